@@ -1,0 +1,20 @@
+import { defineConfig } from '@playwright/test';
+import { chromiumOptions } from './tests/browser/support/browsers.ts';
+
+export default defineConfig({
+  testDir: 'tests/browser',
+  forbidOnly: process.env.CI !== undefined,
+  workers: 1,
+  reporter: 'list',
+  timeout: 60_000,
+  expect: { timeout: 15_000 },
+  use: {
+    viewport: { width: 1366, height: 768 },
+    screenshot: 'only-on-failure',
+    launchOptions: chromiumOptions(),
+  },
+  projects: [
+    { name: 'tests', testMatch: '*.spec.ts' },
+    { name: 'benchmarks', testMatch: '*.bench.ts', timeout: 600_000 },
+  ],
+});
