@@ -1,0 +1,81 @@
+//! Reading files, and pointing into them.
+
+use std::{fs::File, io::Read, path::Path};
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use tso_games::{Diagnostic, Format, MAX_FILE_BYTES, Program, Severity};
+
+use crate::output::{Status, fail};
+
+/// The text of a file, or of standard input.
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+/// The bytes of a file, or of standard input for `-`, and the name by which messages call it.
+pub fn read_bytes(path: &Path, limit: usize) -> Result<(String, Vec<u8>), Status> {
+    let standard_input = path == Path::new("-");
+    let name = if standard_input { "<stdin>".to_owned() } else { path.display().to_string() };
+    let mut bytes = Vec::new();
+    let mut read = |reader: &mut dyn Read| reader.take(limit as u64 + 1).read_to_end(&mut bytes);
+    let outcome = if standard_input {
+        read(&mut std::io::stdin())
+    } else {
+        File::open(path).and_then(|mut file| read(&mut file))
+    };
+    match outcome {
+        Err(error) => Err(fail(Status::BadInput, format!("{name}: cannot read it: {error}"))),
+        Ok(length) if length > limit => Err(fail(
+            Status::BadInput,
+            format!("{name}:1:1: the file is longer than {} MB, which is the limit", limit >> 20),
+        )),
+        Ok(_) => Ok((name, bytes)),
+    }
+}
+
+impl Source {
+    pub fn read(path: &Path) -> Result<Self, Status> {
+        let (name, bytes) = read_bytes(path, MAX_FILE_BYTES)?;
+        Ok(Self { name, text: tso_games::decode(&bytes) })
+    }
+
+    pub fn format(&self) -> Format {
+        Format::detect(&self.text, Some(&self.name))
+    }
+
+    /// The program in the file, in whatever format. Errors and warnings go to standard error.
+    pub fn program(&self) -> Result<Program, Status> {
+        let parsed = tso_games::import(&self.text, self.format());
+        parsed.diagnostics.iter().for_each(|diagnostic| self.report(diagnostic));
+        parsed.program.ok_or(Status::BadInput)
+    }
+
+    /// Shows a diagnostic on standard error, with `file:line:column` and the line that it is about.
+    pub fn report(&self, diagnostic: &Diagnostic) {
+        let (line, column) = diagnostic.line_and_column(&self.text);
+        let level =
+            if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let title =
+            level.primary_title(format!("{}:{line}:{column}: {}", self.name, diagnostic.message));
+        let mut group = annotate_snippets::Group::with_title(title);
+        if let Some((excerpt, span)) = self.excerpt(diagnostic) {
+            group = group.element(
+                Snippet::source(excerpt)
+                    .line_start(line)
+                    .annotation(AnnotationKind::Primary.span(span)),
+            );
+        }
+        let help = diagnostic.help.iter().map(|help| Level::HELP.message(help));
+        anstream::eprintln!("{}", Renderer::styled().render(&[group.elements(help)]));
+    }
+
+    /// The line at which a diagnostic starts and its place there, unless the line is empty or endless.
+    fn excerpt(&self, diagnostic: &Diagnostic) -> Option<(&str, std::ops::Range<usize>)> {
+        let start = self.text.get(..diagnostic.span.start)?.rfind('\n').map_or(0, |at| at + 1);
+        let line =
+            self.text[start..].lines().next().filter(|line| (1..2000).contains(&line.len()))?;
+        let span = diagnostic.span.start - start..line.len().min(diagnostic.span.end - start);
+        line.get(span.clone()).map(|_| (line, span))
+    }
+}

@@ -1,0 +1,36 @@
+//! The command line: one module for each command, each a thin shell around the library.
+
+#![allow(dead_code, unreachable_code)] // No command exists yet.
+
+mod input;
+mod limits;
+mod output;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use output::Status;
+
+/// Solves reachability and safety games on concurrent programs under TSO semantics.
+#[derive(Parser)]
+#[command(name = "tso-games", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {}
+
+const AFTER_HELP: &str = "\
+Exit status: 0 answered, 1 bad input, 2 bad usage, 3 unknown within the budget.";
+
+fn main() -> ExitCode {
+    run(Cli::parse().command).unwrap_or_else(|failure| failure).into()
+}
+
+/// A command that fails has said why on standard error, and gives its status as the error.
+fn run(command: Command) -> Result<Status, Status> {
+    match command {}
+}

@@ -1,0 +1,3 @@
+//! Programs and arenas as text for other tools.
+
+mod tso;

@@ -1,0 +1,235 @@
+//! The words for moves, for their effects, and for what forbids them.
+
+use super::{
+    machine::{End, Illegal, Machine},
+    moves::{Move, Position},
+};
+use crate::{
+    memory::{Configuration, Disabled, Event, Message, Source},
+    program::{Instruction, LocalState, ProcessId, Semantics, VariableId},
+};
+
+/// `1 message`, `12,000 messages`.
+pub(super) fn count(number: usize, one: &str, many: &str) -> String {
+    let digits = number.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    format!("{} {}", groups.join(","), if number == 1 { one } else { many })
+}
+
+/// `a`, `a and b`, `a, b and c`.
+pub(super) fn list(items: &[String], conjunction: &str) -> String {
+    match items {
+        [rest @ .., last] if !rest.is_empty() => {
+            format!("{} {conjunction} {last}", rest.join(", "))
+        }
+        _ => items.concat(),
+    }
+}
+
+impl<'a> Machine<'a> {
+    pub(super) fn name(self, process: ProcessId) -> &'a str {
+        &self.program.processes[process].name
+    }
+
+    pub(super) fn say_message(self, message: Message) -> String {
+        let (x, d) = (
+            &self.program.variables[message.variable].name,
+            self.program.show_value(message.value),
+        );
+        format!("⟨{x}, {d}{}⟩", if message.own { ", own" } else { "" })
+    }
+
+    /// `P1 into q2 and P2 into q3`, with the caller's preposition.
+    pub(super) fn say_target(self, target: &[LocalState], preposition: &str) -> String {
+        let say = |l: &LocalState| {
+            format!(
+                "{} {preposition} {}",
+                self.name(l.process),
+                self.program.processes[l.process].states[l.state]
+            )
+        };
+        list(&target.iter().map(say).collect::<Vec<_>>(), "and")
+    }
+
+    /// A move as an entry of a list.
+    pub(super) fn label(self, c: &Configuration, step: Move) -> String {
+        let (verb, preposition) = match self.settings.semantics {
+            Semantics::Store => ("Flush", "from"),
+            Semantics::Load => ("Deliver", "to"),
+            Semantics::Dual => ("Delete", "from"),
+        };
+        match step {
+            Move::Run { process, transition } => {
+                let automaton = &self.program.processes[process];
+                let edge = automaton.transitions[transition];
+                format!(
+                    "{}: {} → {}",
+                    automaton.name,
+                    self.program.show_instruction(edge.instruction),
+                    automaton.states[edge.to]
+                )
+            }
+            Move::Update { process, count } => {
+                let last = self.say_message(c.buffers[process].messages[count - 1]);
+                let messages =
+                    if count == 1 { last } else { format!("{count} messages, up to {last},") };
+                format!("{verb} {messages} {preposition} {}", self.name(process))
+            }
+            Move::Propagate { process, variable } => {
+                let message = Message { variable, value: c.memory[variable], own: false };
+                format!("Propagate {} to {}", self.say_message(message), self.name(process))
+            }
+            Move::Pass => format!("{verb} nothing"),
+        }
+    }
+
+    /// What a move did. `previous` is the move before it.
+    pub(super) fn say_step(self, step: Move, previous: Option<Move>, events: &[Event]) -> String {
+        let semantics = self.settings.semantics;
+        match step {
+            Move::Run { process, transition } => {
+                let automaton = &self.program.processes[process];
+                let edge = automaton.transitions[transition];
+                format!(
+                    "{} {}.",
+                    automaton.name,
+                    self.say_instruction(edge.instruction, &automaton.states[edge.to], events)
+                )
+            }
+            Move::Update { process, count } => {
+                let (
+                    Some(
+                        Event::Updated { message, .. }
+                        | Event::Delivered { message, .. }
+                        | Event::Deleted { message, .. },
+                    ),
+                    name,
+                ) = (events.last(), self.name(process))
+                else {
+                    unreachable!("an update moves a message");
+                };
+                let last = self.say_message(*message);
+                let messages =
+                    if count == 1 { last } else { format!("{count} messages, up to {last},") };
+                match semantics {
+                    Semantics::Store => format!(
+                        "The update player flushes {messages} from {name}’s buffer to memory."
+                    ),
+                    Semantics::Load => format!("The update player delivers {messages} to {name}."),
+                    Semantics::Dual => {
+                        format!("The update player deletes {messages} from {name}’s buffer.")
+                    }
+                }
+            }
+            Move::Propagate { process, .. } => {
+                let [Event::Appended { message, .. }] = events else {
+                    unreachable!("a propagation adds one message")
+                };
+                format!(
+                    "The update player propagates {} to {}’s buffer.",
+                    self.say_message(*message),
+                    self.name(process)
+                )
+            }
+            Move::Pass => match (previous, semantics) {
+                (Some(Move::Update { .. } | Move::Propagate { .. }), _) => {
+                    "The update player ends her turn."
+                }
+                (_, Semantics::Store) => "The update player flushes nothing.",
+                (_, Semantics::Load) => "The update player delivers nothing.",
+                (_, Semantics::Dual) => "The update player propagates nothing.",
+            }
+            .to_owned(),
+        }
+    }
+
+    fn say_instruction(self, instruction: Instruction, to: &str, events: &[Event]) -> String {
+        let equation = |x: VariableId, d| {
+            format!("{} = {}", self.program.variables[x].name, self.program.show_value(d))
+        };
+        match instruction {
+            Instruction::Skip => format!("moves to {to}"),
+            Instruction::Fence => "passes a fence, since its buffer is empty".to_owned(),
+            Instruction::Read { variable, value } => {
+                let source = match events.last() {
+                    Some(Event::Read { source: Source::Buffer { .. }, .. }) => {
+                        " from its own buffer"
+                    }
+                    Some(Event::Read { source: Source::Delivered, .. }) => {
+                        ", the last value to reach it"
+                    }
+                    _ => " from memory",
+                };
+                format!("reads {}{source}", equation(variable, value))
+            }
+            Instruction::Write { variable, value } => {
+                let effect = match self.settings.semantics {
+                    Semantics::Store => ": the message waits in its buffer",
+                    Semantics::Load => " to memory: a message joins every buffer",
+                    Semantics::Dual => " to memory: an own-message joins its buffer",
+                };
+                format!("writes {}{effect}", equation(variable, value))
+            }
+            Instruction::Atomic { variable, expected, value } => {
+                format!(
+                    "finds {} in memory and sets it to {} in one step",
+                    equation(variable, expected),
+                    self.program.show_value(value)
+                )
+            }
+        }
+    }
+
+    pub(super) fn say_end(self, position: &Position, end: End) -> String {
+        let cause = match end {
+            End::Target => {
+                let target = self
+                    .program
+                    .target_at(|p| position.configuration.states[p])
+                    .unwrap_or_default();
+                format!("{}, a target", self.say_target(&target, "is in"))
+            }
+            End::Deadlock => "No instruction is enabled".to_owned(),
+            End::Unfair => {
+                "No instruction is enabled while a buffer still holds a message, which is unfair"
+                    .to_owned()
+            }
+        };
+        format!("{cause}: the {} player wins.", end.winner(self.settings))
+    }
+
+    pub(super) fn say_illegal(self, position: &Position, why: Illegal) -> String {
+        let c = &position.configuration;
+        let held =
+            |process: ProcessId| count(c.buffers[process].messages.len(), "message", "messages");
+        match why {
+            Illegal::NoSuchMove => "the program has no such move".to_owned(),
+            Illegal::PlayIsOver => "the play is over".to_owned(),
+            Illegal::NotHerTurn(player) => format!("it is the {} player’s turn", player.opponent()),
+            Illegal::NoTurns => "there are no turns to pass in free stepping".to_owned(),
+            Illegal::Elsewhere(p) => {
+                format!("{} is in {}", self.name(p), self.program.processes[p].states[c.states[p]])
+            }
+            Illegal::Disabled(p, Disabled::Sees { variable, value }) => {
+                format!(
+                    "{} sees {} = {}",
+                    self.name(p),
+                    self.program.variables[variable].name,
+                    self.program.show_value(value)
+                )
+            }
+            Illegal::Disabled(p, Disabled::NothingToRead { variable }) => {
+                format!(
+                    "{} has no message on {} at the head of its buffer",
+                    self.name(p),
+                    self.program.variables[variable].name
+                )
+            }
+            Illegal::Disabled(p, Disabled::BufferNotEmpty) => {
+                format!("{}’s buffer still holds {}", self.name(p), held(p))
+            }
+            Illegal::TooFewMessages(p) => format!("{}’s buffer holds {}", self.name(p), held(p)),
+            Illegal::NoPropagation => "only the dual semantics has propagation".to_owned(),
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Numbers for keys of one length.
+
+use hashbrown::{HashTable, hash_table::Entry};
+
+/// Numbers keys from 0 in the order in which they arrive. Keys are compared whole, never by their
+/// hash alone.
+pub(crate) struct Interner {
+    words: usize,
+    keys: Vec<u64>,
+    table: HashTable<u32>,
+}
+
+#[inline]
+fn hash(key: &[u64]) -> u64 {
+    let mixed = key
+        .iter()
+        .fold(0, |hash: u64, word| (hash ^ hash >> 32 ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    // On 32-bit targets the table reads the low half alone, so both halves must be good.
+    let mixed = (mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
+    mixed ^ mixed >> 32
+}
+
+/// Keys are a word or two, for which a call to `memcmp` costs more than the comparison.
+#[inline]
+fn same(a: &[u64], b: &[u64]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a == b)
+}
+
+impl Interner {
+    pub fn new(words: usize) -> Self {
+        Self { words, keys: Vec::new(), table: HashTable::new() }
+    }
+
+    /// The number of `key`, and whether it is new.
+    #[inline]
+    pub fn intern(&mut self, key: &[u64]) -> (u32, bool) {
+        let (id, words, keys) = (self.table.len() as u32, self.words, &self.keys);
+        let stored = |id: &u32| &keys[*id as usize * words..][..words];
+        match self.table.entry(hash(key), |id| same(stored(id), key), |id| hash(stored(id))) {
+            Entry::Occupied(entry) => (*entry.get(), false),
+            Entry::Vacant(entry) => {
+                entry.insert(id);
+                self.keys.extend_from_slice(key);
+                (id, true)
+            }
+        }
+    }
+
+    #[inline]
+    pub fn key(&self, id: u32) -> &[u64] {
+        &self.keys[id as usize * self.words..][..self.words]
+    }
+
+    pub fn len(&self) -> usize {
+        self.table.len()
+    }
+
+    /// The memory held.
+    pub fn bytes(&self) -> usize {
+        self.keys.capacity() * 8 + self.table.allocation_size()
+    }
+}

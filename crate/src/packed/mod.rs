@@ -1,0 +1,7 @@
+//! Millions of configurations in little memory: each is a few words of bit fields, stored once.
+
+mod interner;
+mod layout;
+
+pub(crate) use interner::Interner;
+pub(crate) use layout::{Field, Layout};

@@ -1,0 +1,190 @@
+//! Concurrent programs: one finite automaton for each process, labelled with instructions on
+//! shared variables (the paper's "Syntax").
+
+mod builder;
+mod ids;
+pub(crate) mod limits;
+#[cfg(test)]
+pub(crate) mod random;
+mod settings;
+
+pub(crate) use builder::{Builder, TooLarge};
+pub use ids::{ProcessId, StateId, TransitionId, Value, VariableId};
+pub use settings::{Fairness, Objective, Semantics, Settings};
+
+use serde::Serialize;
+
+/// A concurrent program, with its targets and the game that its text asks for.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+pub struct Program {
+    pub(crate) settings: Settings,
+    /// The data domain: the name of each value.
+    pub(crate) values: Vec<String>,
+    pub(crate) variables: Vec<Variable>,
+    pub(crate) processes: Vec<Process>,
+    /// Conjunctions of two or more local states.
+    pub(crate) joint_targets: Vec<Vec<LocalState>>,
+}
+
+/// A shared variable.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Variable {
+    pub name: String,
+    pub initial: Value,
+}
+
+/// A process: a finite transition system labelled with instructions.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Process {
+    pub name: String,
+    pub states: Vec<String>,
+    pub initial: StateId,
+    /// In rising order.
+    pub targets: Vec<StateId>,
+    pub transitions: Vec<Transition>,
+    #[serde(skip)]
+    outgoing: Vec<Vec<TransitionId>>,
+}
+
+/// An edge of a process.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Transition {
+    pub from: StateId,
+    pub to: StateId,
+    pub instruction: Instruction,
+}
+
+/// The paper's four instructions, and an atomic read-write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(tag = "op")]
+pub(crate) enum Instruction {
+    #[serde(rename = "rd")]
+    Read { variable: VariableId, value: Value },
+    #[serde(rename = "wr")]
+    Write { variable: VariableId, value: Value },
+    #[serde(rename = "skip")]
+    Skip,
+    #[serde(rename = "mf")]
+    Fence,
+    #[serde(rename = "arw")]
+    Atomic { variable: VariableId, expected: Value, value: Value },
+}
+
+/// A state of one process.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct LocalState {
+    pub process: ProcessId,
+    pub state: StateId,
+}
+
+impl Program {
+    /// The game that the program's text asks for.
+    pub fn settings(&self) -> Settings {
+        self.settings
+    }
+
+    pub(crate) fn process_ids(&self) -> impl ExactSizeIterator<Item = ProcessId> + Clone + use<> {
+        (0..self.processes.len()).map(ProcessId::new)
+    }
+
+    pub(crate) fn variable_ids(&self) -> impl ExactSizeIterator<Item = VariableId> + Clone + use<> {
+        (0..self.variables.len()).map(VariableId::new)
+    }
+
+    pub(crate) fn initial_memory(&self) -> Vec<Value> {
+        self.variables.iter().map(|x| x.initial).collect()
+    }
+
+    /// The first target that holds when each process is in `state(process)`.
+    pub(crate) fn target_at(
+        &self,
+        state: impl Fn(ProcessId) -> StateId,
+    ) -> Option<Vec<LocalState>> {
+        let local = self.process_ids().find(|&p| self.processes[p].is_target(state(p)));
+        if let Some(process) = local {
+            return Some(vec![LocalState { process, state: state(process) }]);
+        }
+        let holds = |target: &&Vec<LocalState>| target.iter().all(|l| state(l.process) == l.state);
+        self.joint_targets.iter().find(holds).cloned()
+    }
+
+    /// An instruction as the paper writes it, for sentences: `wr(x, ⊥)`.
+    pub(crate) fn show_instruction(&self, instruction: Instruction) -> String {
+        instruction.spell(|x| self.variables[x].name.clone(), |d| self.show_value(d).to_owned())
+    }
+
+    pub(crate) fn show_value(&self, value: Value) -> &str {
+        match self.values[value].as_str() {
+            "bot" => "⊥",
+            name => name,
+        }
+    }
+}
+
+impl Process {
+    /// The transitions that leave `state`, in the order of the text.
+    pub fn outgoing(&self, state: StateId) -> impl Iterator<Item = (TransitionId, Transition)> {
+        self.outgoing[state].iter().map(|&id| (id, self.transitions[id]))
+    }
+
+    pub fn is_target(&self, state: StateId) -> bool {
+        self.targets.binary_search(&state).is_ok()
+    }
+
+    /// The transitions on some path from `start`, whatever the memory holds.
+    pub fn transitions_from(&self, start: StateId) -> Vec<Transition> {
+        let mut seen = vec![false; self.states.len()];
+        seen[start] = true;
+        let (mut pending, mut found) = (vec![start], Vec::new());
+        while let Some(state) = pending.pop() {
+            for (_, transition) in self.outgoing(state) {
+                found.push(transition);
+                if !std::mem::replace(&mut seen[transition.to], true) {
+                    pending.push(transition.to);
+                }
+            }
+        }
+        found
+    }
+}
+
+impl Instruction {
+    /// The variable that the instruction tests, and the value that it needs.
+    pub fn reads(self) -> Option<(VariableId, Value)> {
+        match self {
+            Self::Read { variable, value } => Some((variable, value)),
+            Self::Atomic { variable, expected, .. } => Some((variable, expected)),
+            _ => None,
+        }
+    }
+
+    /// The variable that the instruction sets, and its new value.
+    pub fn writes(self) -> Option<(VariableId, Value)> {
+        match self {
+            Self::Write { variable, value } | Self::Atomic { variable, value, .. } => {
+                Some((variable, value))
+            }
+            _ => None,
+        }
+    }
+
+    /// The instruction in `.tso` syntax, with the caller's spelling of variables and values.
+    pub fn spell(self, x: impl Fn(VariableId) -> String, d: impl Fn(Value) -> String) -> String {
+        match self {
+            Self::Read { variable, value } => format!("rd({}, {})", x(variable), d(value)),
+            Self::Write { variable, value } => format!("wr({}, {})", x(variable), d(value)),
+            Self::Skip => "skip".into(),
+            Self::Fence => "mf".into(),
+            Self::Atomic { variable, expected, value } => {
+                format!("arw({}, {}, {})", x(variable), d(expected), d(value))
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Errors and warnings that point into a text.
+
+use std::{fmt, ops::Range};
+
+use serde::Serialize;
+
+use super::decode::MAX_FILE_BYTES;
+
+/// A range of bytes of the text that was read.
+pub(crate) type Span = Range<usize>;
+
+/// Whether a diagnostic stops the work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// The text cannot be used.
+    Error,
+    /// The text is valid, but probably not what was meant.
+    Warning,
+}
+
+/// A fault in a text, with its place and cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// Whether it stops the work.
+    pub severity: Severity,
+    /// The cause.
+    pub message: String,
+    /// How to mend it.
+    pub help: Option<String>,
+    /// The place, in bytes.
+    pub span: Range<usize>,
+}
+
+impl Diagnostic {
+    pub(crate) fn error(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, message: message.into(), help: None, span }
+    }
+
+    pub(crate) fn warning(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(span, message) }
+    }
+
+    pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    /// The line and column in `text` at which the fault starts, from 1, counted in characters.
+    pub fn line_and_column(&self, text: &str) -> (usize, usize) {
+        let before = text.get(..self.span.start).unwrap_or(text);
+        let lines = before.split(['\n', '\r']);
+        let line = lines.clone().count() - before.matches("\r\n").count();
+        (line, lines.into_iter().next_back().map_or(0, |last| last.chars().count()) + 1)
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// Refuses a text that is too long to read.
+pub(crate) fn check_size(text: &str) -> Result<(), Diagnostic> {
+    if text.len() <= MAX_FILE_BYTES {
+        return Ok(());
+    }
+    Err(Diagnostic::error(
+        0..0,
+        format!("the text is longer than {} MB, which is the limit", MAX_FILE_BYTES >> 20),
+    ))
+}
+
+/// The candidate that `word` is most likely a slip for, whatever the case of its letters.
+pub(crate) fn nearest<'a>(
+    word: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    // Edit distance is quadratic, and a name may be as long as a file.
+    let start = |name: &str| name.chars().take(24).flat_map(char::to_lowercase).collect::<String>();
+    let word = start(word);
+    candidates.into_iter().take(1000).min_by_key(|name| strsim::osa_distance(&word, &start(name)))
+}

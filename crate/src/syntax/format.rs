@@ -1,0 +1,103 @@
+//! Telling the input formats apart.
+
+use serde::{Deserialize, Serialize};
+
+/// A format of input files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Format {
+    /// A program in our own language.
+    Tso,
+    /// A perfect channel system.
+    Pcs,
+    /// A quantified Boolean formula.
+    Qdimacs,
+    /// One of herd's litmus tests.
+    Litmus,
+    /// A program for Memorax.
+    Rmm,
+}
+
+impl Format {
+    /// The format that the file's extension names, or else the one that its text suggests.
+    pub fn detect(text: &str, file_name: Option<&str>) -> Self {
+        let extension =
+            file_name.and_then(|name| name.rsplit_once('.')).map(|(_, e)| e.to_ascii_lowercase());
+        match extension.as_deref() {
+            Some("tso") => Self::Tso,
+            Some("pcs") => Self::Pcs,
+            Some("qdimacs" | "qcnf" | "cnf") => Self::Qdimacs,
+            Some("litmus") => Self::Litmus,
+            Some("rmm") => Self::Rmm,
+            _ => Self::suggested_by(text),
+        }
+    }
+
+    /// The first line that only one format could hold decides.
+    fn suggested_by(text: &str) -> Self {
+        let mut rest = text.trim_start_matches('\u{feff}');
+        loop {
+            rest = rest.trim_start();
+            if rest.is_empty() {
+                return Self::Tso;
+            }
+            if let Some((_, close)) =
+                [("/*", "*/"), ("(*", "*)")].iter().find(|(open, _)| rest.starts_with(open))
+            {
+                rest = rest.split_once(close).map_or("", |(_, after)| after);
+                continue;
+            }
+            let (line, after) = rest.split_once(['\n', '\r']).unwrap_or((rest, ""));
+            if let Some(format) = Self::of_line(line) {
+                return format;
+            }
+            rest = after;
+        }
+    }
+
+    fn of_line(line: &str) -> Option<Self> {
+        let line = line.split('#').next()?.split("//").next()?.to_lowercase();
+        let mut words = line.split_whitespace();
+        let (first, second) = (words.next()?, words.next().unwrap_or(""));
+        if line.contains("->") || line.contains('→') {
+            let label = line.rsplit_once(':')?.1.trim_start();
+            return label.starts_with(['!', '?']).then_some(Self::Pcs);
+        }
+        match first {
+            "process" | "var" | "objective" | "fairness" | "semantics" => Some(Self::Tso),
+            "final" => Some(Self::Pcs),
+            "p" if second == "cnf" => Some(Self::Qdimacs),
+            "forbidden" | "macro" => Some(Self::Rmm),
+            "x86" | "x86_64" | "aarch64" | "arm" | "ppc" | "riscv" | "mips" | "lisa" | "bpf" => {
+                Some(Self::Litmus)
+            }
+            _ => None,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_extension_wins_over_the_text() {
+        assert_eq!(Format::detect("process P", Some("dir/A.LITMUS")), Format::Litmus);
+    }
+
+    #[test]
+    fn the_text_decides_without_a_known_extension() {
+        for (text, format) in [
+            ("", Format::Tso),
+            ("# final words\nVAR x = 0", Format::Tso),
+            ("init s0\ns0 -> s1 : !a\nfinal s1", Format::Pcs),
+            ("c a formula\np cnf 1 1", Format::Qdimacs),
+            ("\u{feff}X86_64 SB\n{ }", Format::Litmus),
+            ("/* the\nprocess below */\nforbidden\n CS CS", Format::Rmm),
+        ] {
+            assert_eq!(Format::detect(text, Some("a.txt")), format, "{text}");
+        }
+    }
+}

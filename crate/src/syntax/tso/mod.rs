@@ -1,0 +1,102 @@
+//! The `.tso` language: tokens, then statements, then a program.
+
+mod lexer;
+mod outline;
+mod resolve;
+mod statement;
+#[cfg(test)]
+mod tests;
+mod warnings;
+
+pub(crate) use lexer::{Kind, Line, Name, lines, quote};
+pub(crate) use statement::read_edge;
+
+use super::{Diagnostic, Parsed, Span, check_size};
+use crate::program::{Program, Settings};
+use outline::Outline;
+use resolve::Places;
+use statement::Statement;
+
+/// More errors than anyone reads. A binary file would give one for each line.
+const MAX_DIAGNOSTICS: usize = 100;
+
+/// Reads a program, and gives the place of each transition of each process.
+pub(crate) fn parse(text: &str) -> (Parsed, Vec<Vec<Span>>) {
+    let mut report = Report::default();
+    let (program, spans) = match read(text, &mut report) {
+        Ok((program, places)) if report.0.is_empty() => {
+            warnings::warn(&program, &places, &mut report);
+            (Some(program), places.transitions)
+        }
+        outcome => {
+            report.0.extend(outcome.err());
+            (None, Vec::new())
+        }
+    };
+    report.0.sort_by_key(|diagnostic| diagnostic.span.start);
+    (Parsed { program, diagnostics: report.0 }, spans)
+}
+
+fn read(text: &str, report: &mut Report) -> Result<(Program, Places), Diagnostic> {
+    check_size(text)?;
+    let outline = Outline::read(text, report)?;
+    if outline.processes.is_empty() && report.0.is_empty() {
+        let message = if text.trim().is_empty() {
+            "the program is empty"
+        } else {
+            "the program has no process"
+        };
+        return Err(Diagnostic::error(0..0, message)
+            .with_help("start with the lines `process P1` and `init q1`"));
+    }
+    resolve::resolve(&outline, report)
+}
+
+/// `text` with its settings changed to `settings`, and all else as it was.
+pub(crate) fn with_settings(text: &str, settings: Settings) -> String {
+    let default = Settings::default();
+    let wanted = [
+        ("objective", settings.objective.name(), default.objective.name()),
+        ("fairness", settings.fairness.name(), default.fairness.name()),
+        ("semantics", settings.semantics.name(), default.semantics.name()),
+    ];
+    let mut edits: Vec<(Span, String)> = Vec::new();
+    let mut stated = [false; 3];
+    let mut first_statement = None;
+    for mut line in lines(text) {
+        first_statement.get_or_insert(line.span().start);
+        if let Ok(Statement::Setting(setting, word)) = statement::read(&mut line) {
+            stated[setting.position()] = true;
+            edits.push((word.span, wanted[setting.position()].1.to_owned()));
+        }
+    }
+    let missing =
+        wanted.iter().zip(stated).filter(|((_, word, default), stated)| !stated && word != default);
+    let added: String =
+        missing.map(|((keyword, word, _), _)| format!("{keyword} {word}\n")).collect();
+    let top = first_statement.unwrap_or(0);
+    edits.insert(0, (top..top, added));
+
+    let (mut result, mut copied) = (String::new(), 0);
+    for (span, replacement) in edits {
+        result.extend([&text[copied..span.start], &replacement]);
+        copied = span.end;
+    }
+    result + &text[copied..]
+}
+
+/// Collects diagnostics, up to [`MAX_DIAGNOSTICS`].
+#[derive(Default)]
+struct Report(Vec<Diagnostic>);
+
+impl Report {
+    fn is_full(&self) -> bool {
+        self.0.len() >= MAX_DIAGNOSTICS
+    }
+
+    fn add(&mut self, diagnostic: impl FnOnce() -> Diagnostic) {
+        if !self.is_full() {
+            self.0.push(diagnostic());
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! Values that cross the boundary in a form of their own.
+
+use std::time::Duration;
+
+use js_sys::Function;
+use serde::{Deserialize, Serialize};
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+use crate::{Program, Progress, Severity, syntax};
+
+/// A failure becomes a JavaScript `Error`, with a message fit for the user.
+pub type Answer<T> = Result<Ts<T>, JsError>;
+
+pub fn answer<T: Tsify + Serialize>(value: &T) -> Answer<T> {
+    Ok(value.into_ts()?)
+}
+
+pub fn answers<T: Tsify + Serialize>(values: &[T]) -> Result<Vec<Ts<T>>, JsError> {
+    values.iter().map(answer).collect()
+}
+
+pub fn arguments<T>(values: &[Ts<T>]) -> Result<Vec<T>, JsError>
+where
+    T: Tsify + serde::de::DeserializeOwned,
+    T::JsType: Clone,
+{
+    values.iter().map(|value| Ok(value.to_rust()?)).collect()
+}
+
+pub fn failure(message: impl ToString) -> JsError {
+    JsError::new(&message.to_string())
+}
+
+/// The program in `text`, or its first error.
+pub fn program(text: &str) -> Result<Program, JsError> {
+    syntax::parse(text).into_result().map_err(|error| {
+        let (line, column) = error.line_and_column(text);
+        failure(format!("line {line}, column {column}: {error}"))
+    })
+}
+
+/// A range of a JavaScript string.
+#[derive(Serialize, Tsify)]
+pub struct Span {
+    from: usize,
+    to: usize,
+}
+
+/// A fault in a text. Lines and columns count from 1.
+#[derive(Serialize, Tsify)]
+pub struct Diagnostic {
+    severity: Severity,
+    message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    help: Option<String>,
+    from: usize,
+    to: usize,
+    line: usize,
+    column: usize,
+}
+
+/// Turns places in bytes into places in UTF-16 units, in which JavaScript counts.
+pub struct Places<'a> {
+    text: &'a str,
+    /// After each character outside ASCII: its end in bytes, and by how much bytes are ahead there.
+    ahead: Vec<(usize, usize)>,
+}
+
+impl<'a> Places<'a> {
+    pub fn of(text: &'a str) -> Self {
+        let wide = text.char_indices().filter(|(_, c)| !c.is_ascii());
+        let ahead = wide.scan(0, |ahead, (at, c)| {
+            *ahead += c.len_utf8() - c.len_utf16();
+            Some((at + c.len_utf8(), *ahead))
+        });
+        Self { text, ahead: ahead.collect() }
+    }
+
+    pub fn span(&self, bytes: &syntax::Span) -> Span {
+        let units = |byte: usize| {
+            let passed = self.ahead.partition_point(|&(end, _)| end <= byte);
+            byte - self.ahead[..passed].last().map_or(0, |&(_, ahead)| ahead)
+        };
+        Span { from: units(bytes.start), to: units(bytes.end) }
+    }
+
+    pub fn diagnostic(&self, diagnostic: syntax::Diagnostic) -> Diagnostic {
+        let (Span { from, to }, (line, column)) =
+            (self.span(&diagnostic.span), diagnostic.line_and_column(self.text));
+        Diagnostic {
+            severity: diagnostic.severity,
+            message: diagnostic.message,
+            help: diagnostic.help,
+            from,
+            to,
+            line,
+            column,
+        }
+    }
+
+    pub fn diagnostics(&self, diagnostics: Vec<syntax::Diagnostic>) -> Vec<Diagnostic> {
+        diagnostics.into_iter().map(|diagnostic| self.diagnostic(diagnostic)).collect()
+    }
+}
+
+/// Limits on a search: by default 10 seconds and 1,024 megabytes.
+#[derive(Deserialize, Tsify)]
+pub struct Budget {
+    #[tsify(optional)]
+    seconds: Option<f64>,
+    #[tsify(optional)]
+    vertices: Option<f64>,
+    #[tsify(optional)]
+    megabytes: Option<f64>,
+}
+
+pub fn budget(budget: &Ts<Budget>) -> Result<crate::Budget, JsError> {
+    let (Budget { seconds, vertices, megabytes }, default) =
+        (budget.to_rust()?, crate::Budget::default());
+    if [seconds, vertices, megabytes]
+        .into_iter()
+        .flatten()
+        .any(|limit| limit.is_nan() || limit < 0.0)
+    {
+        return Err(failure("a budget cannot be negative"));
+    }
+    Ok(crate::Budget {
+        time: seconds
+            .map_or(default.time, |s| Duration::try_from_secs_f64(s).unwrap_or(Duration::MAX)),
+        vertices: vertices.map_or(default.vertices, |count| count as usize),
+        bytes: megabytes.map_or(default.bytes, |count| (count * 1_048_576.0) as usize),
+    })
+}
+
+#[wasm_bindgen]
+extern "C" {
+    /// Hears of a search's progress.
+    #[wasm_bindgen(extends = Function, typescript_type = "((progress: Progress) => void)")]
+    pub type OnProgress;
+}
+
+/// A search cannot use what the callback returns or throws, so both are dropped.
+pub fn reporter(callback: Option<OnProgress>) -> impl FnMut(&Progress) {
+    move |progress| {
+        if let (Some(callback), Ok(progress)) = (&callback, serde_wasm_bindgen::to_value(progress))
+        {
+            drop(callback.call1(&JsValue::NULL, &progress));
+        }
+    }
+}

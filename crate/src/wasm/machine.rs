@@ -1,0 +1,95 @@
+//! Stepping a program.
+
+use serde::Serialize;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+use super::boundary::{self, Answer, Diagnostic, Places, answer, answers, arguments, failure};
+use crate::{
+    Move, Program, Settings,
+    game::{self, Choice, Frame, Position},
+};
+
+/// The moves of a play's text up to the first that is faulty or illegal, and what is wrong with that one.
+#[derive(Serialize, Tsify)]
+pub struct ParsedPlay {
+    moves: Vec<Move>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<Diagnostic>,
+}
+
+/// Steps a program by the rules.
+#[wasm_bindgen]
+pub struct Machine {
+    program: Program,
+    settings: Settings,
+    turns: bool,
+}
+
+#[wasm_bindgen]
+impl Machine {
+    /// With `turns`, the players alternate and a play can end. Without, any step may follow any other.
+    #[wasm_bindgen(constructor)]
+    pub fn new(text: &str, settings: Ts<Settings>, turns: bool) -> Result<Self, JsError> {
+        Ok(Self { program: boundary::program(text)?, settings: settings.to_rust()?, turns })
+    }
+
+    /// The first frame of every play.
+    pub fn start(&self) -> Answer<Frame> {
+        answer(&self.core().first_frame())
+    }
+
+    /// The frame after a move. An illegal move throws, and says why.
+    pub fn step(
+        &self,
+        frame: Ts<Frame>,
+        #[wasm_bindgen(js_name = "move")] step: Ts<Move>,
+    ) -> Answer<Frame> {
+        let frame = frame.to_rust()?;
+        self.check(&frame.position)?;
+        answer(&self.core().next_frame(&frame, step.to_rust()?).map_err(failure)?)
+    }
+
+    /// The first frame, and one for each move.
+    pub fn replay(&self, moves: Vec<Ts<Move>>) -> Result<Vec<Ts<Frame>>, JsError> {
+        answers(&self.core().frames(&arguments(&moves)?).map_err(failure)?)
+    }
+
+    /// Every transition out of a current state and every move of the update player, legal or not.
+    pub fn choices(&self, position: Ts<Position>) -> Result<Vec<Ts<Choice>>, JsError> {
+        let position = position.to_rust()?;
+        self.check(&position)?;
+        answers(&self.core().choices(&position))
+    }
+
+    /// A play as text, a move to a line.
+    #[wasm_bindgen(js_name = printPlay)]
+    pub fn print_play(&self, moves: Vec<Ts<Move>>) -> Result<String, JsError> {
+        let moves = arguments(&moves)?;
+        if moves.iter().any(|&step| self.core().check_indices(step).is_err()) {
+            return Err(failure("the play has a move that this program does not have"));
+        }
+        Ok(self.core().print_play(&moves))
+    }
+
+    /// Reads what `printPlay` writes.
+    #[wasm_bindgen(js_name = parsePlay)]
+    pub fn parse_play(&self, text: &str) -> Answer<ParsedPlay> {
+        let (moves, error) = self.core().parse_play(text);
+        answer(&ParsedPlay { moves, error: error.map(|error| Places::of(text).diagnostic(error)) })
+    }
+}
+
+impl Machine {
+    pub(super) fn core(&self) -> game::Machine<'_> {
+        game::Machine { program: &self.program, settings: self.settings, turns: self.turns }
+    }
+
+    pub(super) fn check(&self, position: &Position) -> Result<(), JsError> {
+        if self.core().rules().fits(&position.configuration) {
+            Ok(())
+        } else {
+            Err(failure("this position belongs to another program"))
+        }
+    }
+}

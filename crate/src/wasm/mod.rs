@@ -1,0 +1,13 @@
+//! The WebAssembly interface: thin shells that convert values and call the core.
+
+mod boundary;
+mod machine;
+mod text;
+
+use wasm_bindgen::prelude::wasm_bindgen;
+
+/// Makes a panic print its message and place on the console.
+#[wasm_bindgen(start, skip_typescript)]
+fn start() {
+    console_error_panic_hook::set_once();
+}

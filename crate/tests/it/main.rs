@@ -1,0 +1,1 @@
+//! Tests of the library and the command line from outside, as one binary.
