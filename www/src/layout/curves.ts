@@ -1,0 +1,88 @@
+/** The shapes of arrows. */
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** A rectangle, by its middle. */
+export type Box = Point & Size;
+
+/** Two SVG paths. The head is drawn, not a marker, so that it keeps its colour in every viewer. */
+export interface Curve {
+  shaft: string;
+  head: string;
+}
+
+export const LOOP_REACH = 21;
+const HEAD = { length: 8, half: 3.4 };
+const CLEARANCE = 1.5;
+
+const at = ({ x, y }: Point) => `${x.toFixed(1)} ${y.toFixed(1)}`;
+
+function direction(from: Point, to: Point): Point {
+  const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
+  return { x: (to.x - from.x) / length, y: (to.y - from.y) / length };
+}
+
+function along(start: Point, way: Point, distance: number): Point {
+  return { x: start.x + way.x * distance, y: start.y + way.y * distance };
+}
+
+/** Where a line towards `outside` leaves a state, which is a circle or a longer pill. */
+function rim(state: Box, outside: Point): Point {
+  const slack = (state.width - state.height) / 2;
+  const centre = {
+    x: state.x + Math.max(-slack, Math.min(slack, (outside.x - state.x) / 3)),
+    y: state.y,
+  };
+  return along(centre, direction(centre, outside), state.height / 2 + CLEARANCE);
+}
+
+/** An arrowhead at `tip` that comes from the side of `from`, and where its shaft should end. */
+function arrowhead(from: Point, tip: Point): { head: string; neck: Point } {
+  const back = direction(tip, from);
+  const [base, neck] = [along(tip, back, HEAD.length), along(tip, back, HEAD.length * 0.75)];
+  const wing = (side: number) => at(along(base, { x: -back.y, y: back.x }, side * HEAD.half));
+  return { head: `M${at(tip)}L${wing(1)}L${at(neck)}L${wing(-1)}Z`, neck };
+}
+
+export function straight(from: Point, to: Point): Curve {
+  const { head, neck } = arrowhead(from, to);
+  return { shaft: `M${at(from)}L${at(neck)}`, head };
+}
+
+/** A smooth arrow that passes upright through each bend, and so squarely through its label. */
+export function route(source: Box, bends: Point[], target: Box): Curve {
+  const [first = target, last = source] = [bends[0], bends.at(-1)];
+  // Beside the state the curve may turn early; right below it, it must stay clear of the rim.
+  const control = (bend: Point, state: Box) => {
+    const share = Math.min(0.72, 0.25 + Math.abs(bend.x - state.x) / 160);
+    return { x: bend.x, y: bend.y + (state.y - bend.y) * share };
+  };
+  const [leave, enter] = [control(first, source), control(last, target)];
+  const { head, neck } = arrowhead(enter, rim(target, enter));
+  const between = bends.slice(1).map((bend, index) => {
+    const before = bends[index] ?? bend;
+    const y = (before.y + bend.y) / 2;
+    return `C${at({ x: before.x, y })} ${at({ x: bend.x, y })} ${at(bend)}`;
+  });
+  const start = `M${at(rim(source, leave))}Q${at(leave)} ${at(first)}`;
+  return { shaft: `${start}${between.join('')}Q${at(enter)} ${at(neck)}`, head };
+}
+
+export function loop(state: Box, side: -1 | 1): Curve {
+  const edge = state.x + (side * state.width) / 2;
+  const point = (out: number, down: number) => ({ x: edge + side * out, y: state.y + down });
+  const pull = LOOP_REACH + 4;
+  const { head, neck } = arrowhead(point(pull, 17), point(-0.5, 8));
+  return {
+    shaft: `M${at(point(-0.5, -8))}C${at(point(pull, -19))} ${at(point(pull, 17))} ${at(neck)}`,
+    head,
+  };
+}

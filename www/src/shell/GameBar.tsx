@@ -1,0 +1,64 @@
+import { Code } from 'lucide-preact';
+import type { Settings } from '../../pkg/tso_games.js';
+import { Picker } from '../gallery/Picker.tsx';
+import { editorIsOpen } from '../state/editing.ts';
+import { changeSettings, drawn, error } from '../state/program.ts';
+import { Button } from '../ui/Button.tsx';
+import { Segmented, type Segment } from '../ui/Segmented.tsx';
+
+const SETTINGS: { [Name in keyof Settings]: [string, Segment<Settings[Name]>[]] } = {
+  objective: [
+    'Objective',
+    [
+      { value: 'reach', hint: 'The process player must reach a target.' },
+      { value: 'safety', hint: 'The process player must run for ever and avoid every target.' },
+    ],
+  ],
+  fairness: [
+    'Fairness',
+    [
+      { value: 'none', hint: 'Either player may stall.' },
+      {
+        value: 'update',
+        hint: 'The update player may not leave a deadlock with a message buffered.',
+      },
+      { value: 'process', hint: 'The process player may not starve a process that can run.' },
+      { value: 'both', hint: 'Update fairness and process fairness.' },
+    ],
+  ],
+  semantics: [
+    'Buffers',
+    [
+      { value: 'store', hint: 'Writes wait on their way to memory.' },
+      { value: 'load', hint: 'Writes reach memory at once, and the news waits on its way back.' },
+      { value: 'dual', hint: 'The paper’s load-buffer rules word for word. They have no game.' },
+    ],
+  ],
+};
+
+/** Which program, and which of its games. */
+export function GameBar({ settings }: { settings: readonly (keyof Settings)[] }) {
+  return (
+    <div class="game-bar">
+      <div class="game-bar-program">
+        <Picker />
+        <Button
+          icon={Code}
+          label="Edit"
+          pressed={editorIsOpen.value}
+          onClick={() => (editorIsOpen.value = !editorIsOpen.value)}
+        />
+      </div>
+      {settings.map((name) => (
+        <Segmented<string>
+          key={name}
+          label={SETTINGS[name][0]}
+          segments={SETTINGS[name][1]}
+          value={drawn.value?.program.settings[name]}
+          disabled={error.value !== undefined}
+          onChange={(value) => changeSettings({ [name]: value })}
+        />
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,62 @@
+/** The widest things that a program can put in a buffer or in memory, so that both keep their size. */
+import type { Program, Semantics } from '../../pkg/tso_games.js';
+import { measure } from '../typeset/measure.ts';
+import { equationRuns, messageRuns } from '../typeset/runs.ts';
+import { FONT } from './figure.ts';
+
+export const MEMORY_FONT = 20;
+export const RECEIVED_FONT = 15;
+
+export interface Vocabulary {
+  /** The widths of a cell of memory, and of one that shows a value received. */
+  cell: number;
+  received: number;
+  processes: { message: number; reads: number[]; writes: boolean }[];
+}
+
+interface Pair {
+  variable: number;
+  value: number;
+}
+
+/** Only the longest few by letters are measured: a program may have a great many. */
+function longest(program: Program, pairs: Pair[]): Pair[] {
+  const letters = ({ variable, value }: Pair) =>
+    (program.variables[variable]?.name.length ?? 0) + (program.values[value]?.length ?? 0);
+  const distinct = new Map(pairs.map((pair) => [pair.value * 65_536 + pair.variable, pair]));
+  return [...distinct.values()].sort((a, b) => letters(b) - letters(a)).slice(0, 24);
+}
+
+export function vocabulary(program: Program, semantics: Semantics): Vocabulary {
+  const uses = program.processes.map(({ transitions }) => {
+    const [reads, writes] = [new Set<number>(), new Array<Pair>()];
+    for (const { instruction } of transitions) {
+      if (instruction.op === 'rd') reads.add(instruction.variable);
+      else if ('variable' in instruction) writes.push(instruction);
+    }
+    return { reads: [...reads].sort((a, b) => a - b), writes: longest(program, writes) };
+  });
+  const initial = program.variables.map(({ initial }, variable) => ({ variable, value: initial }));
+  const all = longest(program, [...initial, ...uses.flatMap(({ writes }) => writes)]);
+  const widest = (pairs: Pair[], own: boolean) =>
+    Math.max(0, ...pairs.map((pair) => measure(messageRuns(program, { ...pair, own }), FONT)));
+  const equation = (size: number) =>
+    Math.max(
+      0,
+      ...all.map((pair) => measure(equationRuns(program, pair.variable, pair.value), size)),
+    );
+  const anyMessage = widest(all, false);
+  return {
+    cell: equation(MEMORY_FONT) + 26,
+    received: equation(RECEIVED_FONT) + 14,
+    processes: uses.map(({ reads, writes }) => ({
+      reads,
+      writes: writes.length > 0,
+      message:
+        14 +
+        (semantics === 'store'
+          ? Math.max(44, widest(writes, false))
+          : Math.max(44, anyMessage, widest(writes, true))),
+    })),
+  };
+}

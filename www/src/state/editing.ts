@@ -1,0 +1,15 @@
+/** What ties the editor to the stage. None of it belongs in a link. */
+import { signal } from '@preact/signals';
+
+export interface Edge {
+  readonly process: number;
+  readonly transition: number;
+}
+
+export const editorIsOpen = signal(false);
+
+/** The transition on the editor's current line, which the stage marks. */
+export const edgeAtCursor = signal<Edge | undefined>(undefined);
+
+/** The transition last clicked on the stage, whose line the editor marks. */
+export const clickedEdge = signal<Edge | undefined>(undefined);

@@ -1,0 +1,24 @@
+/** Messages to the visitor that belong to no view. */
+import { signal } from '@preact/signals';
+
+export interface Notice {
+  readonly text: string;
+  /** A problem stays until it is dismissed; news goes by itself. */
+  readonly kind: 'problem' | 'news';
+}
+
+export const notices = signal<readonly Notice[]>([]);
+
+export function dismiss(gone: Notice): void {
+  notices.value = notices.peek().filter((other) => other !== gone);
+}
+
+export function notice(text: string, kind: Notice['kind'] = 'problem'): void {
+  const added = { text, kind };
+  notices.value = [...notices.peek().filter((other) => other.text !== text), added];
+  if (kind === 'news') setTimeout(() => dismiss(added), 4000);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,52 @@
+/** The program as the page knows it, and the ways to change it. */
+import { computed } from '@preact/signals';
+import { parse, withSettings, type Program, type Settings } from '../../pkg/tso_games.js';
+import { FIRST_VIEW, state, update, type State } from './state.ts';
+
+export interface Drawn {
+  readonly text: string;
+  readonly program: Program;
+}
+
+export const text = computed(() => state.value.program);
+export const parsed = computed(() => parse(text.value));
+
+/** While this is set, the drawing is out of date and there is no verdict. */
+export const error = computed(() =>
+  parsed.value.diagnostics.find(({ severity }) => severity === 'error'),
+);
+
+let lastGood: Drawn | undefined;
+
+/** The program on the stage: the last one that had no error. */
+export const drawn = computed(() => {
+  const { program } = parsed.value;
+  if (program) lastGood = { text: text.value, program };
+  return lastGood;
+});
+
+/**
+ * Replaces the text as one types. Plays of the old program go, since the solver would now choose
+ * otherwise; a captioned play is someone's work, and stays as far as it is legal.
+ */
+export function edit(program: string): void {
+  const before = drawn.peek();
+  update({ program });
+  if (drawn.peek() === before) return;
+  const plays = Object.entries(state.peek().plays);
+  update({
+    plays: Object.fromEntries(plays.filter(([, play]) => Object.keys(play.captions).length > 0)),
+  });
+}
+
+export function changeSettings(change: Partial<Settings>): void {
+  const { program } = parsed.peek();
+  if (program) edit(withSettings(text.peek(), { ...program.settings, ...change }));
+}
+
+/** Starts afresh with another program: an example, a file or a link. */
+export function open(start: Pick<State, 'program'> & Partial<State>): void {
+  // The drawing of an unrelated program would mislead, even marked as out of date.
+  if (start.program !== text.peek()) lastGood = undefined;
+  update({ title: '', view: FIRST_VIEW, plays: {}, options: {}, ...start });
+}

@@ -1,0 +1,46 @@
+import type { ComponentChildren } from 'preact';
+import { useId } from 'preact/hooks';
+import './segmented.css';
+
+export interface Segment<Value> {
+  value: Value;
+  label?: ComponentChildren;
+  hint?: string;
+}
+
+interface Props<Value> {
+  label: string;
+  hideLabel?: boolean;
+  segments: readonly Segment<Value>[];
+  value: Value | undefined;
+  disabled?: boolean;
+  onChange: (value: Value) => void;
+}
+
+/** A choice of one among a few, all in sight. */
+export function Segmented<Value extends string>(props: Props<Value>) {
+  const id = useId();
+  return (
+    <div class="segmented" role="radiogroup" aria-labelledby={id}>
+      <span id={id} class={props.hideLabel ? 'visually-hidden' : 'soft'}>
+        {props.label}
+      </span>
+      <div class="segments">
+        {props.segments.map(({ value, label, hint }) => (
+          <label key={value} title={hint}>
+            <input
+              type="radio"
+              name={id}
+              checked={value === props.value}
+              disabled={props.disabled}
+              onChange={() => props.onChange(value)}
+              // After a click the arrow keys should step the play, not change this choice.
+              onClick={(event) => event.detail > 0 && event.currentTarget.blur()}
+            />
+            {label ?? value}
+          </label>
+        ))}
+      </div>
+    </div>
+  );
+}

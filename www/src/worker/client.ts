@@ -1,0 +1,94 @@
+import { wasmModule } from '../wasm.ts';
+import type { Reply, Report, Request } from './protocol.ts';
+import type { Tasks } from './tasks.ts';
+import TaskWorker from './worker.ts?worker';
+
+type Arguments<Task extends keyof Tasks> =
+  Parameters<Tasks[Task]> extends [Report, ...infer Rest] ? Rest : never;
+
+/** What a call rejects with when its engine was stopped. */
+export class Stopped extends Error {}
+
+const CRASHED =
+  'The search ran out of memory or hit an internal error, and was shut down. Your program is unchanged.';
+
+interface Call {
+  resolve: (result: unknown) => void;
+  reject: (error: Error) => void;
+  onProgress: Report | undefined;
+}
+
+async function spawn(): Promise<Worker> {
+  const worker = new TaskWorker();
+  worker.postMessage({ kind: 'start', module: await wasmModule() } satisfies Request);
+  return worker;
+}
+
+let spare: Promise<Worker> | undefined;
+
+/** Keeps one worker started, so that a request does not wait for a script to load. */
+function takeWorker(): Promise<Worker> {
+  const worker = spare ?? spawn();
+  spare = undefined;
+  setTimeout(() => void (spare ??= spawn()), 200);
+  return worker;
+}
+
+/**
+ * A worker that runs tasks in order. A running task cannot be interrupted, so stopping ends the
+ * worker, which also returns its memory; the next call starts another.
+ */
+export class Engine {
+  #worker: Promise<Worker> | undefined;
+  readonly #calls = new Map<number, Call>();
+  #nextId = 0;
+
+  call<Task extends keyof Tasks>(
+    task: Task,
+    args: Arguments<Task>,
+    onProgress?: Report,
+  ): Promise<ReturnType<Tasks[Task]>> {
+    const id = this.#nextId++;
+    return new Promise((resolve, reject) => {
+      this.#calls.set(id, { resolve: resolve as Call['resolve'], reject, onProgress });
+      (this.#worker ??= this.#connect())
+        .then((worker) => worker.postMessage({ kind: 'call', id, task, args } satisfies Request))
+        .catch(reject);
+    });
+  }
+
+  stop(): void {
+    this.#end(new Stopped('Stopped.'));
+  }
+
+  async #connect(): Promise<Worker> {
+    const worker = await takeWorker();
+    worker.onmessage = ({ data }: MessageEvent<Reply>) => this.#receive(data);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      this.#end(new Error(CRASHED));
+    };
+    return worker;
+  }
+
+  #receive(reply: Reply): void {
+    const call = this.#calls.get(reply.id);
+    if (!call) return;
+    if (reply.kind === 'progress') {
+      call.onProgress?.(reply.progress);
+    } else if (reply.kind === 'failed' && reply.fatal) {
+      this.#end(new Error(CRASHED));
+    } else {
+      this.#calls.delete(reply.id);
+      if (reply.kind === 'done') call.resolve(reply.result);
+      else call.reject(new Error(reply.message));
+    }
+  }
+
+  #end(reason: Error): void {
+    void this.#worker?.then((worker) => worker.terminate());
+    this.#worker = undefined;
+    for (const call of this.#calls.values()) call.reject(reason);
+    this.#calls.clear();
+  }
+}

@@ -1,0 +1,20 @@
+/** What the page and a worker say to each other. */
+
+export type Request =
+  | { kind: 'start'; module: WebAssembly.Module }
+  | { kind: 'call'; id: number; task: string; args: unknown[] };
+
+export type Reply =
+  | { kind: 'progress'; id: number; progress: Progress }
+  | { kind: 'done'; id: number; result: unknown }
+  /** After a `fatal` failure the module's memory cannot be trusted. */
+  | { kind: 'failed'; id: number; message: string; fatal: boolean };
+
+export interface Progress {
+  seconds: number;
+  vertices: number;
+  stage: string;
+}
+
+/** What a task is given before its own arguments. */
+export type Report = (progress: Progress) => void;
