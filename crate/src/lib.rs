@@ -5,6 +5,7 @@
 mod budget;
 mod export;
 mod game;
+mod link;
 mod memory;
 mod packed;
 mod program;
@@ -16,6 +17,7 @@ mod wasm;
 
 pub use budget::{Budget, Exhausted, Progress};
 pub use game::{Move, Player};
+pub use link::{Link, LinkError};
 pub use program::{
     Fairness, Objective, ProcessId, Program, Semantics, Settings, TransitionId, VariableId,
 };

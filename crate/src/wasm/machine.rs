@@ -20,7 +20,7 @@ pub struct ParsedPlay {
 
 /// Steps a program by the rules.
 #[wasm_bindgen]
-pub struct Machine {
+pub(crate) struct Machine {
     program: Program,
     settings: Settings,
     turns: bool,

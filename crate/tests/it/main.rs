@@ -1,1 +1,3 @@
 //! Tests of the library and the command line from outside, as one binary.
+
+mod link;

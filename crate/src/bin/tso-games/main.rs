@@ -2,13 +2,15 @@
 
 #![allow(dead_code, unreachable_code)] // No command exists yet.
 
+mod completions;
 mod input;
 mod limits;
+mod link;
 mod output;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use output::Status;
 
@@ -21,7 +23,10 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    Link(link::Args),
+    Completions(completions::Args),
+}
 
 const AFTER_HELP: &str = "\
 Exit status: 0 answered, 1 bad input, 2 bad usage, 3 unknown within the budget.";
@@ -32,5 +37,8 @@ fn main() -> ExitCode {
 
 /// A command that fails has said why on standard error, and gives its status as the error.
 fn run(command: Command) -> Result<Status, Status> {
-    match command {}
+    match command {
+        Command::Link(args) => link::run(args),
+        Command::Completions(args) => completions::run(args, Cli::command()),
+    }
 }
