@@ -4,7 +4,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['dist', 'target', 'test-results', 'www/pkg']),
+  globalIgnores(['dist', 'target', 'test-results', 'www/pkg', 'scripts/npm/*.d.ts']),
   js.configs.recommended,
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: globals.node } },
   {

@@ -1,10 +1,22 @@
 import { defineConfig } from 'vite';
+import { sitePolicy } from './scripts/vite/policy.ts';
+import { singleFile } from './scripts/vite/single-file.ts';
 
-export default defineConfig({
+const licenseFile = 'licenses.txt';
+
+export default defineConfig(({ mode }) => ({
   root: 'www',
   // Relative addresses let the site work under any sub-path of any host.
   base: './',
-  build: { outDir: '../dist', emptyOutDir: true, target: 'es2022' },
+  envPrefix: 'TSO_BASE_URL',
+  plugins: [mode === 'single-file' ? singleFile(licenseFile) : sitePolicy()],
+  build: {
+    outDir: '../dist',
+    emptyOutDir: true,
+    target: 'es2022',
+    license: mode !== 'single-file' && { fileName: licenseFile },
+    reportCompressedSize: false,
+  },
   // Browsers refuse module workers in a page opened from disk.
   worker: { format: 'iife' },
-});
+}));

@@ -1,0 +1,6 @@
+import type { InitInput } from './tso_games.js';
+
+export * from './tso_games.js';
+
+/** Loads the WebAssembly module, by default from beside this file. Await it before any other call. */
+export default function init(source?: InitInput): Promise<void>;
