@@ -9,6 +9,7 @@ mod link;
 mod memory;
 mod packed;
 mod program;
+mod reach;
 mod syntax;
 #[cfg(test)]
 mod testing;
@@ -21,4 +22,5 @@ pub use link::{Link, LinkError};
 pub use program::{
     Fairness, Objective, ProcessId, Program, Semantics, Settings, TransitionId, VariableId,
 };
+pub use reach::{Method, Reachability, Reductions, Twins, count_configurations, reach};
 pub use syntax::{Diagnostic, Format, MAX_FILE_BYTES, Parsed, Severity, decode, import, parse};

@@ -3,6 +3,7 @@
 mod boundary;
 mod link;
 mod machine;
+mod reach;
 mod text;
 
 use wasm_bindgen::prelude::wasm_bindgen;

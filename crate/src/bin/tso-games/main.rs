@@ -1,12 +1,11 @@
 //! The command line: one module for each command, each a thin shell around the library.
 
-#![allow(dead_code, unreachable_code)] // No command exists yet.
-
 mod completions;
 mod input;
 mod limits;
 mod link;
 mod output;
+mod reach;
 
 use std::process::ExitCode;
 
@@ -26,6 +25,7 @@ struct Cli {
 enum Command {
     Link(link::Args),
     Completions(completions::Args),
+    Reach(reach::Args),
 }
 
 const AFTER_HELP: &str = "\
@@ -40,5 +40,6 @@ fn run(command: Command) -> Result<Status, Status> {
     match command {
         Command::Link(args) => link::run(args),
         Command::Completions(args) => completions::run(args, Cli::command()),
+        Command::Reach(args) => reach::run(args),
     }
 }

@@ -1,0 +1,90 @@
+//! The control flow of a process, numbered so that copies of it are equal.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashSet;
+
+use super::prune::Alive;
+use crate::program::{Instruction, ProcessId, Program, StateId};
+
+/// An instruction, and the state at its other end.
+pub(super) type Edge = (Instruction, StateId);
+
+/// States are numbered breadth first, so the initial state is 0.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Automaton {
+    pub outgoing: Vec<Vec<Edge>>,
+}
+
+impl Automaton {
+    /// The live part of `process`, and the new number of each of its states that is left.
+    pub fn of(program: &Program, id: ProcessId, alive: &Alive) -> (Self, Vec<Option<StateId>>) {
+        let process = &program.processes[id];
+        let mut numbers = vec![None; process.states.len()];
+        numbers[process.initial] = Some(StateId::new(0));
+        let (mut order, mut outgoing) = (vec![process.initial], Vec::new());
+        while let Some(&state) = order.get(outgoing.len()) {
+            let kept = process.outgoing(state).filter(|&(_, t)| alive.keeps(id, t));
+            let edges = kept.map(|(_, transition)| {
+                let to = *numbers[transition.to].get_or_insert_with(|| {
+                    order.push(transition.to);
+                    StateId::new(order.len() - 1)
+                });
+                (alive.erase(transition.instruction), to)
+            });
+            outgoing.push(edges.collect());
+        }
+        (Self { outgoing }, numbers)
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = (StateId, Instruction, StateId)> {
+        self.outgoing.iter().enumerate().flat_map(|(from, edges)| {
+            edges.iter().map(move |&(instruction, to)| (StateId::new(from), instruction, to))
+        })
+    }
+
+    /// By state, the edges that enter it.
+    pub fn incoming(&self) -> Vec<Vec<Edge>> {
+        let mut incoming = vec![Vec::new(); self.outgoing.len()];
+        for (from, instruction, to) in self.edges() {
+            incoming[to].push((instruction, from));
+        }
+        incoming
+    }
+
+    /// The states that some instruction of this kind leaves.
+    pub fn sources(&self, kind: impl Fn(Instruction) -> bool) -> impl Iterator<Item = StateId> {
+        self.edges().filter(move |&(_, instruction, _)| kind(instruction)).map(|(from, ..)| from)
+    }
+
+    /// By state, the length of a shortest path to one of `ends` over instructions that are `allowed`.
+    pub fn distances(
+        &self,
+        ends: impl IntoIterator<Item = StateId>,
+        allowed: impl Fn(Instruction) -> bool,
+    ) -> Vec<Option<u32>> {
+        let (incoming, mut distances) = (self.incoming(), vec![None; self.outgoing.len()]);
+        let mut pending: VecDeque<_> = ends.into_iter().map(|state| (state, 0)).collect();
+        while let Some((state, distance)) = pending.pop_front() {
+            if distances[state].is_none() {
+                distances[state] = Some(distance);
+                let edges = incoming[state].iter().filter(|(instruction, _)| allowed(*instruction));
+                pending.extend(edges.map(|&(_, from)| (from, distance + 1)));
+            }
+        }
+        distances
+    }
+
+    /// The states to which a process in `start` can go on whatever the others do: it needs no read.
+    pub fn coast(&self, start: StateId) -> FxHashSet<StateId> {
+        let (mut seen, mut pending) = (FxHashSet::from_iter([start]), vec![start]);
+        while let Some(state) = pending.pop() {
+            for &(instruction, to) in &self.outgoing[state] {
+                if instruction.reads().is_none() && seen.insert(to) {
+                    pending.push(to);
+                }
+            }
+        }
+        seen
+    }
+}

@@ -1,0 +1,71 @@
+//! What a search says of a run under `store`: who executes which instruction, and when messages
+//! reach memory. It names no state, so it does not depend on the reductions.
+
+use std::collections::VecDeque;
+
+use super::buffer::Message;
+use crate::program::{Instruction, LocalState, ProcessId, Program};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Action {
+    /// Never `skip`.
+    Run(Instruction),
+    Update(Message),
+}
+
+/// After the actions, the processes of `target` can coast to it.
+#[derive(Debug)]
+pub(super) struct Trace {
+    pub actions: Vec<(ProcessId, Action)>,
+    pub target: Vec<LocalState>,
+}
+
+impl Trace {
+    /// The trace for the instructions of a run under `dual`. A write reaches memory when it did
+    /// there, and a read is moved back to the latest moment at which it sees its value. The
+    /// instructions before that read move back with it, which is what makes writes wait in buffers.
+    pub fn of_dual(
+        program: &Program,
+        steps: &[(ProcessId, Instruction)],
+        target: Vec<LocalState>,
+    ) -> Self {
+        let mut memory = program.initial_memory();
+        let mut overwritten: Vec<_> = (steps.iter().filter_map(|(_, i)| i.writes()))
+            .map(|(variable, value)| std::mem::replace(&mut memory[variable], value))
+            .collect();
+        // By process: instructions that are still moving back, each with what it needs of memory.
+        let mut moving = vec![VecDeque::<(_, Option<Message>)>::new(); program.processes.len()];
+        let mut actions = Vec::new();
+        for &(process, instruction) in steps.iter().rev() {
+            match instruction {
+                Instruction::Skip => {}
+                Instruction::Read { .. } => {
+                    moving[process].push_front((instruction, instruction.reads()));
+                }
+                Instruction::Write { variable, value } => {
+                    actions.push((process, Action::Update((variable, value))));
+                    for (_, needs) in &mut moving[process] {
+                        needs.take_if(|(x, _)| *x == variable);
+                    }
+                    moving[process].push_front((instruction, None));
+                }
+                Instruction::Fence | Instruction::Atomic { .. } => {
+                    actions.push((process, Action::Run(instruction)));
+                }
+            }
+            if let Some((variable, _)) = instruction.writes() {
+                memory[variable] = overwritten.pop().expect("every write was counted");
+            }
+            for (process, moving) in program.process_ids().zip(&mut moving) {
+                while let Some(&(instruction, needs)) = moving.back()
+                    && needs.is_none_or(|(variable, value)| memory[variable] == value)
+                {
+                    actions.push((process, Action::Run(instruction)));
+                    moving.pop_back();
+                }
+            }
+        }
+        actions.reverse();
+        Self { actions, target }
+    }
+}
