@@ -1,6 +1,6 @@
 /** Builds the page as tso-games.html, with its script, worker, wasm, styles and fonts inside. */
 import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { Plugin, Rolldown } from 'vite';
 import { afterCharset, policyTag } from './policy.ts';
 
@@ -21,8 +21,7 @@ function inert(script: string): string {
 }
 
 function assemble(bundle: Rolldown.OutputBundle, licenses: string): string {
-  // Vite fills in what a dynamic import preloads after this; in one file that is nothing.
-  const script = inert(take(bundle, '.js').replaceAll('__VITE_PRELOAD__', 'void 0'));
+  const script = inert(take(bundle, '.js'));
   const inside = [
     `<style>${take(bundle, '.css')}</style>`,
     `<script type="module">${script}</script>`,
@@ -56,6 +55,15 @@ export function singleFile(licenseFile: string): Plugin {
       handler(source, importer) {
         return this.resolve(`${source}&inline`, importer);
       },
+    },
+    // Vite inlines every asset but the icon.
+    transformIndexHtml: {
+      order: 'pre',
+      handler: (html, { filename }) =>
+        html.replace(/(?<=<link rel="icon" href=")[^"]*/, (path) => {
+          const icon = readFileSync(resolve(dirname(filename), path), 'base64');
+          return `data:image/svg+xml;base64,${icon}`;
+        }),
     },
     generateBundle: {
       order: 'post',

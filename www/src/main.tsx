@@ -1,21 +1,11 @@
 import './styles/base.css';
 import { render } from 'preact';
 import { openExample, THREE_PROCESSES } from './gallery/examples.ts';
+import { startSession } from './share/session.ts';
 import { App } from './shell/App.tsx';
-import { messageOf, notice } from './state/notices.ts';
-import { open } from './state/program.ts';
+import { messageOf } from './state/notices.ts';
 import { loadFonts } from './typeset/measure.ts';
 import { loadWasm } from './wasm.ts';
-
-function openAddress(): void {
-  const prefix = '#program=';
-  if (!location.hash.startsWith(prefix)) return;
-  try {
-    open({ program: decodeURIComponent(location.hash.slice(prefix.length)) });
-  } catch {
-    notice('This link is damaged: its program is not properly percent-encoded.');
-  }
-}
 
 async function start(root: Element): Promise<void> {
   try {
@@ -25,8 +15,7 @@ async function start(root: Element): Promise<void> {
     return;
   }
   openExample(THREE_PROCESSES);
-  openAddress();
-  addEventListener('hashchange', openAddress);
+  startSession();
   render(<App />, root);
 }
 

@@ -1,4 +1,5 @@
 import { useSignalEffect } from '@preact/signals';
+import { FileDrop } from '../editor/FileDrop.tsx';
 import { editorIsOpen } from '../state/editing.ts';
 import { display, title, view } from '../state/state.ts';
 import { EditorPane } from './EditorPane.tsx';
@@ -27,6 +28,7 @@ export function App() {
         </main>
       </div>
       <Notices />
+      {isPage && <FileDrop />}
     </div>
   );
 }

@@ -1,13 +1,20 @@
-import { edit, text } from '../state/program.ts';
+import { Editor } from '../editor/Editor.tsx';
+import { clickedEdge, edgeAtCursor } from '../state/editing.ts';
+import { edit, parsed, text } from '../state/program.ts';
 
 export function EditorPane() {
+  const clicked = clickedEdge.value;
   return (
     <aside class="editor-pane card" aria-label="Program">
-      <textarea
-        aria-label="Program text"
-        spellcheck={false}
-        value={text.value}
-        onInput={(event) => edit(event.currentTarget.value)}
+      <Editor
+        text={text.value}
+        parsed={parsed.value}
+        highlighted={clicked && parsed.value.transitionSpans[clicked.process]?.[clicked.transition]}
+        onChange={(typed) => {
+          clickedEdge.value = undefined;
+          edit(typed);
+        }}
+        onCursor={(edge) => (edgeAtCursor.value = edge)}
       />
     </aside>
   );

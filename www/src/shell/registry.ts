@@ -2,6 +2,8 @@
 import type { ComponentType } from 'preact';
 import type { Settings } from '../../pkg/tso_games.js';
 import { PlayView } from '../play/PlayView.tsx';
+import { RecentButton } from '../share/Recent.tsx';
+import { ShareButton } from '../share/Share.tsx';
 import { HelpButton } from './Help.tsx';
 import { PresentButton } from './presenting.tsx';
 import { ThemeButton } from './Theme.tsx';
@@ -22,4 +24,10 @@ export const views: readonly [View, ...View[]] = [
   { id: 'play', label: 'Play', settings: GAME, Component: PlayView },
 ];
 
-export const actions: readonly ComponentType[] = [PresentButton, HelpButton, ThemeButton];
+export const actions: readonly ComponentType[] = [
+  PresentButton,
+  ShareButton,
+  RecentButton,
+  HelpButton,
+  ThemeButton,
+];

@@ -1,6 +1,7 @@
 /** The program as the page knows it, and the ways to change it. */
-import { computed } from '@preact/signals';
+import { batch, computed, signal } from '@preact/signals';
 import { parse, withSettings, type Program, type Settings } from '../../pkg/tso_games.js';
+import { clickedEdge } from './editing.ts';
 import { FIRST_VIEW, state, update, type State } from './state.ts';
 
 export interface Drawn {
@@ -44,9 +45,16 @@ export function changeSettings(change: Partial<Settings>): void {
   if (program) edit(withSettings(text.peek(), { ...program.settings, ...change }));
 }
 
+/** Counts the calls of `open`, by which history and autosave tell them from edits. */
+export const openings = signal(0);
+
 /** Starts afresh with another program: an example, a file or a link. */
 export function open(start: Pick<State, 'program'> & Partial<State>): void {
   // The drawing of an unrelated program would mislead, even marked as out of date.
   if (start.program !== text.peek()) lastGood = undefined;
-  update({ title: '', view: FIRST_VIEW, plays: {}, options: {}, ...start });
+  batch(() => {
+    openings.value = openings.peek() + 1;
+    clickedEdge.value = undefined;
+    update({ title: '', view: FIRST_VIEW, plays: {}, options: {}, ...start });
+  });
 }

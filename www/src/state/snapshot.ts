@@ -1,23 +1,12 @@
 /** The state in the form that links, autosaves and saved pages hold. */
-import { parse, withSettings, type Settings } from '../../pkg/tso_games.js';
+import { parse, withSettings, type Link } from '../../pkg/tso_games.js';
 import { open } from './program.ts';
 import { FIRST_VIEW, NO_PLAY, type Play, type State } from './state.ts';
-
-export interface Snapshot {
-  program: string;
-  title?: string;
-  settings?: Settings;
-  view?: string;
-  play?: string;
-  position?: number;
-  captions?: { step: number; text: string }[];
-  options?: Record<string, string>;
-}
 
 /** The plays of other stages than the main one travel as options: `play.load`, `position.load`. */
 const OTHER_PLAY = /^(play|position)\.(\w+)$/;
 
-export function snapshot({ program, title, view, plays, options }: State): Snapshot {
+export function snapshot({ program, title, view, plays, options }: State): Link {
   const { main = NO_PLAY, ...others } = plays;
   const otherPlays = Object.entries(others).flatMap(([name, play]): [string, string][] => [
     [`play.${name}`, play.text],
@@ -34,7 +23,7 @@ export function snapshot({ program, title, view, plays, options }: State): Snaps
   };
 }
 
-export function restore(saved: Snapshot): void {
+export function restore(saved: Link): void {
   const main: Play = {
     text: saved.play ?? '',
     position: saved.position ?? 0,
