@@ -3,6 +3,7 @@
 mod decode;
 mod diagnostic;
 mod format;
+mod rmm;
 pub(crate) mod tso;
 
 pub use decode::{MAX_FILE_BYTES, decode};
@@ -56,9 +57,10 @@ pub fn import(text: &str, format: Format) -> Parsed {
         Format::Litmus => {
             refuse("litmus tests cannot be imported", "write the program in the .tso language")
         }
-        Format::Rmm => {
-            refuse("Memorax programs cannot be imported", "write the program in the .tso language")
-        }
+        Format::Rmm => match rmm::import(text) {
+            Ok((program, diagnostics)) => Parsed { program: Some(program), diagnostics },
+            Err(error) => Err(error).into(),
+        },
         Format::Pcs => refuse(
             "this is a channel system, not a program",
             "`tso-games reduce pcs-update` or `reduce pcs-process` turns it into a program",

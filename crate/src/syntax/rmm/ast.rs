@@ -1,0 +1,144 @@
+//! A `.rmm` file as it is written.
+
+use std::ops::RangeInclusive;
+
+use indexmap::IndexMap;
+
+use super::expression::{Condition, Register, Registers, Sum};
+use crate::syntax::Span;
+
+pub(super) struct File {
+    pub forbidden: Vec<Forbidden>,
+    /// Where the section is, if there is one.
+    pub predicates: Option<Span>,
+    pub globals: Vec<Declaration>,
+    pub processes: Vec<Process>,
+}
+
+/// For each process a label, or `None` for `*`.
+pub(super) struct Forbidden {
+    pub labels: Vec<Option<Label>>,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub(super) struct Label {
+    pub name: String,
+    pub span: Span,
+}
+
+/// Of a variable or a register.
+#[derive(Clone)]
+pub(super) struct Declaration {
+    pub name: String,
+    /// `None` for any value of the domain.
+    pub initial: Option<i32>,
+    pub domain: RangeInclusive<i32>,
+    pub span: Span,
+}
+
+impl Declaration {
+    /// `value`, if it is in the domain.
+    pub fn admit(&self, value: i64) -> Option<i32> {
+        i32::try_from(value).ok().filter(|value| self.domain.contains(value))
+    }
+}
+
+pub(super) struct Process {
+    pub copies: usize,
+    pub locals: Vec<Declaration>,
+    pub registers: Vec<Declaration>,
+    pub text: Vec<Statement>,
+    pub mentions: Mentions,
+    pub span: Span,
+}
+
+/// The variables that a process names, each with the first place where it does. What they stand
+/// for differs from copy to copy.
+pub(super) type Mentions = IndexMap<(String, Owner), Span>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Owner {
+    /// `x`
+    Global,
+    /// `x[my]`
+    My,
+    /// `x[i]`, which counts the other processes.
+    Other(usize),
+}
+
+pub(super) struct Statement {
+    pub label: Option<Label>,
+    pub kind: Control,
+    /// Of its first token.
+    pub span: Span,
+}
+
+pub(super) enum Control {
+    Do(Operation),
+    Goto(Label),
+    Block(Vec<Statement>),
+    If(Condition, Box<Statement>, Option<Box<Statement>>),
+    While(Condition, Box<Statement>),
+    Either(Vec<Vec<Statement>>),
+}
+
+/// What Memorax calls an instruction: one atomic step.
+#[derive(Clone)]
+pub(super) enum Operation {
+    Nop,
+    Fence,
+    Assign(Register, Sum),
+    Assume(Condition),
+    /// `read: x = e`
+    Expect(Location, Sum),
+    /// `read: $r := x`
+    Load(Register, Location),
+    Write(Location, Sum),
+    /// Any one of the sequences, at once. `cas` and `locked write` are short for such blocks.
+    Locked(Vec<Vec<Operation>>),
+}
+
+#[derive(Clone)]
+pub(super) enum Location {
+    /// An index into the process's [`Mentions`].
+    Named(usize),
+    /// `[e]`, the global variable in that position.
+    Pointer(Sum),
+}
+
+impl Location {
+    fn uses(&self) -> Registers {
+        if let Self::Pointer(position) = self { position.uses() } else { 0 }
+    }
+}
+
+impl Operation {
+    /// The registers whose values matter before the operation, if those of `after` do after it.
+    /// A value that goes into a dead register still matters, since it may fall outside the domain.
+    pub fn live_before(&self, after: Registers) -> Registers {
+        match self {
+            Self::Nop | Self::Fence => after,
+            Self::Assign(register, sum) => after & !(1 << register) | sum.uses(),
+            Self::Assume(condition) => after | condition.uses(),
+            Self::Expect(location, sum) | Self::Write(location, sum) => {
+                after | location.uses() | sum.uses()
+            }
+            Self::Load(register, location) => after & !(1 << register) | location.uses(),
+            Self::Locked(sequences) => sequences.iter().fold(0, |live, sequence| {
+                live | sequence.iter().rfold(after, |live, operation| operation.live_before(live))
+            }),
+        }
+    }
+
+    pub fn is_local(&self) -> bool {
+        matches!(self, Self::Nop | Self::Assign(..) | Self::Assume(_))
+    }
+
+    pub fn has_write(&self) -> bool {
+        match self {
+            Self::Locked(sequences) => sequences.iter().flatten().any(Self::has_write),
+            _ => matches!(self, Self::Write(..)),
+        }
+    }
+}

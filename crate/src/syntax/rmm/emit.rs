@@ -1,0 +1,247 @@
+//! Writes the unfolded processes down as a program.
+
+use rustc_hash::FxHashMap;
+
+use super::{
+    execute::Cell,
+    flow::NodeId,
+    lower::{Guard, Lowered},
+    machine::{Machine, process_name},
+    names::{Lines, Names},
+    unfold::Automaton,
+};
+use crate::{
+    program::{
+        Builder, Instruction, LocalState, ProcessId, Program, Settings, StateId, TooLarge, Value,
+        VariableId,
+    },
+    syntax::{Diagnostic, Span},
+};
+
+/// The most joint targets into which `forbidden` is multiplied out.
+const MOST_TARGETS: usize = 512;
+/// The bytes of all names of states together.
+const MOST_NAME_BYTES: usize = 32 << 20;
+
+/// What a variable declared `*` holds until its value is chosen. Nobody can read it.
+const UNCHOSEN: &str = "bot";
+
+struct Emitter<'a> {
+    machine: &'a Machine<'a>,
+    guard: &'a Guard,
+    builder: Builder,
+    values: FxHashMap<i32, Value>,
+    /// By instance and observed node, the states that stand for it.
+    observed: FxHashMap<(usize, NodeId), Vec<StateId>>,
+    /// Whether each observed node gets one more state, into which all of its own may step.
+    gather: bool,
+}
+
+/// The program, and whether `forbidden` took states of its own.
+pub(super) fn emit(
+    text: &str,
+    machine: &Machine,
+    guard: &Guard,
+    automata: &[Automaton],
+) -> Result<(Program, bool), Diagnostic> {
+    let at = |span: &Span| {
+        let span = span.clone();
+        move |limit: TooLarge| Diagnostic::error(span, limit.to_string())
+    };
+    let (builder, values, observed) = Default::default();
+    let gather = has_too_many_targets(machine, automata);
+    let mut emitter = Emitter { machine, guard, builder, values, observed, gather };
+    let first = &machine.code(0).process.span;
+    emitter.variables().map_err(at(first))?;
+
+    let (lines, mut bytes) = (Lines::of(text), 0);
+    let names: Vec<_> = machine.codes.iter().map(|code| Names::of(code, &lines)).collect();
+    for (instance, automaton) in automata.iter().enumerate() {
+        let (names, span) =
+            (&names[machine.instances[instance].code], &machine.code(instance).process.span);
+        let mut states = Vec::new();
+        for name in automaton.states.iter().map(|state| names.state(state)) {
+            bytes += name.len();
+            if bytes > MOST_NAME_BYTES {
+                let limit = format!("more than {} MB, which is the limit", MOST_NAME_BYTES >> 20);
+                return Err(Diagnostic::error(
+                    span.clone(),
+                    format!("the states' names take {limit}"),
+                ));
+            }
+            states.push(name);
+        }
+        let process = emitter.process(instance, automaton, &states).map_err(at(span))?;
+        emitter.observe(process, automaton, &states, names).map_err(at(span))?;
+    }
+    emitter.chooser().map_err(at(first))?;
+    for (conjuncts, span) in &machine.forbidden {
+        emitter.forbid(conjuncts).map_err(at(span))?;
+    }
+    Ok((emitter.builder.finish(Settings::default()), gather))
+}
+
+/// A label stands for one state for each valuation there, and a row for every choice among those.
+fn has_too_many_targets(machine: &Machine, automata: &[Automaton]) -> bool {
+    let mut states = FxHashMap::<_, usize>::default();
+    for (instance, automaton) in automata.iter().enumerate() {
+        automaton.states.iter().for_each(|s| *states.entry((instance, s.node)).or_default() += 1);
+    }
+    let joint = machine.forbidden.iter().filter(|(conjuncts, _)| conjuncts.len() > 1);
+    let targets = joint.map(|(conjuncts, _)| {
+        conjuncts
+            .iter()
+            .map(|at| states.get(at).copied().unwrap_or(1))
+            .fold(1, usize::saturating_mul)
+    });
+    targets.fold(0, usize::saturating_add) > MOST_TARGETS.max(machine.forbidden.len())
+}
+
+impl Emitter<'_> {
+    fn value(&mut self, value: i32) -> Result<Value, TooLarge> {
+        if let Some(&known) = self.values.get(&value) {
+            return Ok(known);
+        }
+        let new = self.builder.value(&value.to_string())?;
+        self.values.insert(value, new);
+        Ok(new)
+    }
+
+    fn variables(&mut self) -> Result<(), TooLarge> {
+        let declared = self.machine.variables.iter().map(|(name, x)| (name.clone(), x.initial));
+        for (name, initial) in
+            declared.chain(self.guard.variables().into_iter().map(|x| (x, Some(0))))
+        {
+            let initial = match initial {
+                Some(value) => self.value(value)?,
+                None => self.builder.value(UNCHOSEN)?,
+            };
+            self.builder.variable(&name, initial)?;
+        }
+        Ok(())
+    }
+
+    fn instruction(&mut self, lowered: Lowered) -> Result<Instruction, TooLarge> {
+        let id = |cell: Cell| VariableId::new(cell.0);
+        Ok(match lowered {
+            Lowered::Skip => Instruction::Skip,
+            Lowered::Fence => Instruction::Fence,
+            Lowered::Read(cell) => {
+                Instruction::Read { variable: id(cell), value: self.value(cell.1)? }
+            }
+            Lowered::Write(cell) => {
+                Instruction::Write { variable: id(cell), value: self.value(cell.1)? }
+            }
+            Lowered::Atomic(cell, new) => Instruction::Atomic {
+                variable: id(cell),
+                expected: self.value(cell.1)?,
+                value: self.value(new)?,
+            },
+        })
+    }
+
+    /// Steps come in the order of the text, whatever the order in which they were found, so copies
+    /// are equal. The states within a step of several instructions are `name+1`, `name+2` and so on.
+    fn process(
+        &mut self,
+        instance: usize,
+        automaton: &Automaton,
+        names: &[String],
+    ) -> Result<ProcessId, TooLarge> {
+        let process = self.builder.process(&process_name(instance), &names[0])?;
+        let (nodes, states) = (&self.machine.code(instance).flow.nodes, &automaton.states);
+        let mut steps: Vec<_> = automaton.steps.iter().collect();
+        steps.sort_by_key(|step| {
+            let from = &states[step.from];
+            (nodes[from.node].span.start, from, step.span.start, &step.access, &states[step.to])
+        });
+        let mut within = vec![0; states.len()];
+        for step in steps {
+            let mut from = self.builder.state(process, &names[step.from])?;
+            let mut instructions = self.guard.lower(instance, &step.access).into_iter();
+            while let Some(lowered) = instructions.next() {
+                let to = if instructions.len() == 0 {
+                    self.builder.state(process, &names[step.to])?
+                } else {
+                    within[step.from] += 1;
+                    self.builder
+                        .state(process, &format!("{}+{}", names[step.from], within[step.from]))?
+                };
+                let instruction = self.instruction(lowered)?;
+                self.builder.transition(process, from, to, instruction)?;
+                from = to;
+            }
+        }
+        Ok(process)
+    }
+
+    /// Finds the states for each label of `forbidden`.
+    fn observe(
+        &mut self,
+        process: ProcessId,
+        automaton: &Automaton,
+        states: &[String],
+        names: &Names,
+    ) -> Result<(), TooLarge> {
+        let observed = self.machine.code(process.index()).observed.iter();
+        let mut found: std::collections::BTreeMap<_, _> =
+            observed.map(|&node| (node, Vec::new())).collect();
+        for (state, name) in automaton.states.iter().zip(states) {
+            if let Some(found) = found.get_mut(&state.node) {
+                found.push(self.builder.state(process, name)?);
+            }
+        }
+        for (node, mut states) in found {
+            states.sort_unstable();
+            if states.is_empty() {
+                // A label that nothing leads to is still shown. The loop makes it a state of the text.
+                let state = self.builder.state(process, names.node(node))?;
+                self.builder.transition(process, state, state, Instruction::Skip)?;
+                states.push(state);
+            } else if self.gather && states.len() > 1 {
+                let gathered = self.builder.state(process, &format!("{}[*]", names.node(node)))?;
+                for state in std::mem::replace(&mut states, vec![gathered]) {
+                    self.builder.transition(process, state, gathered, Instruction::Skip)?;
+                }
+            }
+            self.observed.insert((process.index(), node), states);
+        }
+        Ok(())
+    }
+
+    /// One more process gives each variable that was declared `*` a value, unless it has one by then.
+    fn chooser(&mut self) -> Result<(), TooLarge> {
+        let variables = self.machine.variables.values().enumerate();
+        let open: Vec<_> = variables.filter(|(_, declared)| declared.initial.is_none()).collect();
+        if open.is_empty() {
+            return Ok(());
+        }
+        let process = self.builder.process("Init", "choose")?;
+        let (state, expected) = (StateId::new(0), self.builder.value(UNCHOSEN)?);
+        for (variable, declared) in open {
+            for value in declared.domain.clone() {
+                let (variable, value) = (VariableId::new(variable), self.value(value)?);
+                let choice = Instruction::Atomic { variable, expected, value };
+                self.builder.transition(process, state, state, choice)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn forbid(&mut self, conjuncts: &[(usize, NodeId)]) -> Result<(), TooLarge> {
+        let local = |instance, state| LocalState { process: ProcessId::new(instance), state };
+        if conjuncts.is_empty() {
+            // Everything is forbidden, and so the start is.
+            return self.builder.joint_target(vec![local(0, StateId::new(0))]);
+        }
+        let mut targets = vec![Vec::new()];
+        for at in conjuncts {
+            let states = self.observed[at].iter().map(|&state| local(at.0, state));
+            let extended = |target: &Vec<_>| {
+                states.clone().map(|state| [&target[..], &[state]].concat()).collect::<Vec<_>>()
+            };
+            targets = targets.iter().flat_map(extended).collect();
+        }
+        targets.into_iter().try_for_each(|target| self.builder.joint_target(target))
+    }
+}

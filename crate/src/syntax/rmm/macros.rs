@@ -1,0 +1,167 @@
+//! Macros. A call is replaced by the macro's body, with the tokens of each argument in place of its
+//! parameter, and the result is read again.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::lexer::{Kind, Lexer, Token};
+use crate::syntax::Diagnostic;
+
+/// Tokens of the text and of all expansions together.
+const MOST_TOKENS: usize = 1_000_000;
+/// Calls within calls.
+const DEEPEST_CALL: u8 = 64;
+
+enum Piece {
+    Token(Token),
+    Parameter(usize),
+}
+
+struct Macro {
+    parameters: usize,
+    body: Vec<Piece>,
+}
+
+struct Expander<'a> {
+    text: &'a str,
+    lexer: Lexer<'a>,
+    macros: FxHashMap<Cow<'a, str>, Macro>,
+    /// What calls have put before the rest of the text, last token first, each with its depth.
+    pending: Vec<(Token, u8)>,
+    tokens: usize,
+}
+
+/// The tokens of `text` with all macros expanded. The last is of the kind `End`.
+pub(super) fn expand(text: &str) -> Result<Vec<Token>, Diagnostic> {
+    let (lexer, macros) = (Lexer::new(text), FxHashMap::default());
+    let mut expander = Expander { text, lexer, macros, pending: Vec::new(), tokens: 0 };
+    let mut tokens = Vec::new();
+    loop {
+        let (token, depth) = expander.next()?;
+        if token.is("macro") {
+            expander.define(token)?;
+        } else if token.kind == Kind::Name && expander.macros.contains_key(&token.spelling(text)) {
+            expander.call(token, depth)?;
+        } else {
+            tokens.push(token);
+            if token.kind == Kind::End {
+                return Ok(tokens);
+            }
+        }
+    }
+}
+
+fn count(tokens: &mut usize, more: usize, at: Token) -> Result<(), Diagnostic> {
+    *tokens += more;
+    if *tokens <= MOST_TOKENS {
+        return Ok(());
+    }
+    Err(at.error(format!(
+        "with its macros expanded, the text has more than {MOST_TOKENS} tokens, which is the limit"
+    )))
+}
+
+impl Expander<'_> {
+    fn next(&mut self) -> Result<(Token, u8), Diagnostic> {
+        if let Some(expanded) = self.pending.pop() {
+            return Ok(expanded);
+        }
+        let token = self.lexer.next()?;
+        count(&mut self.tokens, 1, token)?;
+        Ok((token, 0))
+    }
+
+    fn define(&mut self, start: Token) -> Result<(), Diagnostic> {
+        let (text, (name, _)) = (self.text, self.next()?);
+        if name.kind != Kind::Name {
+            return Err(name.expected("the name of a macro", text));
+        }
+        let mut parameters = FxHashMap::default();
+        for tokens in self.arguments(name)? {
+            let parameter = tokens[0];
+            if parameter.kind != Kind::Name {
+                return Err(parameter.expected("the name of a parameter", text));
+            } else if let Some(more) = tokens.get(1) {
+                return Err(more.expected("`,` or `)`", text));
+            } else if parameters.insert(parameter.spelling(text), parameters.len()).is_some() {
+                return Err(parameter.error("the macro has this parameter twice"));
+            }
+        }
+        let mut body = Vec::new();
+        loop {
+            let (token, _) = self.next()?;
+            body.push(match token.kind {
+                Kind::Fixed("endmacro") => break,
+                Kind::End | Kind::Fixed("macro") => {
+                    return Err(start.error("this macro has no `endmacro`"));
+                }
+                _ => (parameters.get(&token.spelling(text)))
+                    .map_or(Piece::Token(token), |&index| Piece::Parameter(index)),
+            });
+        }
+        let definition = Macro { parameters: parameters.len(), body };
+        match self.macros.insert(name.spelling(text), definition) {
+            Some(_) => Err(name.error(format!("`{}` is defined twice", name.spelling(text)))),
+            None => Ok(()),
+        }
+    }
+
+    fn call(&mut self, name: Token, depth: u8) -> Result<(), Diagnostic> {
+        let (spelling, arguments) = (name.spelling(self.text), self.arguments(name)?);
+        let Macro { parameters, body } = &self.macros[&spelling];
+        if arguments.len() != *parameters {
+            let (given, plural) = (arguments.len(), if *parameters == 1 { "" } else { "s" });
+            let message = format!("`{spelling}` takes {parameters} argument{plural}, not {given}");
+            return Err(name.error(message));
+        }
+        if depth == DEEPEST_CALL {
+            return Err(name.error(format!(
+                "`{spelling}` calls itself, or macros nest more than {DEEPEST_CALL} deep, which is \
+                 the limit"
+            )));
+        }
+        for piece in body.iter().rev() {
+            let tokens = match piece {
+                Piece::Token(token) => std::slice::from_ref(token),
+                Piece::Parameter(index) => &arguments[*index],
+            };
+            count(&mut self.tokens, tokens.len(), name)?;
+            self.pending.extend(tokens.iter().rev().map(|&token| (token, depth + 1)));
+        }
+        Ok(())
+    }
+
+    /// What stands between the commas of the parentheses after `name`. No part is empty.
+    fn arguments(&mut self, name: Token) -> Result<Vec<Vec<Token>>, Diagnostic> {
+        let (open, _) = self.next()?;
+        if !open.is("(") {
+            let what = format!("`(` after the macro `{}`", name.spelling(self.text));
+            return Err(open.expected(&what, self.text));
+        }
+        let (mut arguments, mut current, mut nesting) = (Vec::new(), Vec::new(), 0_usize);
+        loop {
+            let (token, _) = self.next()?;
+            match token.kind {
+                Kind::End | Kind::Fixed("macro") => {
+                    return Err(open.error("this `(` is not closed"));
+                }
+                Kind::Fixed(")") if arguments.is_empty() && current.is_empty() => break,
+                Kind::Fixed("," | ")") if current.is_empty() => {
+                    return Err(token.expected("an argument", self.text));
+                }
+                Kind::Fixed("," | ")") if nesting == 0 => {
+                    arguments.push(std::mem::take(&mut current));
+                    if token.is(")") {
+                        break;
+                    }
+                }
+                _ => {
+                    nesting = nesting + usize::from(token.is("(")) - usize::from(token.is(")"));
+                    current.push(token);
+                }
+            }
+        }
+        Ok(arguments)
+    }
+}

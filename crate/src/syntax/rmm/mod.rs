@@ -1,0 +1,52 @@
+//! Memorax's `.rmm` programs with finite domains, under the TSO semantics of its manual.
+//!
+//! The text is read ([`macros`], [`file`]), its names are resolved ([`machine`]), its registers
+//! become part of the states ([`unfold`]), and its atomic steps become our instructions ([`lower`]).
+
+mod ast;
+mod cursor;
+mod emit;
+mod execute;
+mod expression;
+mod file;
+mod flow;
+mod lexer;
+mod lower;
+mod machine;
+mod macros;
+mod names;
+mod statement;
+#[cfg(test)]
+mod tests;
+mod unfold;
+
+use super::diagnostic::Diagnostic;
+use crate::program::Program;
+
+/// A program that reaches a target exactly if the one in `text` reaches a forbidden state, and
+/// warnings about whatever else the translation does not keep.
+pub(super) fn import(text: &str) -> Result<(Program, Vec<Diagnostic>), Diagnostic> {
+    let file = file::parse(text, &macros::expand(text)?)?;
+    let machine = machine::Machine::of(&file)?;
+    let mut automata = unfold::unfold(&machine)?;
+    let guard = lower::Guard::of(&machine, &mut automata)?;
+    let (program, gathered) = emit::emit(text, &machine, &guard, &automata)?;
+
+    let games = "the same forbidden states are reachable, but a game may have another winner";
+    let gathered = gathered.then(|| {
+        let message = "these labels stand for so many states that each gets one more, `LABEL[*]`, \
+            which they may step into and the target names";
+        Diagnostic::warning(file.forbidden[0].span.clone(), message).with_help(games)
+    });
+    let predicates = file.predicates.clone().map(|span| {
+        Diagnostic::warning(
+            span,
+            "predicates only guide one of Memorax's searches, and are not used",
+        )
+    });
+    let guarded = guard.span.map(|span| {
+        let message = "a locked block on several variables becomes several steps under a lock";
+        Diagnostic::warning(span, message).with_help(games)
+    });
+    Ok((program, [gathered, predicates, guarded].into_iter().flatten().collect()))
+}

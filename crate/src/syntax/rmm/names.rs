@@ -1,0 +1,62 @@
+//! Readable names for states: the label or the line, then the live registers, as in `CS[r=1]`.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{flow::END, machine::Code, unfold::State};
+
+/// Turns places in a text into lines.
+pub(super) struct Lines(Vec<usize>);
+
+impl Lines {
+    pub fn of(text: &str) -> Self {
+        let ends = text.match_indices(['\n', '\r']).map(|(at, _)| at);
+        Self(ends.filter(|&at| !text[at..].starts_with("\r\n")).collect())
+    }
+
+    fn line(&self, at: usize) -> usize {
+        1 + self.0.partition_point(|&end| end < at)
+    }
+}
+
+/// Names the states of one process and its copies.
+pub(super) struct Names<'a> {
+    code: &'a Code<'a>,
+    /// By node. No two are the same.
+    nodes: Vec<String>,
+}
+
+impl<'a> Names<'a> {
+    pub fn of(code: &'a Code, lines: &Lines) -> Self {
+        let mut nodes = vec![String::new(); code.flow.nodes.len()];
+        for (label, &node) in code.flow.labels.iter().rev() {
+            nodes[node].clone_from(label);
+        }
+        let mut taken: FxHashSet<_> = code.flow.labels.keys().cloned().collect();
+        let mut uses = FxHashMap::<_, usize>::default();
+        for (node, name) in nodes.iter_mut().enumerate().filter(|(_, name)| name.is_empty()) {
+            let line = lines.line(code.flow.nodes[node].span.start);
+            let stem = if node == END { "end".to_owned() } else { format!("line{line}") };
+            let count = uses.entry(stem.clone()).or_default();
+            while name.is_empty() || !taken.insert(name.clone()) {
+                *count += 1;
+                *name = if *count == 1 { stem.clone() } else { format!("{stem}_{count}") };
+            }
+        }
+        Self { code, nodes }
+    }
+
+    pub fn node(&self, node: usize) -> &str {
+        &self.nodes[node]
+    }
+
+    pub fn state(&self, state: &State) -> String {
+        let registers = self.code.process.registers.iter().zip(&state.valuation);
+        let values: Vec<_> = registers
+            .filter_map(|(register, value)| Some(format!("{}={}", &register.name[1..], (*value)?)))
+            .collect();
+        match values[..] {
+            [] => self.node(state.node).to_owned(),
+            _ => format!("{}[{}]", self.node(state.node), values.join(",")),
+        }
+    }
+}

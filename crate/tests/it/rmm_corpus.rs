@@ -1,0 +1,54 @@
+//! Memorax's benchmarks, from the folder that `TSO_CORPUS` names.
+
+use std::{fs, io::Write, path::Path, time::Duration};
+
+use tso_games::{Budget, Format, Program, Reductions, Semantics, decode, import, parse, reach};
+
+fn decide(program: &Program, semantics: Semantics) -> Option<bool> {
+    let mut budget = Budget::default();
+    (budget.time, budget.bytes) = (Duration::from_secs(15), 2_000_000_000);
+    reach(program, semantics, Reductions::ALL, budget, |_| {}).reachable
+}
+
+/// Memorax runs out of time on the larger members of some families. More copies of the processes
+/// make no new pattern of accesses possible, so a family's answer is that of its smallest member.
+fn smallest_member(file: &str) -> String {
+    let words = file.trim_end_matches(".rmm").split('_');
+    words.filter(|word| word.parse::<u8>().is_err()).collect::<Vec<_>>().join("_") + ".rmm"
+}
+
+#[test]
+fn every_benchmark_gets_the_answer_of_memorax() {
+    let Some(corpus) = std::env::var_os("TSO_CORPUS") else {
+        // The test harness would hide `eprintln!`.
+        writeln!(std::io::stderr(), "skipped the .rmm corpus: TSO_CORPUS is not set").unwrap();
+        return;
+    };
+    let folder = Path::new(&corpus).join("rmm");
+    let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
+    let rows: Vec<Vec<_>> = table.lines().skip(1).map(|row| row.split('\t').collect()).collect();
+    let memorax = |file: &str| rows.iter().find(|row| row[0] == file)?[1].parse::<bool>().ok();
+    assert_eq!(rows.iter().filter_map(|row| memorax(row[0])).count(), 58);
+
+    for row in &rows {
+        let (file, text) = (row[0], decode(&fs::read(folder.join(row[0])).unwrap()));
+        let imported = import(&text, Format::Rmm).into_result();
+        if row[1] == "refused" {
+            let cause = imported.expect_err(file).message;
+            assert!(
+                cause.contains("unbounded") || cause.contains("memory model"),
+                "{file}: {cause}"
+            );
+            continue;
+        }
+        let program = imported.unwrap_or_else(|error| panic!("{file}: {error}"));
+        let answer = decide(&program, Semantics::Store);
+        assert!(answer.is_some(), "{file} is undecided");
+        if let Some(expected) = memorax(file).or_else(|| memorax(&smallest_member(file))) {
+            assert_eq!(answer, Some(expected), "{file}");
+        }
+        let exported = parse(&program.to_string()).into_result().unwrap();
+        assert_eq!(exported.to_string(), program.to_string(), "{file}");
+        assert_eq!(decide(&exported, Semantics::Dual), answer, "{file}, exported");
+    }
+}
