@@ -1,6 +1,7 @@
 //! Reachability and safety games on concurrent programs under TSO semantics.
 
-#![allow(dead_code, unused_imports)] // Parts of the core have no caller yet.
+// What only the page needs has no caller in a native build. The wasm build has all callers, and is linted too.
+#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
 mod budget;
 mod export;
@@ -17,7 +18,10 @@ mod testing;
 mod wasm;
 
 pub use budget::{Budget, Exhausted, Progress};
-pub use game::{Move, Player};
+pub use game::{
+    Attempt, Certificate, GameKind, Move, Player, Rejection, Solution, SolveError, Verdict, Winner,
+    solve,
+};
 pub use link::{Link, LinkError};
 pub use program::{
     Fairness, Objective, ProcessId, Program, Semantics, Settings, TransitionId, VariableId,

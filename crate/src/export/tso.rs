@@ -55,3 +55,10 @@ impl fmt::Display for Program {
         Ok(())
     }
 }
+
+impl Program {
+    /// The program's text from the blank line after its settings on.
+    pub(crate) fn without_settings(&self) -> String {
+        self.to_string().split_once("\n\n").map(|(_, rest)| rest.to_owned()).unwrap_or_default()
+    }
+}

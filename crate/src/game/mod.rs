@@ -1,12 +1,18 @@
-//! The games: turns and fairness, plays, the solver, and the checker of its certificates.
+//! The games: plays, finite games and their solver, certificates, and solutions.
 
-mod frame;
-mod machine;
-mod moves;
-mod narrate;
-mod play_text;
+mod advice;
+mod arena;
+mod certificate;
+mod finite;
+mod play;
+mod solution;
+mod solver;
 
-pub(crate) use frame::{Choice, Frame};
-pub(crate) use machine::Machine;
-pub(crate) use moves::Position;
-pub use moves::{Move, Player};
+pub(crate) use advice::{Advice, Advisor, ArenaSummary, Picture, Query, Vertex};
+pub(crate) use arena::VertexId;
+pub use certificate::{Certificate, Rejection};
+pub(crate) use play::{Choice, Frame, Machine, Position};
+pub use play::{Move, Player};
+pub(crate) use solution::parity_game;
+pub use solution::{Attempt, GameKind, Solution, SolveError, Verdict, Winner, solve};
+pub(crate) use solver::Solved;

@@ -37,6 +37,16 @@ pub(crate) struct Message {
 }
 
 impl Configuration {
+    /// Becomes `other`, a configuration of the same program, without allocating.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.states.clone_from(&other.states);
+        self.memory.clone_from(&other.memory);
+        for (buffer, other) in self.buffers.iter_mut().zip(&other.buffers) {
+            buffer.messages.clone_from(&other.messages);
+            buffer.delivered.clone_from(&other.delivered);
+        }
+    }
+
     pub fn buffers_are_empty(&self) -> bool {
         self.buffers.iter().all(|buffer| buffer.messages.is_empty())
     }

@@ -139,13 +139,7 @@ impl Rules<'_> {
                 let (_, source) = self.sees(c, process, variable).expect("the read is enabled");
                 log(Event::Read { process, variable, value, source });
             }
-            Instruction::Write { variable, value } => {
-                let own = self.semantics != Semantics::Store;
-                if own {
-                    self.store(c, process, variable, value, log);
-                }
-                append(c, process, Message { variable, value, own }, log);
-            }
+            Instruction::Write { variable, value } => self.write(c, process, variable, value, log),
             Instruction::Atomic { variable, expected, value } => {
                 log(Event::Read { process, variable, value: expected, source: Source::Memory });
                 self.store(c, process, variable, value, log);
@@ -155,6 +149,22 @@ impl Rules<'_> {
             }
         }
         Ok(rule)
+    }
+
+    /// The effect of `wr(variable, value)` on buffers and memory.
+    pub fn write(
+        self,
+        c: &mut Configuration,
+        process: ProcessId,
+        variable: VariableId,
+        value: Value,
+        log: &mut impl FnMut(Event),
+    ) {
+        let own = self.semantics != Semantics::Store;
+        if own {
+            self.store(c, process, variable, value, log);
+        }
+        append(c, process, Message { variable, value, own }, log);
     }
 
     /// `process` writes straight to memory. Under `load`, every other process is sent the value.

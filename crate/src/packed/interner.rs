@@ -46,6 +46,10 @@ impl Interner {
         }
     }
 
+    pub fn find(&self, key: &[u64]) -> Option<u32> {
+        self.table.find(hash(key), |&id| same(self.key(id), key)).copied()
+    }
+
     #[inline]
     pub fn key(&self, id: u32) -> &[u64] {
         &self.keys[id as usize * self.words..][..self.words]

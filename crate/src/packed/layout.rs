@@ -15,7 +15,21 @@ pub(crate) struct Field {
     mask: u64,
 }
 
+/// A field that holds one of a few given items.
+#[derive(Clone, Debug)]
+pub(crate) struct Choices<T> {
+    field: Field,
+    /// In rising order.
+    items: Vec<T>,
+}
+
 impl Layout {
+    pub fn choices<T: Ord>(&mut self, mut items: Vec<T>) -> Choices<T> {
+        items.sort_unstable();
+        items.dedup();
+        Choices { field: self.field(items.len()), items }
+    }
+
     /// A field for the numbers below `count`.
     pub fn field(&mut self, count: usize) -> Field {
         let bits = usize::BITS - count.saturating_sub(1).leading_zeros();
@@ -47,6 +61,23 @@ impl Field {
         debug_assert!(number as u64 <= self.mask);
         let word = &mut key[self.word as usize];
         *word = *word & !(self.mask << self.shift) | (number as u64) << self.shift;
+    }
+}
+
+impl<T: Copy + Ord> Choices<T> {
+    pub fn admits(&self, item: T) -> bool {
+        self.items.binary_search(&item).is_ok()
+    }
+
+    #[inline]
+    pub fn get(&self, key: &[u64]) -> T {
+        self.items[self.field.get(key)]
+    }
+
+    #[inline]
+    pub fn set(&self, key: &mut [u64], item: T) {
+        debug_assert!(self.admits(item));
+        self.field.set(key, self.items.partition_point(|&smaller| smaller < item));
     }
 }
 

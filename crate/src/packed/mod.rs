@@ -4,4 +4,4 @@ mod interner;
 mod layout;
 
 pub(crate) use interner::Interner;
-pub(crate) use layout::{Field, Layout};
+pub(crate) use layout::{Choices, Field, Layout};

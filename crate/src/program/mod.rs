@@ -9,6 +9,7 @@ pub(crate) mod random;
 mod settings;
 
 pub(crate) use builder::{Builder, TooLarge};
+pub(crate) use ids::index_type;
 pub use ids::{ProcessId, StateId, TransitionId, Value, VariableId};
 pub use settings::{Fairness, Objective, Semantics, Settings};
 

@@ -55,6 +55,11 @@ impl Machine {
         answers(&self.core().frames(&arguments(&moves)?).map_err(failure)?)
     }
 
+    /// The last frame of `replay`, in time linear in the play.
+    pub fn frame(&self, moves: Vec<Ts<Move>>) -> Answer<Frame> {
+        answer(&self.core().last_frame(&arguments(&moves)?).map_err(failure)?)
+    }
+
     /// Every transition out of a current state and every move of the update player, legal or not.
     pub fn choices(&self, position: Ts<Position>) -> Result<Vec<Ts<Choice>>, JsError> {
         let position = position.to_rust()?;

@@ -4,6 +4,7 @@ mod boundary;
 mod link;
 mod machine;
 mod reach;
+mod solution;
 mod text;
 
 use wasm_bindgen::prelude::wasm_bindgen;

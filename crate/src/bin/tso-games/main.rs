@@ -1,11 +1,13 @@
 //! The command line: one module for each command, each a thin shell around the library.
 
+mod check;
 mod completions;
 mod input;
 mod limits;
 mod link;
 mod output;
 mod reach;
+mod solve;
 
 use std::process::ExitCode;
 
@@ -26,10 +28,16 @@ enum Command {
     Link(link::Args),
     Completions(completions::Args),
     Reach(reach::Args),
+    Solve(solve::Arguments),
+    Check(check::Arguments),
 }
 
 const AFTER_HELP: &str = "\
-Exit status: 0 answered, 1 bad input, 2 bad usage, 3 unknown within the budget.";
+Examples:
+  tso-games solve paper.tso
+  tso-games solve paper.tso --all
+
+Exit status: 0 answered, 1 bad input, 2 bad usage, 3 unknown within the budget, 4 internal error.";
 
 fn main() -> ExitCode {
     run(Cli::parse().command).unwrap_or_else(|failure| failure).into()
@@ -41,5 +49,7 @@ fn run(command: Command) -> Result<Status, Status> {
         Command::Link(args) => link::run(args),
         Command::Completions(args) => completions::run(args, Cli::command()),
         Command::Reach(args) => reach::run(args),
+        Command::Solve(arguments) => solve::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
     }
 }

@@ -103,6 +103,20 @@ impl Machine<'_> {
         Ok(frames)
     }
 
+    /// The last of [`Self::frames`], without the work of making the others.
+    pub fn last_frame(self, moves: &[Move]) -> Result<Frame, String> {
+        let illegal = |index: usize, why| format!("move {} is illegal: {why}", index + 1);
+        let mut frame = self.first_frame();
+        let Some((&last, earlier)) = moves.split_last() else { return Ok(frame) };
+        for (index, &step) in earlier.iter().enumerate() {
+            self.update_owed(&mut frame.owed, &frame.position, step);
+            let made = self.step(&mut frame.position, step, &mut drop);
+            made.map_err(|why| illegal(index, self.say_illegal(&frame.position, why)))?;
+            frame.step = Some(step);
+        }
+        self.next_frame(&frame, last).map_err(|why| illegal(earlier.len(), why))
+    }
+
     /// Keeps the list of [`Frame::owed`] when `step` is made at `before`.
     pub fn update_owed(self, owed: &mut Vec<ProcessId>, before: &Position, step: Move) {
         if let (Move::Run { process: runner, .. }, true) = (step, self.turns) {

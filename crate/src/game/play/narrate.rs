@@ -10,14 +10,14 @@ use crate::{
 };
 
 /// `1 message`, `12,000 messages`.
-pub(super) fn count(number: usize, one: &str, many: &str) -> String {
+pub fn count(number: usize, one: &str, many: &str) -> String {
     let digits = number.to_string();
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     format!("{} {}", groups.join(","), if number == 1 { one } else { many })
 }
 
 /// `a`, `a and b`, `a, b and c`.
-pub(super) fn list(items: &[String], conjunction: &str) -> String {
+pub fn list(items: &[String], conjunction: &str) -> String {
     match items {
         [rest @ .., last] if !rest.is_empty() => {
             format!("{} {conjunction} {last}", rest.join(", "))
@@ -27,11 +27,11 @@ pub(super) fn list(items: &[String], conjunction: &str) -> String {
 }
 
 impl<'a> Machine<'a> {
-    pub(super) fn name(self, process: ProcessId) -> &'a str {
+    pub fn name(self, process: ProcessId) -> &'a str {
         &self.program.processes[process].name
     }
 
-    pub(super) fn say_message(self, message: Message) -> String {
+    pub fn say_message(self, message: Message) -> String {
         let (x, d) = (
             &self.program.variables[message.variable].name,
             self.program.show_value(message.value),
@@ -40,7 +40,7 @@ impl<'a> Machine<'a> {
     }
 
     /// `P1 into q2 and P2 into q3`, with the caller's preposition.
-    pub(super) fn say_target(self, target: &[LocalState], preposition: &str) -> String {
+    pub fn say_target(self, target: &[LocalState], preposition: &str) -> String {
         let say = |l: &LocalState| {
             format!(
                 "{} {preposition} {}",
@@ -52,7 +52,7 @@ impl<'a> Machine<'a> {
     }
 
     /// A move as an entry of a list.
-    pub(super) fn label(self, c: &Configuration, step: Move) -> String {
+    pub fn label(self, c: &Configuration, step: Move) -> String {
         let (verb, preposition) = match self.settings.semantics {
             Semantics::Store => ("Flush", "from"),
             Semantics::Load => ("Deliver", "to"),
@@ -84,7 +84,7 @@ impl<'a> Machine<'a> {
     }
 
     /// What a move did. `previous` is the move before it.
-    pub(super) fn say_step(self, step: Move, previous: Option<Move>, events: &[Event]) -> String {
+    pub fn say_step(self, step: Move, previous: Option<Move>, events: &[Event]) -> String {
         let semantics = self.settings.semantics;
         match step {
             Move::Run { process, transition } => {
@@ -180,7 +180,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    pub(super) fn say_end(self, position: &Position, end: End) -> String {
+    pub fn say_end(self, position: &Position, end: End) -> String {
         let cause = match end {
             End::Target => {
                 let target = self
@@ -198,7 +198,7 @@ impl<'a> Machine<'a> {
         format!("{cause}: the {} player wins.", end.winner(self.settings))
     }
 
-    pub(super) fn say_illegal(self, position: &Position, why: Illegal) -> String {
+    pub fn say_illegal(self, position: &Position, why: Illegal) -> String {
         let c = &position.configuration;
         let held =
             |process: ProcessId| count(c.buffers[process].messages.len(), "message", "messages");

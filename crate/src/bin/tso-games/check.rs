@@ -1,0 +1,38 @@
+//! `tso-games check`: confirm a saved certificate without the solver.
+
+use std::path::PathBuf;
+
+use tso_games::Certificate;
+
+use crate::{
+    input::{Source, read_bytes},
+    output::{Status, fail, print},
+};
+
+const MAX_CERTIFICATE_BYTES: usize = 512 << 20;
+
+/// Check a certificate that `solve --certificate` saved
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  tso-games solve paper.tso --certificate proof.json
+  tso-games check paper.tso proof.json")]
+pub struct Arguments {
+    /// The program that the certificate is about
+    program: PathBuf,
+    /// The certificate. It names its game itself
+    file: PathBuf,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status, Status> {
+    let program = Source::read(&arguments.program)?.program()?;
+    let (name, bytes) = read_bytes(&arguments.file, MAX_CERTIFICATE_BYTES)?;
+    let reject = |rejection| fail(Status::BadInput, format!("{name}: {rejection}"));
+    let certificate = Certificate::from_json(&tso_games::decode(&bytes)).map_err(reject)?;
+    let winner = certificate.check(&program).map_err(reject)?;
+    print(format!(
+        "The certificate holds: the {winner} player wins {}.\n",
+        certificate.settings()
+    ))?;
+    Ok(Status::Answered)
+}

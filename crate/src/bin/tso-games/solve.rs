@@ -1,0 +1,169 @@
+//! `tso-games solve`: who wins a game.
+
+use std::{fmt::Write, path::PathBuf};
+
+use tso_games::{
+    Fairness, Objective, Program, Semantics, Settings, Solution, SolveError, Verdict, Winner,
+};
+
+use crate::{
+    input::Source,
+    limits::{Limits, with_progress},
+    output::{Status, fail, print, print_json},
+};
+
+/// Decide who wins a game on a program
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  tso-games solve paper.tso
+  tso-games solve paper.tso --objective safety --fairness process --semantics load
+  tso-games solve paper.tso --all
+  tso-games solve paper.tso --json --certificate proof.json")]
+pub struct Arguments {
+    /// A .tso, .litmus or .rmm file, or - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    game: Game,
+    /// Solve all 16 games, each with the whole budget, and mark where store and load differ
+    #[arg(long, conflicts_with_all = ["objective", "fairness", "semantics", "certificate"])]
+    all: bool,
+    /// Print JSON: one verdict, or with --all a list of them
+    #[arg(long)]
+    json: bool,
+    /// Save the winner's strategy, for `tso-games check`
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+/// Flags that override the settings in a program's text.
+#[derive(clap::Args)]
+pub struct Game {
+    /// reach or safety [default: as in the file]
+    #[arg(long)]
+    objective: Option<Objective>,
+    /// none, update, process or both [default: as in the file]
+    #[arg(long)]
+    fairness: Option<Fairness>,
+    /// store or load [default: as in the file]
+    #[arg(long)]
+    semantics: Option<Semantics>,
+}
+
+impl Game {
+    pub fn settings(&self, program: &Program) -> Settings {
+        let stated = program.settings();
+        Settings::new(
+            self.objective.unwrap_or(stated.objective),
+            self.fairness.unwrap_or(stated.fairness),
+            self.semantics.unwrap_or(stated.semantics),
+        )
+    }
+
+    /// Solves the game that the flags and the text ask for.
+    pub fn solve(
+        &self,
+        source: &Source,
+        program: &Program,
+        limits: &Limits,
+    ) -> Result<Solution, Status> {
+        solve(program, self.settings(program), limits).map_err(|error| match error {
+            SolveError::Dual if self.semantics.is_some() => {
+                fail(Status::BadUsage, format!("{error} (--semantics load)"))
+            }
+            SolveError::Dual => {
+                let line = source
+                    .text
+                    .lines()
+                    .position(|line| line.trim_start().to_lowercase().starts_with("semantics"));
+                fail(
+                    Status::BadInput,
+                    format!(
+                        "{}:{}:1: {error} (--semantics load)",
+                        source.name,
+                        line.unwrap_or(0) + 1
+                    ),
+                )
+            }
+            _ => fail(Status::Internal, error),
+        })
+    }
+}
+
+fn solve(program: &Program, settings: Settings, limits: &Limits) -> Result<Solution, SolveError> {
+    with_progress(|report| tso_games::solve(program, settings, limits.budget(), report))
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status, Status> {
+    let source = Source::read(&arguments.file)?;
+    let program = source.program()?;
+    if arguments.all {
+        let verdict = |settings| {
+            solve(&program, settings, &arguments.limits).map(|solution| solution.verdict().clone())
+        };
+        let verdicts: Vec<_> = Settings::games()
+            .map(verdict)
+            .collect::<Result<_, _>>()
+            .map_err(|error| fail(Status::Internal, error))?;
+        if arguments.json { print_json(&verdicts) } else { print(table(&verdicts)) }?;
+        return Ok(status(&verdicts));
+    }
+    let solution = arguments.game.solve(&source, &program, &arguments.limits)?;
+    let verdict = solution.verdict();
+    if arguments.json { print_json(verdict) } else { print(report(verdict)) }?;
+    match (&arguments.certificate, solution.certificate()) {
+        (Some(path), Some(certificate)) => {
+            std::fs::write(path, certificate.to_json()).map_err(|error| {
+                fail(Status::BadInput, format!("{}: cannot write it: {error}", path.display()))
+            })?
+        }
+        (Some(path), None) => {
+            eprintln!("warning: there is no certificate to write to {}", path.display())
+        }
+        (None, _) => {}
+    }
+    Ok(status(std::slice::from_ref(verdict)))
+}
+
+fn status(verdicts: &[Verdict]) -> Status {
+    if verdicts.iter().any(|verdict| verdict.winner == Winner::Unknown) {
+        Status::Unknown
+    } else {
+        Status::Answered
+    }
+}
+
+fn report(verdict: &Verdict) -> String {
+    let mut text = format!("{}\n\n", verdict.summary);
+    for sentence in &verdict.proof {
+        let _ = writeln!(text, "  {sentence}");
+    }
+    if verdict.winner == Winner::Unknown {
+        text.push_str("\nTried:\n");
+        for attempt in &verdict.attempts {
+            let _ = writeln!(text, "  {}", attempt.text);
+        }
+        text.push_str("\nRaise --timeout, --memory or --vertices to go further.\n");
+    }
+    let Verdict { settings, winner, vertices, seconds, .. } = verdict;
+    format!("{text}\ngame {settings}, winner {winner}, vertices {vertices}, {seconds:.3} s\n")
+}
+
+/// One row for each pair of verdicts, under `store` and under `load`.
+fn table(verdicts: &[Verdict]) -> String {
+    let mut text = "objective  fairness  store    load\n".to_owned();
+    for pair in verdicts.chunks(2) {
+        let (game, store, load) = (pair[0].settings, pair[0].winner, pair[1].winner);
+        let differ = store != load && ![store, load].contains(&Winner::Unknown);
+        let row = format!(
+            "{:<11}{:<10}{store:<9}{load:<9}{}",
+            game.objective,
+            game.fairness,
+            if differ { "<- differ" } else { "" }
+        );
+        let _ = writeln!(text, "{}", row.trim_end());
+    }
+    text
+}

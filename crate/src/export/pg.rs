@@ -1,0 +1,35 @@
+//! A solved arena in PGSolver's format, which Oink reads too.
+
+use std::fmt::Write;
+
+use crate::game::{Player, Solution, Solved, parity_game};
+
+/// The parity game of some of a solution's arenas. Player 0 is the process player.
+pub(crate) fn pg(solution: &Solution, games: &[&Solved]) -> Result<String, String> {
+    let (mut lines, mut count) = (String::new(), 0);
+    parity_game(games, solution.program().processes.len(), |vertex| {
+        let _ = write!(
+            lines,
+            "{count} {} {}",
+            vertex.priority,
+            u8::from(vertex.owner == Player::Update)
+        );
+        for (index, successor) in vertex.successors.iter().enumerate() {
+            let _ = write!(lines, "{}{successor}", if index == 0 { ' ' } else { ',' });
+        }
+        lines.push_str(if count == 0 { " \"start\";\n" } else { ";\n" });
+        count += 1;
+    })?;
+    Ok(format!("parity {};\n{lines}", count - 1))
+}
+
+impl Solution {
+    /// The arena that decided the game, as a parity game in PGSolver's format. Player 0 wins vertex
+    /// 0 if and only if the process player wins. It fails if the winner is unknown, or the game too large.
+    pub fn to_pgsolver(&self) -> Result<String, String> {
+        match self.certificate() {
+            Some(_) => pg(self, &self.games()),
+            None => Err("no arena has decided the game".to_owned()),
+        }
+    }
+}

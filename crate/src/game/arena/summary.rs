@@ -1,0 +1,143 @@
+//! A buffer of any length as one of finitely many summaries: an exact prefix and a tail.
+//!
+//! A strong tail keeps each distinct message once, in the order of its latest occurrence. A weak
+//! tail is only ever flushed whole, so it keeps no more than the newest messages on each variable.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::{
+    memory::{Buffer, Message},
+    program::{Value, VariableId},
+};
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Summary {
+    /// The prefix, and then the tail.
+    pub buffer: Buffer,
+    pub prefix: usize,
+}
+
+/// What can happen to a summary.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Change {
+    Append(Message),
+    /// The first message leaves.
+    Update,
+    Flush,
+    /// This message of the tail takes effect and stays.
+    Keep(u32),
+    /// Under `load`, the process's own `arw` shows it a value at once.
+    See(VariableId, Value),
+}
+
+/// Numbers the summaries of one buffer, and remembers how each change leads from one to another.
+pub(super) struct Summaries {
+    strong: bool,
+    bound: usize,
+    known: IndexSet<Summary, FxBuildHasher>,
+    changes: FxHashMap<(u32, Change), u32>,
+    contents_bytes: usize,
+    pub overflowed: bool,
+}
+
+impl Summary {
+    pub fn has_tail(&self) -> bool {
+        self.prefix < self.buffer.messages.len()
+    }
+
+    /// The messages that take effect in `change`.
+    pub fn effects(&self, change: Change) -> &[Message] {
+        let messages = &self.buffer.messages;
+        match change {
+            Change::Update => &messages[..1],
+            Change::Flush => messages,
+            Change::Keep(index) => &messages[index as usize..][..1],
+            Change::Append(_) | Change::See(..) => &[],
+        }
+    }
+}
+
+impl Summaries {
+    /// Summary 0 is `start`, all of which is exact whatever the bound.
+    pub fn new(strong: bool, bound: usize, start: &Buffer) -> Self {
+        let known =
+            IndexSet::from_iter([Summary { buffer: start.clone(), prefix: start.messages.len() }]);
+        Self {
+            strong,
+            bound,
+            known,
+            changes: FxHashMap::default(),
+            contents_bytes: 0,
+            overflowed: false,
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, id: usize) -> &Summary {
+        &self.known[id]
+    }
+
+    #[inline]
+    pub fn after(&mut self, id: usize, change: Change) -> usize {
+        match self.changes.get(&(id as u32, change)) {
+            Some(&next) => next as usize,
+            None => self.learn(id, change),
+        }
+    }
+
+    #[cold]
+    fn learn(&mut self, id: usize, change: Change) -> usize {
+        let mut next = self.known[id].clone();
+        if !next.buffer.delivered.is_empty() {
+            for message in self.known[id].effects(change) {
+                next.buffer.delivered[message.variable] = message.value;
+            }
+        }
+        match change {
+            Change::Append(message) => self.append(&mut next, message),
+            Change::Update => {
+                next.buffer.messages.remove(0);
+                next.prefix = next.prefix.saturating_sub(1);
+            }
+            Change::Flush => (next.buffer.messages, next.prefix) = (Vec::new(), 0),
+            Change::Keep(_) => {}
+            Change::See(variable, value) => next.buffer.delivered[variable] = value,
+        }
+        let bytes = 32
+            + size_of::<Message>() * next.buffer.messages.capacity()
+            + size_of_val(&next.buffer.delivered[..]);
+        let (next, new) = self.known.insert_full(next);
+        self.contents_bytes += if new { bytes } else { 0 };
+        self.changes.insert((id as u32, change), next as u32);
+        next
+    }
+
+    fn append(&mut self, summary: &mut Summary, message: Message) {
+        let exact = !summary.has_tail() && summary.prefix < self.bound;
+        let messages = &mut summary.buffer.messages;
+        if exact {
+            messages.push(message);
+            summary.prefix += 1;
+            return;
+        }
+        self.overflowed = true;
+        let mut tail = messages.split_off(summary.prefix);
+        if self.strong {
+            tail.retain(|&older| older != message);
+            tail.push(message);
+        } else {
+            // An own-message stays behind a newer plain one, since reads still see it.
+            tail.retain(|older| older.variable != message.variable || (older.own && !message.own));
+            tail.push(message);
+            tail.sort_by_key(|message| message.variable);
+        }
+        messages.append(&mut tail);
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.contents_bytes
+            + self.known.capacity() * (size_of::<Summary>() + 16)
+            + self.changes.capacity() * 20
+    }
+}

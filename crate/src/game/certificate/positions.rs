@@ -1,0 +1,169 @@
+//! The finite games, stated on ordinary configurations. A summarised buffer is a short real buffer
+//! that reads the same, so the rules of the memory model apply to it as they are.
+
+use crate::{
+    game::{
+        finite::{FiniteGame, Step},
+        play::{End, Machine, Player},
+    },
+    memory::{Configuration, Message},
+    program::{ProcessId, Semantics},
+};
+
+/// A position of a finite game.
+#[derive(Clone)]
+pub(super) struct Point {
+    pub configuration: Configuration,
+    /// For each buffer, how many of its messages are its exact prefix. The rest are its tail.
+    prefix: Vec<usize>,
+    pub turn: Player,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Game<'a> {
+    pub machine: Machine<'a>,
+    pub game: &'a FiniteGame,
+}
+
+impl Point {
+    pub fn copy_from(&mut self, other: &Self) {
+        self.configuration.copy_from(&other.configuration);
+        self.prefix.clone_from(&other.prefix);
+        self.turn = other.turn;
+    }
+
+    /// Writes bytes that are equal for equal points only.
+    pub fn encode(&self, bytes: &mut Vec<u8>) {
+        let mut put = |mut number: usize| {
+            while number >= 0x80 {
+                bytes.push(number as u8 | 0x80);
+                number >>= 7;
+            }
+            bytes.push(number as u8);
+        };
+        let Configuration { states, buffers, memory } = &self.configuration;
+        put(usize::from(self.turn == Player::Update));
+        memory.iter().for_each(|value| put(value.index()));
+        for ((state, buffer), &prefix) in states.iter().zip(buffers).zip(&self.prefix) {
+            [state.index(), prefix, buffer.messages.len()].into_iter().for_each(&mut put);
+            buffer.delivered.iter().for_each(|value| put(value.index()));
+            for message in &buffer.messages {
+                put(2 * message.variable.index() + usize::from(message.own));
+                put(message.value.index());
+            }
+        }
+    }
+}
+
+impl Game<'_> {
+    pub fn start(self) -> Point {
+        let configuration = self.machine.rules().initial();
+        Point { prefix: vec![0; configuration.buffers.len()], configuration, turn: Player::Process }
+    }
+
+    /// The moves at `point`, or else how the play ends there.
+    pub fn steps(self, point: &Point, steps: &mut Vec<Step>) -> Option<End> {
+        let c = &point.configuration;
+        steps.clear();
+        if self.machine.in_target(c) {
+            return Some(End::Target);
+        }
+        if point.turn == Player::Process {
+            let plays = |process| !matches!(*self.game, FiniteGame::View { process: alone } if alone != process);
+            let enabled =
+                self.machine.rules().enabled_transitions(c).filter(|&(process, _)| plays(process));
+            steps.extend(enabled.map(|(process, transition)| Step::Run { process, transition }));
+            return steps
+                .is_empty()
+                .then(|| End::of_deadlock(self.machine.settings, c.buffers_are_empty()));
+        }
+        steps.push(Step::Pass);
+        for process in self.machine.program.process_ids() {
+            let length = c.buffers[process].messages.len() as u32;
+            match self.game {
+                _ if length == 0 => {}
+                _ if point.prefix[process] > 0 => steps.push(Step::Update { process }),
+                FiniteGame::View { .. } | FiniteGame::Weak { .. } => {
+                    steps.push(Step::Flush { process })
+                }
+                FiniteGame::Strong { .. } => {
+                    steps.push(Step::Update { process });
+                    steps.extend((0..length).map(|index| Step::Keep { process, index }));
+                }
+            }
+        }
+        None
+    }
+
+    /// Makes one of the moves of [`Self::steps`].
+    pub fn apply(self, point: &mut Point, step: Step) {
+        let (rules, c) = (self.machine.rules(), &mut point.configuration);
+        match step {
+            Step::Run { process, transition } => {
+                let had_tail: Vec<_> = (c.buffers.iter().zip(&point.prefix))
+                    .map(|(b, &prefix)| b.messages.len() > prefix)
+                    .collect();
+                rules.run(c, process, transition, &mut drop).expect("the move is enabled");
+                self.summarise(point, &had_tail);
+                point.turn = Player::Update;
+            }
+            Step::Pass => point.turn = Player::Process,
+            Step::Update { process } => {
+                rules.update(c, process, &mut drop);
+                point.prefix[process] = point.prefix[process].saturating_sub(1);
+            }
+            Step::Flush { process } => while rules.update(c, process, &mut drop).is_some() {},
+            Step::Keep { process, index } => {
+                // The real buffer may start with an earlier copy of any message of its tail.
+                let messages = &mut c.buffers[process].messages;
+                messages.insert(0, messages[index as usize]);
+                rules.update(c, process, &mut drop);
+            }
+        }
+    }
+
+    /// Brings the buffers back into finite form after an instruction, which adds at most one message to each.
+    fn summarise(self, point: &mut Point, had_tail: &[bool]) {
+        if let FiniteGame::View { process } = *self.game {
+            return self.forget_all_but_the_view(&mut point.configuration, process);
+        }
+        for (p, (buffer, prefix)) in
+            point.configuration.buffers.iter_mut().zip(&mut point.prefix).enumerate()
+        {
+            if !had_tail[p] && buffer.messages.len() <= self.game.bounds()[p] {
+                *prefix = buffer.messages.len();
+            } else if buffer.messages.len() > *prefix + 1 {
+                let weak = matches!(self.game, FiniteGame::Weak { .. });
+                let hides = |newer: &Message, older: &Message| {
+                    if weak {
+                        newer.variable == older.variable && (newer.own || !older.own)
+                    } else {
+                        newer == older
+                    }
+                };
+                let tail = buffer.messages.split_off(*prefix);
+                let visible = tail
+                    .iter()
+                    .enumerate()
+                    .filter(|&(i, older)| !tail[i + 1..].iter().any(|newer| hides(newer, older)));
+                buffer.messages.extend(visible.map(|(_, &message)| message));
+                if weak {
+                    buffer.messages[*prefix..].sort_by_key(|message| message.variable);
+                }
+            }
+        }
+    }
+
+    /// Empties all buffers, which the process cannot see. If its own was not empty, one message
+    /// that changes nothing keeps its fences disabled.
+    fn forget_all_but_the_view(self, c: &mut Configuration, process: ProcessId) {
+        let (rules, pending) = (self.machine.rules(), !c.buffers[process].messages.is_empty());
+        for p in self.machine.program.process_ids() {
+            while rules.update(c, p, &mut drop).is_some() {}
+        }
+        if let Some(variable) = self.machine.program.variable_ids().next().filter(|_| pending) {
+            let own = rules.semantics == Semantics::Load;
+            c.buffers[process].messages.push(Message { variable, value: c.memory[variable], own });
+        }
+    }
+}

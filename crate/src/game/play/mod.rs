@@ -1,0 +1,12 @@
+//! Plays on real, unbounded configurations: the rules of play, and their words and text.
+
+mod frame;
+mod machine;
+mod moves;
+pub(super) mod narrate;
+mod text;
+
+pub(crate) use frame::{Choice, Frame};
+pub(crate) use machine::{End, Machine};
+pub(crate) use moves::Position;
+pub use moves::{Move, Player};

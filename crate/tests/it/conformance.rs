@@ -1,0 +1,41 @@
+//! The winners that a separate reference solver computed.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use tso_games::{Budget, Certificate, Settings, parse, solve};
+
+#[derive(Deserialize)]
+pub struct Case {
+    pub name: String,
+    pub program: String,
+    pub winners: BTreeMap<String, String>,
+}
+
+pub fn cases() -> Vec<Case> {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/conformance/games.json");
+    serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap()
+}
+
+#[test]
+fn every_game_has_the_listed_winner_and_a_certificate_that_survives_saving() {
+    // A budget of vertices, so that a busy machine gives the same result.
+    let mut budget = Budget::default();
+    (budget.time, budget.vertices) = (std::time::Duration::MAX, 3_000_000);
+    let mut games = 0;
+    for case in cases() {
+        let program = parse(&case.program).into_result().unwrap();
+        for settings in Settings::games() {
+            let Some(expected) = case.winners.get(&settings.to_string()) else { continue };
+            let name = format!("{} {settings}", case.name);
+            let solution = solve(&program, settings, budget, |_| {})
+                .unwrap_or_else(|error| panic!("{name}: {error}"));
+            assert_eq!(&solution.verdict().winner.to_string(), expected, "{name}");
+            assert!(solution.verdict().certified, "{name}");
+            let saved = Certificate::from_json(&solution.certificate().unwrap().to_json()).unwrap();
+            assert_eq!(&saved.check(&program).unwrap().to_string(), expected, "{name}");
+            games += 1;
+        }
+    }
+    assert_eq!(games, 1889);
+}
