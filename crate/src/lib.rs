@@ -11,6 +11,7 @@ mod memory;
 mod packed;
 mod program;
 mod reach;
+mod reduce;
 mod syntax;
 #[cfg(test)]
 mod testing;
@@ -27,4 +28,5 @@ pub use program::{
     Fairness, Objective, ProcessId, Program, Semantics, Settings, TransitionId, VariableId,
 };
 pub use reach::{Method, Reachability, Reductions, Twins, count_configurations, reach};
+pub use reduce::{Construction, reduce};
 pub use syntax::{Diagnostic, Format, MAX_FILE_BYTES, Parsed, Severity, decode, import, parse};

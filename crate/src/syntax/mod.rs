@@ -3,6 +3,8 @@
 mod decode;
 mod diagnostic;
 mod format;
+pub(crate) mod pcs;
+pub(crate) mod qdimacs;
 mod rmm;
 pub(crate) mod tso;
 

@@ -4,6 +4,7 @@ mod boundary;
 mod link;
 mod machine;
 mod reach;
+mod reduce;
 mod solution;
 mod text;
 

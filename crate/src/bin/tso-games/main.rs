@@ -7,6 +7,7 @@ mod limits;
 mod link;
 mod output;
 mod reach;
+mod reduce;
 mod solve;
 
 use std::process::ExitCode;
@@ -30,6 +31,7 @@ enum Command {
     Reach(reach::Args),
     Solve(solve::Arguments),
     Check(check::Arguments),
+    Reduce(reduce::Args),
 }
 
 const AFTER_HELP: &str = "\
@@ -51,5 +53,6 @@ fn run(command: Command) -> Result<Status, Status> {
         Command::Reach(args) => reach::run(args),
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Reduce(args) => reduce::run(args),
     }
 }
