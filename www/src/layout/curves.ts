@@ -52,6 +52,32 @@ function arrowhead(from: Point, tip: Point): { head: string; neck: Point } {
   return { head: `M${at(tip)}L${wing(1)}L${at(neck)}L${wing(-1)}Z`, neck };
 }
 
+/** Of the directions in which the mark of a current state may stand, the first that no arrow is near. */
+export function freeDirection(state: Point, taken: Point[]): Point {
+  const ways = taken.map((point) => direction(state, point));
+  const crowding = (way: Point) => Math.max(0.72, ...ways.map(({ x, y }) => x * way.x + y * way.y));
+  const candidates = [
+    [-1, -1],
+    [1, -1],
+    [-1, 0],
+    [1, 0],
+    [-1, 1],
+    [1, 1],
+  ].map(([x = 0, y = 0]) => direction({ x: 0, y: 0 }, { x, y }));
+  return candidates.reduce((best, way) => (crowding(way) < crowding(best) - 0.02 ? way : best));
+}
+
+/** A small triangle that points at a state from the given direction. */
+export function pin(state: Box, way: Point): string {
+  const end = { x: state.x + (Math.sign(way.x) * (state.width - state.height)) / 2, y: state.y };
+  const [tip, base] = [
+    along(end, way, state.height / 2 + 2),
+    along(end, way, state.height / 2 + 11),
+  ];
+  const wing = (side: number) => at(along(base, { x: -way.y, y: way.x }, side * 5));
+  return `M${at(tip)}L${wing(1)}L${wing(-1)}Z`;
+}
+
 export function straight(from: Point, to: Point): Curve {
   const { head, neck } = arrowhead(from, to);
   return { shaft: `M${at(from)}L${at(neck)}`, head };

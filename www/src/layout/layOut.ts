@@ -1,6 +1,16 @@
 /** Places the boxes of an automaton. It knows only their sizes, so that it can run in a worker. */
 import { Graph, layout, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
-import { LOOP_REACH, loop, route, type Box, type Curve, type Point, type Size } from './curves.ts';
+import {
+  freeDirection,
+  LOOP_REACH,
+  loop,
+  pin,
+  route,
+  type Box,
+  type Curve,
+  type Point,
+  type Size,
+} from './curves.ts';
 
 /** The first state is drawn at the top. An arrow's size is that of its label. */
 export interface Sketch {
@@ -10,12 +20,13 @@ export interface Sketch {
 
 /** In the order of the sketch. */
 export interface Layout extends Size {
-  states: Box[];
+  /** `pin` is the path of the mark that a state has while it is current. */
+  states: (Box & { pin: string })[];
   arrows: (Curve & { label: Box })[];
 }
 
 /** Room for the arrow into an initial state, and for the mark of a current one. */
-const MARGIN = { top: 18, side: 8, bottom: 6 };
+const MARGIN = { top: 18, side: 12, bottom: 6 };
 const LOOP_GAP = 2;
 
 type Side = -1 | 1;
@@ -108,7 +119,20 @@ export function layOut(sketch: Sketch): Layout {
   return {
     width: Math.max(...xs) + MARGIN.side - left,
     height: Math.max(...ys) + MARGIN.bottom - top,
-    states: placed.states.map(shift),
+    states: placed.states.map((state) => {
+      const taken = arrows.flatMap(({ source, target, bends, label }) => {
+        if (source === target)
+          return source === state
+            ? [-20, 20].map((dy) => ({
+                x: state.x + Math.sign(label.x - state.x) * 30,
+                y: state.y + dy,
+              }))
+            : [];
+        const bend = source === state ? bends[0] : target === state ? bends.at(-1) : undefined;
+        return bend ? [{ x: bend.x, y: (bend.y + state.y) / 2 }] : [];
+      });
+      return { ...shift(state), pin: pin(shift(state), freeDirection(state, taken)) };
+    }),
     arrows: arrows.map(({ source, target, side, label, bends }) => ({
       label: shift(label),
       ...(source === target

@@ -23,7 +23,9 @@ export function App() {
       <div class="workspace">
         {isPage && editorIsOpen.value && <EditorPane />}
         <main>
-          {isPage && <GameBar settings={shown.settings} />}
+          {isPage && (
+            <GameBar settings={shown.settings}>{shown.Controls && <shown.Controls />}</GameBar>
+          )}
           <shown.Component />
         </main>
       </div>

@@ -1,4 +1,5 @@
 import { Code } from 'lucide-preact';
+import type { ComponentChildren } from 'preact';
 import type { Settings } from '../../pkg/tso_games.js';
 import { Picker } from '../gallery/Picker.tsx';
 import { editorIsOpen } from '../state/editing.ts';
@@ -36,8 +37,13 @@ const SETTINGS: { [Name in keyof Settings]: [string, Segment<Settings[Name]>[]] 
   ],
 };
 
+interface Props {
+  settings: readonly (keyof Settings)[];
+  children?: ComponentChildren;
+}
+
 /** Which program, and which of its games. */
-export function GameBar({ settings }: { settings: readonly (keyof Settings)[] }) {
+export function GameBar({ settings, children }: Props) {
   return (
     <div class="game-bar">
       <div class="game-bar-program">
@@ -59,6 +65,7 @@ export function GameBar({ settings }: { settings: readonly (keyof Settings)[] })
           onChange={(value) => changeSettings({ [name]: value })}
         />
       ))}
+      {children}
     </div>
   );
 }

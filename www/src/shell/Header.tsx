@@ -10,12 +10,17 @@ export function Header({ shown }: { shown: View }) {
         TSO games
       </h1>
       <nav aria-label="Views">
-        {views.map(({ id, label }) => (
+        {views.map(({ id, label, open }) => (
           <button
             key={id}
             type="button"
             aria-current={id === shown.id ? 'page' : undefined}
-            onClick={() => update({ view: id })}
+            onClick={(event) => {
+              // After a click, Space should step the view and not press this again.
+              if (event.detail > 0) event.currentTarget.blur();
+              if (open) open();
+              else update({ view: id });
+            }}
           >
             {label}
           </button>

@@ -1,9 +1,13 @@
 /** The page's views and the header's actions. A new one takes a line here. */
 import type { ComponentType } from 'preact';
 import type { Settings } from '../../pkg/tso_games.js';
+import { CompareView } from '../compare/CompareView.tsx';
 import { PlayView } from '../play/PlayView.tsx';
 import { RecentButton } from '../share/Recent.tsx';
 import { ShareButton } from '../share/Share.tsx';
+import { StoryChoice, StoryView } from '../story/StoryView.tsx';
+import { openStory } from '../story/telling.ts';
+import { TableView } from '../table/TableView.tsx';
 import { HelpButton } from './Help.tsx';
 import { PresentButton } from './presenting.tsx';
 import { ThemeButton } from './Theme.tsx';
@@ -14,6 +18,10 @@ export interface View {
   label: string;
   /** The settings that make a difference to this view, and are offered above it. */
   settings: readonly (keyof Settings)[];
+  /** More controls for that bar. */
+  Controls?: ComponentType;
+  /** What its tab does, if that is more than to show it. */
+  open?: () => void;
   /** Fills the room below the settings. */
   Component: ComponentType;
 }
@@ -22,6 +30,21 @@ const GAME = ['objective', 'fairness', 'semantics'] as const;
 
 export const views: readonly [View, ...View[]] = [
   { id: 'play', label: 'Play', settings: GAME, Component: PlayView },
+  {
+    id: 'story',
+    label: 'Story',
+    settings: [],
+    Controls: StoryChoice,
+    open: openStory,
+    Component: StoryView,
+  },
+  {
+    id: 'compare',
+    label: 'Store vs load',
+    settings: ['objective', 'fairness'],
+    Component: CompareView,
+  },
+  { id: 'table', label: '16 games', settings: [], Component: TableView },
 ];
 
 export const actions: readonly ComponentType[] = [

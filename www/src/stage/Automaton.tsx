@@ -12,10 +12,17 @@ const classes = (flags: Record<string, unknown>) =>
     .filter((name) => flags[name])
     .join(' ');
 
-function State({ state, box, current }: { state: FigureState; box: Box; current: boolean }) {
+function State({
+  state,
+  box,
+  current,
+}: {
+  state: FigureState;
+  box: Layout['states'][number];
+  current: boolean;
+}) {
   const [top, bottom] = [box.y - box.height / 2, box.y + box.height / 2];
   const inner = state.target ? { ...box, width: box.width - 7, height: box.height - 7 } : box;
-  const corner = { x: box.x - box.width / 2 + 4, y: top + 4 };
   return (
     <g class={classes({ state: true, current, joint: state.target === 'joint' })}>
       {state.initial && (
@@ -24,7 +31,7 @@ function State({ state, box, current }: { state: FigureState; box: Box; current:
       {state.cut && <path class="cut" d={`M${box.x + box.width / 4} ${bottom + 1}l8 11`} />}
       {state.target && <Rect class="ring" box={box} round={box.height / 2} />}
       <Rect class="disc" box={inner} round={inner.height / 2} />
-      {current && <path class="pin" d={`M${corner.x} ${corner.y}l-11 -3.5l7.5 -7.5Z`} />}
+      {current && <path class="pin" d={box.pin} />}
       <SvgText runs={state.runs} size={FONT} x={box.x} y={box.y - 1} />
     </g>
   );

@@ -106,8 +106,9 @@ export function geometry(
   const rowsAt = (width: number) =>
     clamp(Math.ceil(program.variables.length / cellsAcross(width)), 1, 3);
 
+  const fewestSlots = clamp(words.messages, 2, 3);
   const naturalWidth = Math.max(sum(wanted) + gaps, words.cell + 2 * CELL_GAP);
-  const naturalHeight = HEADER + tallest + belowAutomata(3, rowsAt(naturalWidth)) + 2;
+  const naturalHeight = HEADER + tallest + belowAutomata(fewestSlots, rowsAt(naturalWidth)) + 2;
   const fit = Math.min(screen.width / naturalWidth, screen.height / naturalHeight, LARGEST);
   const usual = WINDOWED_SCALE * clamp(Math.min(screen.height / 480, screen.width / 520), 0.7, 1.4);
   const scale = fit >= Math.min(SMALLEST_WHOLE, screen.width / 760) ? fit : usual;
@@ -116,7 +117,11 @@ export function geometry(
   const width = Math.max(sum(widths) + gaps, words.cell + 2 * CELL_GAP);
   const rows = rowsAt(width);
   const free = (slots: number) => screen.height / scale - HEADER - belowAutomata(slots, rows) - 2;
-  const slots = clamp(3 + Math.floor((free(3) - tallest) / SLOT), scale === fit ? 3 : 4, 5);
+  const spareSlots = Math.floor((free(fewestSlots) - tallest) / SLOT);
+  const slots = Math.max(
+    fewestSlots,
+    Math.min(clamp(fewestSlots + spareSlots, scale === fit ? 0 : 4, 5), words.messages),
+  );
   const roomHeight =
     scale === fit
       ? clamp(free(slots), tallest, tallest + 30)

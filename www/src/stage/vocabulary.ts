@@ -11,6 +11,8 @@ export interface Vocabulary {
   /** The widths of a cell of memory, and of one that shows a value received. */
   cell: number;
   received: number;
+  /** How many messages a buffer can come to hold, if that is plainly few. */
+  messages: number;
   processes: { message: number; reads: number[]; writes: boolean }[];
 }
 
@@ -25,6 +27,16 @@ function longest(program: Program, pairs: Pair[]): Pair[] {
     (program.variables[variable]?.name.length ?? 0) + (program.values[value]?.length ?? 0);
   const distinct = new Map(pairs.map((pair) => [pair.value * 65_536 + pair.variable, pair]));
   return [...distinct.values()].sort((a, b) => letters(b) - letters(a)).slice(0, 24);
+}
+
+/** Finite only if every write is the last thing that its process does. */
+function writesInAll({ processes }: Program): number {
+  const counts = processes.map(({ transitions }) => {
+    const sources = new Set(transitions.map(({ from }) => from));
+    const writes = transitions.filter(({ instruction: { op } }) => op === 'wr' || op === 'arw');
+    return writes.some(({ to }) => sources.has(to)) ? Infinity : Math.min(1, writes.length);
+  });
+  return counts.reduce((sum, count) => sum + count, 0);
 }
 
 export function vocabulary(program: Program, semantics: Semantics): Vocabulary {
@@ -47,6 +59,7 @@ export function vocabulary(program: Program, semantics: Semantics): Vocabulary {
     );
   const anyMessage = widest(all, false);
   return {
+    messages: semantics === 'dual' ? Infinity : writesInAll(program),
     cell: equation(MEMORY_FONT) + 26,
     received: equation(RECEIVED_FONT) + 14,
     processes: uses.map(({ reads, writes }) => ({

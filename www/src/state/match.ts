@@ -138,7 +138,7 @@ export class Match {
   }
 
   #frameAfter(moves: Move[]): Frame | undefined {
-    return this.game.value?.machine.replay(moves).at(-1);
+    return this.game.value?.machine.frame(moves);
   }
 
   #print(moves: Move[]): string {

@@ -26,23 +26,36 @@ export const drawn = computed(() => {
   return lastGood;
 });
 
+let lastTyped = -Infinity;
+
+/** How long to wait before solving, in milliseconds: after a key, the next is likely on its way. */
+export function pauseForTyping(): number {
+  return Math.max(0, lastTyped + 120 - performance.now());
+}
+
 /**
  * Replaces the text as one types. Plays of the old program go, since the solver would now choose
  * otherwise; a captioned play is someone's work, and stays as far as it is legal.
  */
 export function edit(program: string): void {
+  lastTyped = performance.now();
+  replaceText(program);
+}
+
+function replaceText(program: string): void {
   const before = drawn.peek();
-  update({ program });
-  if (drawn.peek() === before) return;
-  const plays = Object.entries(state.peek().plays);
-  update({
-    plays: Object.fromEntries(plays.filter(([, play]) => Object.keys(play.captions).length > 0)),
+  const captioned = Object.entries(state.peek().plays).filter(
+    ([, play]) => Object.keys(play.captions).length > 0,
+  );
+  batch(() => {
+    update({ program });
+    if (drawn.peek() !== before) update({ plays: Object.fromEntries(captioned) });
   });
 }
 
 export function changeSettings(change: Partial<Settings>): void {
   const { program } = parsed.peek();
-  if (program) edit(withSettings(text.peek(), { ...program.settings, ...change }));
+  if (program) replaceText(withSettings(text.peek(), { ...program.settings, ...change }));
 }
 
 /** Counts the calls of `open`, by which history and autosave tell them from edits. */

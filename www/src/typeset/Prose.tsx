@@ -55,6 +55,8 @@ function set(piece: string, program: Program | undefined): ComponentChild {
       </span>
     );
   }
+  if (piece === 'skip' || piece === 'mf')
+    return <Formula runs={[{ text: piece, style: 'instruction' }]} />;
   if (/[⟨(=]/.test(piece)) return <Formula runs={formulaRuns(piece)} />;
   if (!program || !names(program).has(piece)) return piece;
   // A name such as `a` or `wait` is also a word, and is left as one.
@@ -64,5 +66,6 @@ function set(piece: string, program: Program | undefined): ComponentChild {
 
 /** A plain sentence, with the players in their colours and the program's names typeset. */
 export function Prose({ text, program }: { text: string; program?: Program }) {
-  return <>{text.split(PIECES).map((piece, index) => (index % 2 ? set(piece, program) : piece))}</>;
+  const pieces = text.split(PIECES);
+  return <span>{pieces.map((piece, index) => (index % 2 ? set(piece, program) : piece))}</span>;
 }

@@ -9,8 +9,12 @@ type Arguments<Task extends keyof Tasks> =
 /** What a call rejects with when its engine was stopped. */
 export class Stopped extends Error {}
 
-const CRASHED =
-  'The search ran out of memory or hit an internal error, and was shut down. Your program is unchanged.';
+/** What a call rejects with when its worker died. */
+export class Crashed extends Error {
+  constructor() {
+    super('The solver ran out of memory or hit an internal error. Your program is unchanged.');
+  }
+}
 
 interface Call {
   resolve: (result: unknown) => void;
@@ -66,7 +70,7 @@ export class Engine {
     worker.onmessage = ({ data }: MessageEvent<Reply>) => this.#receive(data);
     worker.onerror = (event) => {
       event.preventDefault();
-      this.#end(new Error(CRASHED));
+      this.#end(new Crashed());
     };
     return worker;
   }
@@ -77,7 +81,7 @@ export class Engine {
     if (reply.kind === 'progress') {
       call.onProgress?.(reply.progress);
     } else if (reply.kind === 'failed' && reply.fatal) {
-      this.#end(new Error(CRASHED));
+      this.#end(new Crashed());
     } else {
       this.#calls.delete(reply.id);
       if (reply.kind === 'done') call.resolve(reply.result);

@@ -1,4 +1,5 @@
 /** What the page and a worker say to each other. */
+import type { Progress } from '../../pkg/tso_games.js';
 
 export type Request =
   | { kind: 'start'; module: WebAssembly.Module }
@@ -9,12 +10,6 @@ export type Reply =
   | { kind: 'done'; id: number; result: unknown }
   /** After a `fatal` failure the module's memory cannot be trusted. */
   | { kind: 'failed'; id: number; message: string; fatal: boolean };
-
-export interface Progress {
-  seconds: number;
-  vertices: number;
-  stage: string;
-}
 
 /** What a task is given before its own arguments. */
 export type Report = (progress: Progress) => void;

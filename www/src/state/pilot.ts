@@ -1,0 +1,142 @@
+import { batch, computed, signal } from '@preact/signals';
+import type { Advice, Move, Player } from '../../pkg/tso_games.js';
+import { latestOnly, Queue } from './async.ts';
+import type { Match } from './match.ts';
+import { error } from './program.ts';
+import { solvingOf } from './solving.ts';
+import { side } from './state.ts';
+
+/** How long a move is left on the stage before the next, in milliseconds. */
+function pause(last: Move | undefined, beforeLast: Move | undefined): number {
+  if (last?.kind !== 'pass') return 1150;
+  return beforeLast?.kind === 'run' ? 750 : 350;
+}
+
+export function visitorPlays(player: Player): boolean {
+  return side.value === player || side.value === 'both';
+}
+
+/** The solver at a match: it gives the verdict, rates the moves, and plays the sides left to it. */
+export class Pilot {
+  readonly match: Match;
+  readonly #queue = new Queue();
+  readonly #inTurn = latestOnly();
+  /** Tells a run from the ones that were paused before it. */
+  readonly #run = signal<object | undefined>(undefined);
+
+  constructor(match: Match) {
+    this.match = match;
+  }
+
+  /** Absent while the text has an error, and under `dual`, which has no game. */
+  readonly solving = computed(() => {
+    const game = this.match.game.value;
+    if (!game || error.value || game.settings.semantics === 'dual') return undefined;
+    return solvingOf(game.text, game.settings);
+  });
+
+  readonly #verdict = computed(() => this.solving.value?.verdict);
+
+  readonly #request = computed(() => {
+    const [solving, made] = [this.solving.value, this.match.made.value];
+    if (!solving || !this.#verdict.value || !this.match.game.value?.turns) return undefined;
+    const answer = signal<Advice>();
+    const done = this.#inTurn(() => solving.ask('advise', made));
+    return { answer, done: done.then((advice) => (answer.value = advice)) };
+  });
+
+  /** For the present position, and never for another. */
+  readonly advice = computed(() => this.#request.value?.answer.value);
+  readonly running = computed(() => this.#run.value !== undefined);
+
+  readonly canGoOn = computed(
+    () =>
+      this.match.position.value < this.match.moves.value.length ||
+      (this.#request.value !== undefined && !this.match.frame.value?.ending),
+  );
+
+  /** Steps are queued, so keys pressed faster than the solver answers all count, in order. */
+  forward(): void {
+    this.pause();
+    this.#queue.add(() => this.#step());
+  }
+
+  seek(target: (position: number) => number): void {
+    this.pause();
+    this.#queue.add(() => this.match.seek(target(this.match.position.peek())));
+  }
+
+  /** A move by the visitor, which the solver answers if she has taken a side. */
+  move(move: Move): void {
+    batch(() => {
+      this.pause();
+      this.match.move(move);
+    });
+    this.answer();
+  }
+
+  /** If the visitor has taken one side, lets the solver play the other up to her turn. */
+  answer(): void {
+    const [turn, made] = [this.match.frame.peek()?.position.turn, this.match.made.peek()];
+    if (!turn || side.value === 'neither' || visitorPlays(turn)) return;
+    this.#begin(made.length > 0 ? pause(made.at(-1), made.at(-2)) * 0.7 : 0);
+  }
+
+  /** Takes back the last move; against the solver, all since the visitor's own. */
+  undo(): void {
+    this.pause();
+    const solverIsNext = () => {
+      const turn = this.match.frame.peek()?.position.turn;
+      return turn !== undefined && side.value !== 'neither' && !visitorPlays(turn);
+    };
+    batch(() => {
+      do this.match.undo();
+      while (this.match.position.peek() > 0 && solverIsNext());
+    });
+  }
+
+  play(): void {
+    if (!this.canGoOn.peek()) this.match.seek(0);
+    this.#begin(0);
+  }
+
+  pause(): void {
+    this.#run.value = undefined;
+  }
+
+  async #step(): Promise<void> {
+    const { match } = this;
+    if (match.position.peek() < match.moves.peek().length) {
+      match.seek(match.position.peek() + 1);
+      return;
+    }
+    const request = this.#request.peek();
+    const best = (await request?.done)?.best;
+    if (best && request === this.#request.peek()) match.move(best);
+  }
+
+  /** Plays on until the end, the visitor's turn, or once round a loop. */
+  #begin(delay: number): void {
+    const { match } = this;
+    const [run, game, from] = [{}, match.game.peek(), match.position.peek()];
+    const live = () => this.#run.peek() === run;
+    const turn = async () => {
+      const advice = await this.#request.peek()?.done;
+      if (!live()) return;
+      const [position, mover] = [match.position.peek(), match.frame.peek()?.position.turn];
+      const atEnd = position === match.moves.peek().length;
+      const round = advice?.lasso && side.value === 'neither' && advice.lasso.start >= from;
+      const waits = !advice?.best || round || (mover && visitorPlays(mover));
+      if (game === match.game.peek() && !(atEnd && waits)) await this.#step();
+      if (!live()) return;
+      const { ending, position: next } = match.frame.peek() ?? {};
+      const made = match.made.peek();
+      const hers =
+        made.length === match.moves.peek().length && next?.turn && visitorPlays(next.turn);
+      if (made.length === position || ending || hers) this.pause();
+      else setTimeout(() => void turn(), pause(made.at(-1), made.at(-2)));
+    };
+    this.#run.value = run;
+    setTimeout(() => void turn(), delay);
+  }
+}
