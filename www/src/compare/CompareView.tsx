@@ -35,6 +35,7 @@ function Side({ pilot, name }: { pilot: Pilot; name: string }) {
     <div class="compare-side card">
       <VerdictCard solving={pilot.solving.value} label={name} />
       <Board
+        twin
         pilot={pilot}
         label={`Play with ${name.toLowerCase()}`}
         tools={

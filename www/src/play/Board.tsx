@@ -41,7 +41,7 @@ function PlayButton({ pilot }: { pilot: Pilot }) {
   );
 }
 
-interface Props extends Pick<StageProps, 'pointedAt' | 'bufferNotes'> {
+interface Props extends Pick<StageProps, 'pointedAt' | 'bufferNotes' | 'twin'> {
   pilot: Pilot;
   label: string;
   /** Whether the visitor can caption the steps. */

@@ -5,7 +5,7 @@ import { clickedEdge, edgeAtCursor, editorIsOpen } from '../state/editing.ts';
 import type { Match } from '../state/match.ts';
 import { error } from '../state/program.ts';
 
-interface Props extends Pick<StageProps, 'pointedAt' | 'bufferNotes'> {
+interface Props extends Pick<StageProps, 'pointedAt' | 'bufferNotes' | 'twin'> {
   match: Match;
   /** Without it nothing can be clicked. */
   onMove?: (move: Move) => void;

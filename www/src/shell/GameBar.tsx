@@ -58,6 +58,7 @@ export function GameBar({ settings, children }: Props) {
       {settings.map((name) => (
         <Segmented<string>
           key={name}
+          name={name}
           label={SETTINGS[name][0]}
           segments={SETTINGS[name][1]}
           value={drawn.value?.program.settings[name]}

@@ -67,7 +67,7 @@ function Wires({ scene, places, process, column, bypass }: Props) {
     const ends = [top + 1, bottom - 1].map((y) => ({ x: at, y })) as [Point, Point];
     return downwards ? straight(...ends) : straight(ends[1], ends[0]);
   };
-  const aside = x + width / 2 + 12;
+  const aside = x + width / 2 + 9;
   return (
     <>
       <Arrow class="flow" curve={wire(x, port, y - height / 2, down)} />
@@ -77,7 +77,7 @@ function Wires({ scene, places, process, column, bypass }: Props) {
           <Arrow class="bypass" curve={wire(aside, port, inlet, !down)} />
           <text
             class="note"
-            transform={`translate(${aside + 12} ${y}) rotate(-90)`}
+            transform={`translate(${aside + 13} ${y}) rotate(-90)`}
             text-anchor="middle"
           >
             {down ? 'reads' : 'writes'}

@@ -19,8 +19,8 @@ import { vocabulary } from './vocabulary.ts';
 function Picture({ scene, drawings, screen }: { scene: Scene; drawings: Drawing[]; screen: Size }) {
   const { program, settings, frame } = scene;
   const words = useMemo(
-    () => vocabulary(program, settings.semantics),
-    [program, settings.semantics],
+    () => vocabulary(program, settings.semantics, scene.twin),
+    [program, settings.semantics, scene.twin],
   );
   const plan = geometry(program, settings.semantics, words, drawings, screen);
   const places = new Places(scene, plan, drawings, words);

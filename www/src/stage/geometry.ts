@@ -91,9 +91,9 @@ export function geometry(
   screen: Size,
 ): Geometry {
   const sizes = drawings.map(({ figure, layout }) => (figure.whole ? layout : ENDLESS));
-  const least = words.processes.map(({ message, reads }, index) =>
+  const least = words.processes.map(({ room, reads }, index) =>
     Math.max(
-      message + 52,
+      room + 44,
       measure(nameRuns(program.processes[index]?.name ?? ''), NAME_FONT) + 80,
       semantics === 'load' ? Math.min(reads.length, 2) * (words.received + 4) + 2 * PAD : 0,
     ),

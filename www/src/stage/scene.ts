@@ -17,6 +17,8 @@ export interface StageProps {
   /** A transition to mark, and a listener for clicks on any transition. */
   markedEdge?: Edge;
   onEdge?: (edge: Edge) => void;
+  /** Whether to leave room as for load buffers, so that two stages side by side have one scale. */
+  twin?: boolean;
   /** A word to write beside a buffer, by process. */
   bufferNotes?: Readonly<Record<number, string>>;
 }

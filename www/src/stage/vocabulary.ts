@@ -13,7 +13,8 @@ export interface Vocabulary {
   received: number;
   /** How many messages a buffer can come to hold, if that is plainly few. */
   messages: number;
-  processes: { message: number; reads: number[]; writes: boolean }[];
+  /** `message` is the width of a message in the process's buffer, and `room` that kept for one. */
+  processes: { message: number; room: number; reads: number[]; writes: boolean }[];
 }
 
 interface Pair {
@@ -39,7 +40,7 @@ function writesInAll({ processes }: Program): number {
   return counts.reduce((sum, count) => sum + count, 0);
 }
 
-export function vocabulary(program: Program, semantics: Semantics): Vocabulary {
+export function vocabulary(program: Program, semantics: Semantics, twin = false): Vocabulary {
   const uses = program.processes.map(({ transitions }) => {
     const [reads, writes] = [new Set<number>(), new Array<Pair>()];
     for (const { instruction } of transitions) {
@@ -62,14 +63,10 @@ export function vocabulary(program: Program, semantics: Semantics): Vocabulary {
     messages: semantics === 'dual' ? Infinity : writesInAll(program),
     cell: equation(MEMORY_FONT) + 26,
     received: equation(RECEIVED_FONT) + 14,
-    processes: uses.map(({ reads, writes }) => ({
-      reads,
-      writes: writes.length > 0,
-      message:
-        14 +
-        (semantics === 'store'
-          ? Math.max(44, widest(writes, false))
-          : Math.max(44, anyMessage, widest(writes, true))),
-    })),
+    processes: uses.map(({ reads, writes }) => {
+      const load = 14 + Math.max(44, anyMessage, widest(writes, true));
+      const message = semantics === 'store' ? 14 + Math.max(44, widest(writes, false)) : load;
+      return { reads, writes: writes.length > 0, message, room: twin ? load : message };
+    }),
   };
 }

@@ -67,6 +67,7 @@ export function Pane({ line, looping, aside, question, pointedAt, onPick }: Prop
       </div>
       <div class="pane-stage">
         <Stage
+          twin
           program={program}
           settings={settings}
           frame={{ ...line.shown.frame, position: line.frame.position, ending: line.frame.ending }}

@@ -11,7 +11,7 @@ export function StoryDoor() {
     <button type="button" class="story-door" onClick={() => openStory('load')}>
       <span>
         <strong>Store against load: the story</strong>
-        Turn the buffers round. Does the winner change?
+        Turn the buffers round: who wins now?
       </span>
       <ArrowRight aria-hidden="true" />
     </button>

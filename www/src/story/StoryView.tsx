@@ -43,6 +43,7 @@ export function StoryChoice() {
       )}
       <Segmented
         label="Story"
+        name="story"
         segments={NAMES.map((value) => ({ value, label: STORIES[value].label }))}
         value={storyName.value}
         onChange={openStory}

@@ -6,7 +6,7 @@ import { changeSettings, drawn, error, pauseForTyping, type Drawn } from '../sta
 import { FIRST_VIEW, update } from '../state/state.ts';
 import { Prose } from '../typeset/Prose.tsx';
 import { Button } from '../ui/Button.tsx';
-import { PLAYER_NAME, PlayerMark } from '../ui/PlayerMark.tsx';
+import { PlayerMark } from '../ui/PlayerMark.tsx';
 import { VerdictCard } from '../verdict/VerdictCard.tsx';
 import { AllGames, FAIRNESSES, gameKey, OBJECTIVES, SEMANTICS } from './games.ts';
 import './table.css';
@@ -54,7 +54,10 @@ function Cell({ games, game, program }: { games: AllGames; game: Settings; progr
           {won && won !== 'unknown' ? (
             <>
               <PlayerMark player={won} />
-              <span>{PLAYER_NAME[won]}</span>
+              <span>
+                {won === 'process' ? 'Process' : 'Update'}
+                <span class="noun"> player</span>
+              </span>
             </>
           ) : (
             <span class="soft">{won ? 'Unknown' : result ? 'Failed' : waiting}</span>

@@ -11,6 +11,8 @@ export interface Segment<Value> {
 interface Props<Value> {
   label: string;
   hideLabel?: boolean;
+  /** For styles to tell it by. */
+  name?: string;
   segments: readonly Segment<Value>[];
   value: Value | undefined;
   disabled?: boolean;
@@ -21,7 +23,7 @@ interface Props<Value> {
 export function Segmented<Value extends string>(props: Props<Value>) {
   const id = useId();
   return (
-    <div class="segmented" role="radiogroup" aria-labelledby={id}>
+    <div class="segmented" data-name={props.name} role="radiogroup" aria-labelledby={id}>
       <span id={id} class={props.hideLabel ? 'visually-hidden' : 'soft'}>
         {props.label}
       </span>

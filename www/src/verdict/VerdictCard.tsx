@@ -67,8 +67,8 @@ function Answer(props: { solving: Solving; verdict: Verdict; program: Program | 
           <p class="verdict-checked">
             <BadgeCheck aria-hidden="true" />
             Holds for unbounded buffers; certificate checked.
-            <button type="button" class="link" onClick={() => setProofOpen(true)}>
-              Proof
+            <button type="button" class="verdict-proof" onClick={() => setProofOpen(true)}>
+              How it was proved
             </button>
           </p>
         )}
