@@ -41,7 +41,7 @@ lint() {
 
 run_tests() {
   step 'Rust tests' cargo test --locked
-  step 'WebAssembly tests' node --test tests/wasm/*.test.mjs
+  step 'WebAssembly and script tests' node --test tests/{wasm,scripts}/*.test.mjs
   step 'Browser tests' npm test --silent
 }
 

@@ -4,6 +4,9 @@
 # Cargo's output, and the stamps of the steps that can be skipped.
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}
 
+# A rustup that was installed a moment ago is not yet on the path.
+PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+
 say() { printf '==> %s\n' "$*" >&2; }
 
 fail() {

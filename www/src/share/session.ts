@@ -10,6 +10,7 @@ import { restore, snapshot } from '../state/snapshot.ts';
 import { state, type State } from '../state/state.ts';
 import { Work } from './autosave.ts';
 import { savedLink } from './page-file.ts';
+import { caughtUp, noteForReload } from './reload.ts';
 import { autosaves } from './storage.ts';
 
 /** Browsers limit how often the address may change. */
@@ -99,16 +100,11 @@ function onChange(now: State, isOpened: boolean): void {
 }
 
 /** Opens the address: else the link inside a saved page, else the latest edited work. */
-function openAddress(): void {
-  const link =
-    location.hash.slice(1) || savedLink || autosaves()?.find(({ edited }) => edited)?.link;
+function openAddress(hash: string): void {
+  const link = hash.slice(1) || (savedLink ?? autosaves()?.find(({ edited }) => edited)?.link);
   if (link !== undefined && openLink(link)) enter(new Work(state.peek(), link));
   else enter(entries.size > 0 ? entry.work : new Work(state.peek()));
-  try {
-    history.replaceState(entry.id, '');
-  } catch {
-    // As in `setAddress`.
-  }
+  setAddress('replaceState', hash.slice(1));
 }
 
 function onNavigate(): void {
@@ -117,18 +113,20 @@ function onNavigate(): void {
   isNavigating = true;
   if (known) {
     restore(snapshot(known.state));
-    // An earlier entry must not write its older text over what was typed since.
+    const link = linkTo(known.state);
     entry = known;
-    if (!known.work.isAtRisk) known.work = new Work(state.peek(), linkTo(state.peek()));
+    // An earlier entry must not write its older text over what was typed since.
+    if (!known.work.isAtRisk) known.work = new Work(known.state, link);
+    setAddress('replaceState', link);
   } else {
-    openAddress();
+    openAddress(location.hash);
   }
   isNavigating = false;
 }
 
 /** Call this once, when the state holds the first example. */
 export function startSession(): void {
-  openAddress();
+  openAddress(caughtUp(location.hash));
   let [seen, opened] = [state.peek(), openings.peek()];
   effect(() => {
     const isOpened = openings.value !== opened;
@@ -139,7 +137,9 @@ export function startSession(): void {
   addEventListener('pagehide', () => flush());
   document.addEventListener('visibilitychange', () => flush());
   addEventListener('beforeunload', (event) => {
+    const stale = location.hash;
     flush();
+    noteForReload(stale, location.hash);
     if ([...entries.values()].some(({ work }) => work.isAtRisk)) event.preventDefault();
   });
 }

@@ -1,0 +1,56 @@
+/** Links, made and read outside the browser, and the page's ways to share them. */
+import { readFileSync } from 'node:fs';
+import type { Page } from '@playwright/test';
+import { encodeLink, initSync, type Link } from '../../../www/pkg/tso_games.js';
+
+initSync({ module: readFileSync(new URL('../../../www/pkg/tso_games_bg.wasm', import.meta.url)) });
+
+export function fixture(name: string): string {
+  return readFileSync(new URL(`../../fixtures/${name}`, import.meta.url), 'utf8');
+}
+
+export const PAPER = fixture('paper.tso');
+
+/** The paper's program after three moves, where a speaker has a word to say. */
+export const TALK: Link = {
+  program: PAPER,
+  title: 'My talk',
+  play: fixture('plays/store.txt'),
+  position: 3,
+  captions: [{ step: 3, text: 'Both writes wait.' }],
+};
+
+export const addressOf = (link: Link) => `./#${encodeLink(link)}`;
+
+export const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
+
+export async function sharedAddress(page: Page): Promise<string> {
+  await button(page, 'Share').click();
+  const address = await page.getByRole('textbox', { name: 'Link' }).inputValue();
+  await page.keyboard.press('Escape');
+  return address;
+}
+
+/** Saves the page as HTML at `path`. */
+export async function savePage(page: Page, path: string): Promise<void> {
+  await button(page, 'Share').click();
+  const saving = page.waitForEvent('download');
+  await button(page, 'Save as HTML').click();
+  await (await saving).saveAs(path);
+  await page.keyboard.press('Escape');
+}
+
+export async function openExample(page: Page, title: string): Promise<void> {
+  await page.getByRole('button', { name: /^Examples/ }).click();
+  await page.getByRole('dialog').getByText(title, { exact: true }).click();
+}
+
+export const editor = (page: Page) => page.getByRole('textbox', { name: 'Program text' });
+
+/** Types at the end of the program. */
+export async function append(page: Page, text: string): Promise<void> {
+  if ((await button(page, 'Edit').getAttribute('aria-pressed')) !== 'true')
+    await button(page, 'Edit').click();
+  await editor(page).press('ControlOrMeta+End');
+  await page.keyboard.insertText(text);
+}
