@@ -8,7 +8,7 @@ mod play;
 mod solution;
 mod solver;
 
-pub(crate) use advice::{Advice, Advisor, ArenaSummary, Picture, Query, Vertex};
+pub(crate) use advice::{Advice, Advisor, ArenaSummary, Layer, Picture, Query, Vertex};
 pub(crate) use arena::VertexId;
 pub use certificate::{Certificate, Rejection};
 pub(crate) use play::{Choice, Frame, Machine, Position};

@@ -8,7 +8,7 @@ use super::boundary::{
 };
 use crate::{
     Certificate, Move, Settings, Verdict, export,
-    game::{Advice, Advisor, ArenaSummary, Picture, Query, Solved, Vertex, VertexId},
+    game::{Advice, Advisor, ArenaSummary, Layer, Picture, Query, Solved, Vertex, VertexId},
 };
 
 /// A solved game, or a search that can go on. Call `free` to release its memory.
@@ -75,6 +75,12 @@ impl Solution {
                 .map(|(solved, picture)| picture.summary(self.core.machine(), solved))
                 .collect::<Vec<_>>(),
         )
+    }
+
+    /// The layers of one of the `arenas`, from rank `from` up to but not including `to`.
+    pub fn layers(&self, arena: usize, from: u32, to: u32) -> Result<Vec<Ts<Layer>>, JsError> {
+        let solved = self.arena(arena)?;
+        answers(&self.pictures()[arena].layers(solved, from..to))
     }
 
     /// Some vertices of one of the `arenas`.

@@ -13,7 +13,7 @@ use std::{sync::Arc, time::Duration};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-pub(crate) use picture::{ArenaSummary, Picture, Query, Vertex};
+pub(crate) use picture::{ArenaSummary, Layer, Picture, Query, Vertex};
 
 use super::{
     arena::VertexId,
