@@ -152,6 +152,7 @@ export function Buffer(props: Props) {
           choice && !choice.disabled && 'enabled',
           index < pointed && 'pointed',
           index === source && 'source',
+          index >= (scene.exact?.[process] ?? Infinity) && 'tail',
         ];
         const chip = (
           <g class={['message', ...flags].filter(Boolean).join(' ')} {...scene.offer(choice)}>

@@ -19,6 +19,8 @@ export interface StageProps {
   onEdge?: (edge: Edge) => void;
   /** Whether to leave room as for load buffers, so that two stages side by side have one scale. */
   twin?: boolean;
+  /** By process, how many messages are exact. The rest only stand for a tail, and are dashed. */
+  exact?: readonly number[];
   /** A word to write beside a buffer, by process. */
   bufferNotes?: Readonly<Record<number, string>>;
 }

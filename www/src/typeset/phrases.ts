@@ -1,7 +1,7 @@
 /** Parts of sentences about a program. */
 import type { Program } from '../../pkg/tso_games.js';
 
-function list(items: readonly string[]): string {
+export function list(items: readonly string[]): string {
   return items.length < 2
     ? items.join('')
     : `${items.slice(0, -1).join(', ')} and ${items.at(-1) ?? ''}`;

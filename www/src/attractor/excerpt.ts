@@ -1,0 +1,80 @@
+/** The part of an arena that is drawn: all of a small one, and a neighbourhood in a big one. */
+import type { ArenaSummary, Layer, Vertex } from '../../pkg/tso_games.js';
+import type { Solving } from '../state/solving.ts';
+import { expansions } from './place.ts';
+
+const WHOLE = { vertices: 130, edges: 300, ranks: 20 };
+const RANKS_A_PAGE = 12;
+const QUOTA = { first: 5, step: 10, most: 45 };
+
+export interface Excerpt {
+  arena: ArenaSummary;
+  /** A stretch of ranks without a gap. */
+  layers: Layer[];
+  vertices: Vertex[];
+}
+
+export function isSmall({ vertices, edges, ranks }: ArenaSummary): boolean {
+  return vertices <= WHOLE.vertices && edges <= WHOLE.edges && ranks <= WHOLE.ranks;
+}
+
+/** The first of the ranks that are drawn together with this one. */
+export function pageOf(arena: ArenaSummary, rank: number): number {
+  if (arena.ranks <= RANKS_A_PAGE + 2 || isSmall(arena)) return 0;
+  // Pages overlap by a rank, so that a vertex is always seen with those it rests on.
+  const start = Math.max(0, Math.ceil(rank / (RANKS_A_PAGE - 1)) - 1) * (RANKS_A_PAGE - 1);
+  return Math.min(start, arena.ranks - RANKS_A_PAGE);
+}
+
+export function canExpand(drawn: number): boolean {
+  return drawn < QUOTA.most;
+}
+
+export interface Request {
+  /** Absent: the page that holds the first of the vertices. */
+  page: number | undefined;
+  around: number[];
+  expanded: string;
+}
+
+export async function vertexOf(solving: Solving, index: number, id: number) {
+  return (await solving.ask('vertices', index, { kind: 'near', vertices: [id], quotas: [] }))[0];
+}
+
+export async function excerptOf(
+  solving: Solving,
+  index: number,
+  arena: ArenaSummary,
+  { page, around, expanded }: Request,
+): Promise<Excerpt> {
+  if (isSmall(arena)) {
+    const layers = await solving.ask('layers', index, 0, arena.ranks);
+    const vertices = await solving.ask('vertices', index, { kind: 'all', limit: arena.vertices });
+    return { arena, layers, vertices };
+  }
+  const first = await vertexOf(solving, index, around[0] ?? arena.start);
+  const from = page ?? pageOf(arena, first?.rank ?? 0);
+  const isPaged = pageOf(arena, arena.ranks) > 0;
+  const layers = await solving.ask(
+    'layers',
+    index,
+    from,
+    isPaged ? from + RANKS_A_PAGE : arena.ranks,
+  );
+  // With few ranks to draw there is room for more of the rest.
+  const outside = {
+    rank: undefined,
+    vertices: arena.outside,
+    spare: Math.max(5, 25 - 2 * layers.length),
+  };
+  const quotas = [...layers.map((layer) => ({ ...layer, spare: 0 })), outside].map(
+    ({ rank, vertices, spare }) => {
+      const asked = QUOTA.first + spare + QUOTA.step * expansions.times(expanded, rank);
+      return { rank, limit: Math.min(vertices, asked, QUOTA.most) };
+    },
+  );
+  const near = { kind: 'near', vertices: first ? around : [arena.start], quotas } as const;
+  const found = await solving.ask('vertices', index, near);
+  const vertices = found.filter(({ rank }) => quotas.some((quota) => quota.rank === rank));
+  return { arena, layers, vertices };
+}
