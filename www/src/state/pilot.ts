@@ -39,7 +39,7 @@ export class Pilot {
 
   readonly #request = computed(() => {
     const [solving, made] = [this.solving.value, this.match.made.value];
-    if (!solving || !this.#verdict.value || !this.match.game.value?.turns) return undefined;
+    if (!solving || !this.match.game.value?.turns || !this.#verdict.value) return undefined;
     const answer = signal<Advice>();
     const done = this.#inTurn(() => solving.ask('advise', made));
     return { answer, done: done.then((advice) => (answer.value = advice)) };

@@ -1,5 +1,12 @@
 /** All that runs off the main thread. */
-import { solve, type Budget, type Settings, type Solution } from '../../pkg/tso_games.js';
+import {
+  reach,
+  solve,
+  type Budget,
+  type Semantics,
+  type Settings,
+  type Solution,
+} from '../../pkg/tso_games.js';
 import { layOut, type Sketch } from '../layout/layOut.ts';
 import type { Report } from './protocol.ts';
 
@@ -22,6 +29,8 @@ export const tasks = {
     kept = solve(text, settings, budget, report);
     return kept.verdict();
   },
+  reach: (report: Report, text: string, semantics: Semantics, budget: Budget) =>
+    reach(text, semantics, budget, report),
   resume: (report: Report, budget: Budget) => solution().resume(budget, report),
   ask: (_: Report, question: Question, args: unknown[]) =>
     (solution()[question] as (...args: unknown[]) => unknown)(...args),
