@@ -1,10 +1,10 @@
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Parsed, Span } from '../../pkg/tso_games.js';
 import type { Edge } from '../state/editing.ts';
-import type { Code } from './code.ts';
 import { openIfForeign } from './files.ts';
 import { Problems } from './Problems.tsx';
 import { Conversion, Toolbar } from './Toolbar.tsx';
+import { useCode } from './useCode.tsx';
 import './editor.css';
 
 interface Props {
@@ -26,34 +26,14 @@ function edgeIn({ transitionSpans }: Parsed, from: number, to: number): Edge | u
   return undefined;
 }
 
-export function Editor(props: Props) {
-  const { text, parsed, highlighted, onChange, onCursor } = props;
-  const [host, latest] = [useRef<HTMLDivElement>(null), useRef(props)];
-  latest.current = props;
-  const [code, setCode] = useState<Code>();
-  const [isUnavailable, setUnavailable] = useState(false);
-  const [cursor, setCursor] = useState<Span & { at: number }>();
+const PROGRAM = { label: 'Program text', format: 'tso' } as const;
 
-  useLayoutEffect(() => {
-    let made: Code | undefined;
-    import('./code.ts').then(
-      ({ Code }) => {
-        if (!host.current) return;
-        made = new Code(host.current, latest.current.text, {
-          change: (typed) => latest.current.onChange(typed),
-          cursor: setCursor,
-          paste: openIfForeign,
-        });
-        setCode(made);
-      },
-      () => setUnavailable(true),
-    );
-    return () => {
-      made?.destroy();
-      latest.current.onCursor(undefined);
-    };
-  }, []);
-  useLayoutEffect(() => code?.show(text, parsed.diagnostics), [code, text, parsed]);
+export function Editor({ text, parsed, highlighted, onChange, onCursor }: Props) {
+  const [cursor, setCursor] = useState<Span & { at: number }>();
+  const listeners = { change: onChange, cursor: setCursor, paste: openIfForeign };
+  const { code, field } = useCode(text, parsed.diagnostics, PROGRAM, listeners);
+
+  useLayoutEffect(() => () => onCursor(undefined), []);
   useLayoutEffect(() => code?.mark(highlighted?.from), [code, highlighted]);
   useLayoutEffect(() => {
     onCursor(
@@ -64,18 +44,7 @@ export function Editor(props: Props) {
   return (
     <div class="editor">
       <Toolbar text={text} />
-      {isUnavailable ? (
-        // The network has gone since the page was loaded.
-        <textarea
-          class="editor-text"
-          aria-label="Program text"
-          spellcheck={false}
-          value={text}
-          onInput={(event) => onChange(event.currentTarget.value)}
-        />
-      ) : (
-        <div class="editor-text" ref={host} />
-      )}
+      {field}
       {!parsed.program && <Conversion text={text} />}
       <Problems
         diagnostics={parsed.diagnostics}

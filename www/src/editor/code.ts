@@ -16,10 +16,17 @@ import { colours, markedLine, markLine } from './colours.ts';
 import { complete } from './completion.ts';
 import './code.css';
 
+export interface Language {
+  /** The name of the field. */
+  label: string;
+  /** Channel systems are written like programs, and share their colours. */
+  format: 'tso' | 'pcs' | 'qdimacs';
+}
+
 export interface Listeners {
   change: (text: string) => void;
   /** The cursor and the line that it is on; nothing once the editor has lost the focus. */
-  cursor: (place?: { at: number; from: number; to: number }) => void;
+  cursor?: (place?: { at: number; from: number; to: number }) => void;
   /** Returns whether it has dealt with the pasted text. */
   paste: (text: string) => boolean;
 }
@@ -43,26 +50,28 @@ function difference(before: string, after: string): ChangeSpec {
 export class Code {
   readonly #view: EditorView;
 
-  constructor(parent: Element, text: string, on: Listeners) {
+  constructor(parent: Element, text: string, { label, format }: Language, on: Listeners) {
     const extensions = [
       lineNumbers(),
       highlightActiveLineGutter(),
       history(),
       search({ top: true }),
-      colours,
+      format === 'qdimacs' ? [] : colours,
       markedLine,
       EditorView.lineWrapping,
       // Nothing is selected at first, so that Enter at the end of a word starts a line.
       autocompletion({
-        override: [complete],
+        override: format === 'tso' ? [complete] : [],
         selectOnOpen: false,
         icons: false,
         interactionDelay: 0,
       }),
       Prec.highest(keymap.of([{ key: 'Tab', run: completeWithTab }])),
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
-      EditorState.languageData.of(() => [{ commentTokens: { line: '#' } }]),
-      EditorView.contentAttributes.of({ 'aria-label': 'Program text', tabindex: '0' }),
+      EditorState.languageData.of(() => [
+        { commentTokens: { line: format === 'qdimacs' ? 'c' : '#' } },
+      ]),
+      EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' }),
       EditorView.domEventHandlers({
         paste: ({ clipboardData }) => on.paste(clipboardData?.getData('text/plain') ?? ''),
         // The page opens a dropped file; CodeMirror would insert it, as UTF-8 whatever it is.
@@ -74,7 +83,7 @@ export class Code {
         if (!typed && !selectionSet && !focusChanged) return;
         const at = state.selection.main.head;
         const { from, to } = state.doc.lineAt(at);
-        on.cursor(view.hasFocus ? { at, from, to } : undefined);
+        on.cursor?.(view.hasFocus ? { at, from, to } : undefined);
       }),
     ];
     this.#view = new EditorView({ parent, doc: text, extensions });

@@ -2,6 +2,7 @@
 import { signal } from '@preact/signals';
 import { decode, detectFormat, importProgram } from '../../pkg/tso_games.js';
 import type { Diagnostic, Format } from '../../pkg/tso_games.js';
+import { openConstruction } from '../construction/source.ts';
 import { editorIsOpen } from '../state/editing.ts';
 import { messageOf, notice } from '../state/notices.ts';
 import { open } from '../state/program.ts';
@@ -34,6 +35,10 @@ export function openSource(source: Source): void {
     format === 'tso' ? { text: source.text, diagnostics: [] } : importProgram(source.text, format);
   refused.value = text === undefined ? { ...source, diagnostics } : undefined;
   if (text === undefined) return;
+  if (format === 'pcs' || format === 'qdimacs') {
+    openConstruction({ title, kind: format === 'pcs' ? 'pcs-update' : 'qbf', text: source.text });
+    return;
+  }
   open({ program: text, title });
   editorIsOpen.value = true;
   if (format !== 'tso') notice(`Turned the ${FORMAT_NAMES[format]} into a program.`, 'news');
