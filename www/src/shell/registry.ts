@@ -1,8 +1,13 @@
 /** The page's views and the header's actions. A new one takes a line here. */
 import type { ComponentType } from 'preact';
 import type { Settings } from '../../pkg/tso_games.js';
+import { AttractorView } from '../attractor/AttractorView.tsx';
 import { CompareView } from '../compare/CompareView.tsx';
+import { ConstructionChoice, ConstructionView } from '../construction/ConstructionView.tsx';
+import { showConstructions } from '../construction/starters.ts';
+import { ExportButton } from '../figures/ExportButton.tsx';
 import { PlayView } from '../play/PlayView.tsx';
+import { reachSettings, ReachView, RunsChoice } from '../reach/ReachView.tsx';
 import { RecentButton } from '../share/Recent.tsx';
 import { ShareButton } from '../share/Share.tsx';
 import { StoryChoice, StoryView } from '../story/StoryView.tsx';
@@ -30,6 +35,7 @@ const GAME = ['objective', 'fairness', 'semantics'] as const;
 
 export const views: readonly [View, ...View[]] = [
   { id: 'play', label: 'Play', settings: GAME, Component: PlayView },
+  { id: 'attractor', label: 'Attractor', settings: GAME, Component: AttractorView },
   {
     id: 'story',
     label: 'Story',
@@ -45,11 +51,29 @@ export const views: readonly [View, ...View[]] = [
     Component: CompareView,
   },
   { id: 'table', label: '16 games', settings: [], Component: TableView },
+  {
+    id: 'reach',
+    label: 'Reachability',
+    get settings() {
+      return reachSettings();
+    },
+    Controls: RunsChoice,
+    Component: ReachView,
+  },
+  {
+    id: 'construction',
+    label: 'Constructions',
+    settings: [],
+    Controls: ConstructionChoice,
+    open: showConstructions,
+    Component: ConstructionView,
+  },
 ];
 
 export const actions: readonly ComponentType[] = [
   PresentButton,
   ShareButton,
+  ExportButton,
   RecentButton,
   HelpButton,
   ThemeButton,
