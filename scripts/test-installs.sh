@@ -10,7 +10,6 @@ outside=$(mktemp -d)
 trap 'rm -rf "$outside"' EXIT
 cp tests/fixtures/paper.tso "$outside"
 cd "$outside"
-# The installs share their compiled dependencies.
 export CARGO_TARGET_DIR=$CARGO_TARGET_DIR/installs
 
 # expect TEXT COMMAND...
@@ -26,7 +25,9 @@ expect() {
 # install_command ROOT SOURCE...
 install_command() {
   local command=$outside/$1/bin/tso-games
-  cargo install --quiet --locked --root "$outside/$1" "${@:2}"
+  # Dependencies are compiled once. Our own crate must be new: cargo would take an old one for it.
+  cargo clean --quiet --package tso-games --manifest-path "$checkout/Cargo.toml"
+  cargo install --quiet --debug --locked --root "$outside/$1" "${@:2}"
   expect '"winner":"update"' "$command" solve paper.tso --json
   expect 'Example' "$command" --help
   expect 'solve' "$command" completions bash
