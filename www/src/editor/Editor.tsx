@@ -1,5 +1,5 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { Parsed, Span } from '../../pkg/tso_games.js';
+import { detectFormat, type Parsed, type Span } from '../../pkg/tso_games.js';
 import type { Edge } from '../state/editing.ts';
 import { openIfForeign } from './files.ts';
 import { Problems } from './Problems.tsx';
@@ -31,7 +31,9 @@ const PROGRAM = { label: 'Program text', format: 'tso' } as const;
 export function Editor({ text, parsed, highlighted, onChange, onCursor }: Props) {
   const [cursor, setCursor] = useState<Span & { at: number }>();
   const listeners = { change: onChange, cursor: setCursor, paste: openIfForeign };
-  const { code, field } = useCode(text, parsed.diagnostics, PROGRAM, listeners);
+  const format = parsed.program ? 'tso' : detectFormat(text);
+  const { diagnostics } = parsed;
+  const { code, field } = useCode(text, diagnostics, PROGRAM, listeners);
 
   useLayoutEffect(() => () => onCursor(undefined), []);
   useLayoutEffect(() => code?.mark(highlighted?.from), [code, highlighted]);
@@ -45,11 +47,11 @@ export function Editor({ text, parsed, highlighted, onChange, onCursor }: Props)
     <div class="editor">
       <Toolbar text={text} />
       {field}
-      {!parsed.program && <Conversion text={text} />}
-      <Problems
-        diagnostics={parsed.diagnostics}
-        onPick={({ from, to }) => code?.select(from, to)}
-      />
+      {format === 'tso' ? (
+        <Problems diagnostics={diagnostics} onPick={({ from, to }) => code?.select(from, to)} />
+      ) : (
+        <Conversion text={text} format={format} />
+      )}
     </div>
   );
 }

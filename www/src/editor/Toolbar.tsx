@@ -1,6 +1,7 @@
 import { BookOpen, Download, FilePlus, FolderOpen } from 'lucide-preact';
 import { useState } from 'preact/hooks';
-import { detectFormat } from '../../pkg/tso_games.js';
+import type { Format } from '../../pkg/tso_games.js';
+import { open } from '../state/program.ts';
 import { Button } from '../ui/Button.tsx';
 import { chooseFile, FORMAT_NAMES, openSource, saveFile } from './files.ts';
 import { Guide } from './Guide.tsx';
@@ -21,7 +22,7 @@ process P2
 
 export function Toolbar({ text }: { text: string }) {
   const [guideIsOpen, setGuideOpen] = useState(false);
-  const startAfresh = () => openSource({ text: TEMPLATE, format: 'tso', title: 'New program' });
+  const startAfresh = () => open({ program: TEMPLATE, title: 'New program' });
   return (
     <div class="editor-toolbar">
       <Button look="quiet" icon={FilePlus} label="New" onClick={startAfresh} />
@@ -34,9 +35,7 @@ export function Toolbar({ text }: { text: string }) {
 }
 
 /** For a text in another format that was typed, or came in a link. */
-export function Conversion({ text }: { text: string }) {
-  const format = detectFormat(text);
-  if (format === 'tso') return null;
+export function Conversion({ text, format }: { text: string; format: Format }) {
   const name = FORMAT_NAMES[format];
   return (
     <div class="editor-conversion">

@@ -3,6 +3,7 @@ import { signal } from '@preact/signals';
 import { decode, detectFormat, importProgram } from '../../pkg/tso_games.js';
 import type { Diagnostic, Format } from '../../pkg/tso_games.js';
 import { openConstruction } from '../construction/source.ts';
+import { keepAsWritten } from '../share/session.ts';
 import { editorIsOpen } from '../state/editing.ts';
 import { messageOf, notice } from '../state/notices.ts';
 import { open } from '../state/program.ts';
@@ -37,11 +38,12 @@ export function openSource(source: Source): void {
   if (text === undefined) return;
   if (format === 'pcs' || format === 'qdimacs') {
     openConstruction({ title, kind: format === 'pcs' ? 'pcs-update' : 'qbf', text: source.text });
-    return;
+  } else {
+    open({ program: text, title });
+    editorIsOpen.value = true;
+    if (format !== 'tso') notice(`Turned the ${FORMAT_NAMES[format]} into a program.`, 'news');
   }
-  open({ program: text, title });
-  editorIsOpen.value = true;
-  if (format !== 'tso') notice(`Turned the ${FORMAT_NAMES[format]} into a program.`, 'news');
+  keepAsWritten();
   for (const { line, message } of diagnostics.slice(0, 3)) notice(`Line ${line}: ${message}.`);
 }
 

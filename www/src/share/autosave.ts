@@ -3,10 +3,11 @@ import type { State } from '../state/state.ts';
 import { autosaves, store, type Stored } from './storage.ts';
 
 /** What a visitor writes, as opposed to plays and looks at. */
-function writing({ program, title, plays }: State): string {
+function writing({ program, title, plays, options }: State): string {
   return JSON.stringify([
     program,
     title,
+    options.source,
     Object.values(plays).flatMap((play) => Object.entries(play.captions)),
   ]);
 }
@@ -22,6 +23,8 @@ export class Work {
   #stored: Stored | undefined;
   /** Whether there is writing that storage would not take. */
   isAtRisk = false;
+  /** Whether it is the visitor's own text even before she changes it. */
+  isOwn = false;
 
   /** Work that was opened from `link` goes on in the autosave that holds that link, if any does. */
   constructor(opened: State, link?: string) {
@@ -36,7 +39,8 @@ export class Work {
 
   /** `link` is absent when the state is too large for one. */
   save(state: State, link: string | undefined): void {
-    const edited = this.#stored?.edited === true || writing(state) !== writing(this.#opened);
+    const edited =
+      this.isOwn || this.#stored?.edited === true || writing(state) !== writing(this.#opened);
     if (!edited && !this.#stored && moves(state) === moves(this.#opened)) return;
     const stored =
       link === undefined

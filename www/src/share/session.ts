@@ -81,6 +81,12 @@ export function openLink(link: string): boolean {
   }
 }
 
+/** Autosaves what has just been opened: a pasted or mended text may exist nowhere else. */
+export function keepAsWritten(): void {
+  entry.work.isOwn = true;
+  timer ??= setTimeout(flush, PAUSE_MS);
+}
+
 export function currentAutosave(): string | undefined {
   return entry.work.stored?.key;
 }
