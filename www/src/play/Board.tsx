@@ -28,6 +28,9 @@ function PlayButton({ pilot }: { pilot: Pilot }) {
   if (pilot.running.value) {
     return <Button look="primary" icon={Pause} label="Pause" onClick={() => pilot.pause()} />;
   }
+  if (pilot.awaitsVisitor.value) {
+    return <Button look="primary" label="Your move" disabled onClick={() => pilot.play()} />;
+  }
   const empty = pilot.match.moves.value.length === 0;
   const over = !pilot.canGoOn.value;
   return (

@@ -1,19 +1,21 @@
-import type { Advice, Frame, Program } from '../../pkg/tso_games.js';
+import type { Advice, Frame, Program, Settings } from '../../pkg/tso_games.js';
+import { mustRunAll } from '../state/match.ts';
 import type { Pilot } from '../state/pilot.ts';
 import { processNames } from '../typeset/phrases.ts';
 import { Prose } from '../typeset/Prose.tsx';
 
 function sentence(
-  program: Program,
+  { program, settings }: { program: Program; settings: Settings },
   frame: Frame,
   position: number,
   lasso: Advice['lasso'],
 ): string {
   if (frame.ending) return frame.move ? `${frame.text} ${frame.ending.text}` : frame.ending.text;
   if (!lasso) return frame.text;
+  const unfair = mustRunAll(settings) ? ', which is unfair' : '';
   const growth = lasso.growing ? ', with a buffer longer each time' : '';
   const starved = lasso.starved.length
-    ? ` That starves ${processNames(program, lasso.starved)}.`
+    ? ` That starves ${processNames(program, lasso.starved)}${unfair}.`
     : '';
   return `${frame.text} The last ${position - lasso.start} moves can repeat for ever${growth}.${starved}`;
 }
@@ -29,14 +31,10 @@ export function Caption({
   onDone: () => void;
 }) {
   const { match } = pilot;
-  const [frame, program, position] = [
-    match.frame.value,
-    match.game.value?.program,
-    match.position.value,
-  ];
-  if (!frame || !program) return <p class="caption" />;
+  const [frame, game, position] = [match.frame.value, match.game.value, match.position.value];
+  if (!frame || !game) return <p class="caption" />;
   const own = match.play.value.captions[position];
-  const told = sentence(program, frame, position, pilot.advice.value?.lasso);
+  const told = sentence(game, frame, position, pilot.advice.value?.lasso);
   const { turn } = frame.position;
   if (editing) {
     return (
@@ -59,7 +57,7 @@ export function Caption({
   }
   return (
     <p class="caption" aria-live="polite" aria-atomic="true">
-      <Prose text={own ?? told} program={program} />
+      <Prose text={own ?? told} program={game.program} />
       {turn && !frame.ending && (
         <span class="visually-hidden"> It is the {turn} player’s turn.</span>
       )}

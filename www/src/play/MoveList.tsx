@@ -55,7 +55,7 @@ export function MoveList({ pilot, onPoint }: Props) {
     list.current?.querySelector(':focus-visible') !== null && list.current !== null;
   useLayoutEffect(() => {
     onPoint?.(undefined);
-    if (hadFocus.current) list.current?.querySelector<HTMLElement>('button, p')?.focus();
+    if (hadFocus.current) list.current?.querySelector<HTMLElement>('button, p[tabindex]')?.focus();
   }, [frame]);
 
   if (!frame) return null;
@@ -66,6 +66,7 @@ export function MoveList({ pilot, onPoint }: Props) {
           {frame.ending ? 'The play is over.' : 'There is no move.'}
         </p>
       )}
+      {pilot.thinking.value && <p class="soft thinking late">The solver is weighing the moves…</p>}
       <ol>
         {choices.slice(0, shown).map((choice, index) => {
           const { move, disabled, unfair } = choice;

@@ -1,3 +1,4 @@
+import { mustRunAll } from '../state/match.ts';
 import { nameRuns } from '../typeset/runs.ts';
 import { measure } from '../typeset/measure.ts';
 import { SvgText } from '../typeset/SvgText.tsx';
@@ -73,9 +74,8 @@ export function ProcessPanel(props: Props) {
   const name = nameRuns(scene.program.processes[process]?.name ?? '');
   const nameWidth = measure(name, NAME_FONT);
   const [left, y] = [panel.x - panel.width / 2, HEADER / 2 + 5];
-  const { objective, fairness } = scene.settings;
-  const mustBeFair = objective === 'safety' && (fairness === 'process' || fairness === 'both');
-  const owed = mustBeFair && !scene.frame.ending && scene.frame.owed.includes(process);
+  const owed =
+    mustRunAll(scene.settings) && !scene.frame.ending && scene.frame.owed.includes(process);
 
   const current = scene.frame.position.configuration.states[process];
   const marked = scene.markedEdge?.process === process ? scene.markedEdge.transition : -1;

@@ -39,6 +39,8 @@ export interface Column {
 
 export interface Geometry extends Size {
   scale: number;
+  /** The stretch of a stage that is in sight: all of it, unless it is wider than the screen. */
+  sight: { left: number; width: number };
   columns: Column[];
   memory: Box;
   /** Whether there is room to name the memory beside its cells. */
@@ -58,7 +60,7 @@ function share(wanted: number[], least: number[], total: number): number[] {
   const cappedAt = (cap: number) => wanted.map((w, i) => Math.min(w, Math.max(cap, least[i] ?? 0)));
   let [low, high] = [SMALLEST_WINDOW.width, Math.max(SMALLEST_WINDOW.width, ...wanted)];
   if (sum(wanted) <= total) {
-    const spare = Math.min((total - sum(wanted)) / wanted.length, 170);
+    const spare = Math.min((total - sum(wanted)) / wanted.length, 240);
     return wanted.map((width) => width + spare);
   }
   while (high - low > 0.5) {
@@ -88,7 +90,7 @@ export function geometry(
   semantics: Semantics,
   words: Vocabulary,
   drawings: Drawing[],
-  screen: Size,
+  screen: Size & { scrolled: number },
 ): Geometry {
   const sizes = drawings.map(({ figure, layout }) => (figure.whole ? layout : ENDLESS));
   const least = words.processes.map(({ room, reads }, index) =>
@@ -115,7 +117,9 @@ export function geometry(
 
   const widths = share(wanted, least, screen.width / scale - gaps + 0.01);
   const width = Math.max(sum(widths) + gaps, words.cell + 2 * CELL_GAP);
-  const rows = rowsAt(width);
+  const inSight = Math.min(width, screen.width / scale + 0.5);
+  const sight = { left: clamp(screen.scrolled / scale, 0, width - inSight), width: inSight };
+  const rows = rowsAt(inSight);
   const free = (slots: number) => screen.height / scale - HEADER - belowAutomata(slots, rows) - 2;
   const spareSlots = Math.floor((free(fewestSlots) - tallest) / SLOT);
   const slots = Math.max(
@@ -162,12 +166,18 @@ export function geometry(
   });
 
   const bar = memoryHeight(rows);
-  const memory = { x: width / 2, y: height - 1 - bar / 2, width: width - 2, height: bar };
-  const count = Math.min(program.variables.length, rows * cellsAcross(width));
+  // The memory stays in sight while the processes scroll by.
+  const memory = {
+    x: sight.left + inSight / 2,
+    y: height - 1 - bar / 2,
+    width: inSight - 2,
+    height: bar,
+  };
+  const count = Math.min(program.variables.length, rows * cellsAcross(inSight));
   const cell = { width: words.cell, height: CELL_HEIGHT };
   const cells = grid(memory, cell, count, Math.max(1, Math.ceil(count / rows)), CELL_GAP);
-  const memoryLabel = cells.every(({ x }) => x - words.cell / 2 > MEMORY_LABEL);
-  return { width, height, scale, columns, memory, memoryLabel, cells };
+  const memoryLabel = cells.every(({ x }) => x - words.cell / 2 > sight.left + MEMORY_LABEL);
+  return { width, height, scale, sight, columns, memory, memoryLabel, cells };
 }
 
 /** The stretch of `items` that fits `places` and holds the item in focus. */

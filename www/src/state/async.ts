@@ -8,11 +8,15 @@ export function report(error: unknown): undefined {
   return undefined;
 }
 
+export function sleep(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}
+
 /** Runs jobs one after another, in the order in which they came. */
 export class Queue {
-  #last = Promise.resolve();
+  #last: Promise<unknown> = Promise.resolve();
 
-  add(job: () => void | Promise<void>): void {
+  add(job: () => unknown): void {
     this.#last = this.#last.then(job).catch(report);
   }
 }

@@ -47,10 +47,18 @@ export function mover(move: Move): Player {
   return move.kind === 'run' ? 'process' : 'update';
 }
 
+/** Whether it matters that a process is passed over: fairness changes nothing in reachability. */
+export function mustRunAll({ objective, fairness }: Settings): boolean {
+  return objective === 'safety' && (fairness === 'process' || fairness === 'both');
+}
+
 /** One play of the current program, kept in the state under `name`, and the ways to change it. */
 export class Match {
   readonly name: string;
   readonly #rules: () => Rules;
+  /** A step in a long play would be slow if all were read and replayed again, so the last results are kept. */
+  #written: { machine: Machine; text: string; moves: Move[] } | undefined;
+  #replayed: { machine: Machine; moves: Move[]; frame: Frame }[] = [];
 
   constructor(name: string, rules: () => Rules) {
     this.name = name;
@@ -69,10 +77,16 @@ export class Match {
   readonly #text = computed(() => this.play.value.text);
 
   /** The play as far as it is legal. */
-  readonly moves = computed(() => this.game.value?.machine.parsePlay(this.#text.value).moves ?? []);
+  readonly moves = computed(() => {
+    const [machine, text] = [this.game.value?.machine, this.#text.value];
+    if (this.#written?.machine === machine && this.#written?.text === text)
+      return this.#written.moves;
+    return machine?.parsePlay(text).moves ?? [];
+  });
   readonly position = computed(() =>
     Math.max(0, Math.min(this.play.value.position, this.moves.value.length)),
   );
+  readonly atEnd = computed(() => this.position.value === this.moves.value.length);
   readonly made = computed(() => this.moves.value.slice(0, this.position.value));
   readonly frame = computed(() => this.#frameAfter(this.made.value));
   readonly frameBefore = computed(() => this.#frameAfter(this.made.value.slice(0, -1)));
@@ -138,7 +152,16 @@ export class Match {
   }
 
   #frameAfter(moves: Move[]): Frame | undefined {
-    return this.game.value?.machine.frame(moves);
+    const machine = this.game.value?.machine;
+    if (!machine) return undefined;
+    const known = this.#replayed.find(
+      (kept) =>
+        kept.machine === machine &&
+        kept.moves.length === moves.length &&
+        kept.moves.every((move, index) => move === moves[index]),
+    ) ?? { machine, moves, frame: machine.frame(moves) };
+    this.#replayed = [known, ...this.#replayed.filter((kept) => kept !== known)].slice(0, 3);
+    return known.frame;
   }
 
   #print(moves: Move[]): string {
@@ -152,7 +175,12 @@ export class Match {
 
   #keep(moves: Move[], lastCaption: number): void {
     const captions = this.#captionsWhere((step) => step <= lastCaption);
-    this.#save({ text: this.#print(moves), position: moves.length, captions });
+    const [machine, written] = [this.game.peek()?.machine, this.#written];
+    const extended =
+      written?.moves === this.moves.peek() && moves.length === written.moves.length + 1;
+    const text = extended ? written.text + this.#print(moves.slice(-1)) : this.#print(moves);
+    this.#written = machine && { machine, text, moves };
+    this.#save({ text, position: moves.length, captions });
   }
 
   #leave(fork: number): void {

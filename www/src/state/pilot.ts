@@ -1,14 +1,16 @@
 import { batch, computed, signal } from '@preact/signals';
 import type { Advice, Move, Player } from '../../pkg/tso_games.js';
-import { latestOnly, Queue } from './async.ts';
+import { latestOnly, Queue, sleep } from './async.ts';
 import type { Match } from './match.ts';
 import { error } from './program.ts';
 import { solvingOf } from './solving.ts';
 import { side } from './state.ts';
 
 /** How long a move is left on the stage before the next, in milliseconds. */
-function pause(last: Move | undefined, beforeLast: Move | undefined): number {
-  if (last?.kind !== 'pass') return 1150;
+function pause(made: readonly Move[]): number {
+  const [last, beforeLast] = [made.at(-1), made.at(-2)];
+  if (!last) return 100;
+  if (last.kind !== 'pass') return 1150;
   return beforeLast?.kind === 'run' ? 750 : 350;
 }
 
@@ -47,13 +49,19 @@ export class Pilot {
 
   /** For the present position, and never for another. */
   readonly advice = computed(() => this.#request.value?.answer.value);
+  readonly thinking = computed(() => this.#request.value !== undefined && !this.advice.value);
   readonly running = computed(() => this.#run.value !== undefined);
 
   readonly canGoOn = computed(
     () =>
-      this.match.position.value < this.match.moves.value.length ||
+      !this.match.atEnd.value ||
       (this.#request.value !== undefined && !this.match.frame.value?.ending),
   );
+
+  readonly awaitsVisitor = computed(() => {
+    const { ending, position } = this.match.frame.value ?? {};
+    return this.match.atEnd.value && !ending && !!position?.turn && visitorPlays(position.turn);
+  });
 
   /** Steps are queued, so keys pressed faster than the solver answers all count, in order. */
   forward(): void {
@@ -79,7 +87,7 @@ export class Pilot {
   answer(): void {
     const [turn, made] = [this.match.frame.peek()?.position.turn, this.match.made.peek()];
     if (!turn || side.value === 'neither' || visitorPlays(turn)) return;
-    this.#begin(made.length > 0 ? pause(made.at(-1), made.at(-2)) * 0.7 : 0);
+    void this.#playOn(pause(made) * 0.7);
   }
 
   /** Takes back the last move; against the solver, all since the visitor's own. */
@@ -97,46 +105,45 @@ export class Pilot {
 
   play(): void {
     if (!this.canGoOn.peek()) this.match.seek(0);
-    this.#begin(0);
+    void this.#playOn(0);
   }
 
   pause(): void {
     this.#run.value = undefined;
   }
 
-  async #step(): Promise<void> {
+  /** Makes the next move of the play, or else the solver's. Says whether there was one. */
+  async #step(): Promise<boolean> {
     const { match } = this;
-    if (match.position.peek() < match.moves.peek().length) {
+    if (!match.atEnd.peek()) {
       match.seek(match.position.peek() + 1);
-      return;
+      return true;
     }
-    const request = this.#request.peek();
+    const [request, position] = [this.#request.peek(), match.position.peek()];
     const best = (await request?.done)?.best;
-    if (best && request === this.#request.peek()) match.move(best);
+    if (!best || request !== this.#request.peek()) return false;
+    match.move(best);
+    return match.position.peek() > position;
+  }
+
+  /** Whether the play has gone round a loop since position `from`, with nobody to break out of it. */
+  async #cameRound(from: number): Promise<boolean> {
+    if (side.value !== 'neither' || !this.match.atEnd.peek()) return false;
+    const lasso = (await this.#request.peek()?.done)?.lasso;
+    return lasso !== undefined && lasso.start >= from;
   }
 
   /** Plays on until the end, the visitor's turn, or once round a loop. */
-  #begin(delay: number): void {
+  async #playOn(delay: number): Promise<void> {
     const { match } = this;
     const [run, game, from] = [{}, match.game.peek(), match.position.peek()];
-    const live = () => this.#run.peek() === run;
-    const turn = async () => {
-      const advice = await this.#request.peek()?.done;
-      if (!live()) return;
-      const [position, mover] = [match.position.peek(), match.frame.peek()?.position.turn];
-      const atEnd = position === match.moves.peek().length;
-      const round = advice?.lasso && side.value === 'neither' && advice.lasso.start >= from;
-      const waits = !advice?.best || round || (mover && visitorPlays(mover));
-      if (game === match.game.peek() && !(atEnd && waits)) await this.#step();
-      if (!live()) return;
-      const { ending, position: next } = match.frame.peek() ?? {};
-      const made = match.made.peek();
-      const hers =
-        made.length === match.moves.peek().length && next?.turn && visitorPlays(next.turn);
-      if (made.length === position || ending || hers) this.pause();
-      else setTimeout(() => void turn(), pause(made.at(-1), made.at(-2)));
-    };
+    const live = () => this.#run.peek() === run && match.game.peek() === game;
+    const mayMove = () => live() && !this.awaitsVisitor.peek() && !match.frame.peek()?.ending;
     this.#run.value = run;
-    setTimeout(() => void turn(), delay);
+    for (await sleep(delay); mayMove(); await sleep(pause(match.made.peek()))) {
+      if (match.atEnd.peek() && this.solving.peek()?.status.peek().kind === 'solving') continue;
+      if ((await this.#cameRound(from)) || !live() || !(await this.#step()) || !mayMove()) break;
+    }
+    if (this.#run.peek() === run) this.pause();
   }
 }

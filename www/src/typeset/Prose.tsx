@@ -16,11 +16,13 @@ export function Formula({ runs }: { runs: readonly Run[] }) {
   );
 }
 
-const NAME = String.raw`[\p{L}\d_]+`;
+const NAME = String.raw`[\p{L}\d_]{1,80}(?:\[[^\]\s]{1,80}\])?`;
 const PIECES = new RegExp(
   String.raw`([Pp]rocess player|[Uu]pdate player|⟨[^⟨⟩]{1,80}⟩|\b(?:rd|wr|arw)\([^()]{1,80}\)|${NAME} = (?:-?${NAME}|⊥)|${NAME})`,
   'u',
 );
+
+const NAMES = new RegExp(`(${NAME})`, 'u');
 
 const namesOf = new WeakMap<Program, Set<string>>();
 
@@ -39,7 +41,7 @@ function names(program: Program): Set<string> {
 
 function formulaRuns(formula: string): Run[] {
   return formula
-    .split(new RegExp(`(${NAME})`, 'u'))
+    .split(NAMES)
     .flatMap((part, index, parts) =>
       index === 1 && parts[2]?.startsWith('(')
         ? [{ text: part, style: 'instruction' }]

@@ -13,6 +13,7 @@ const LONGEST_NAME = 28;
 const INDEXED = [
   /^(\p{L}+)(\d+['′]*)$/u, // q1, flag0
   /^(\p{Ll})(\p{Lu})$/u, // qF
+  /^(\p{L})(\d+_[\p{L}\d]+)$/u, // h1_e2
   /^(\p{L})_([\p{L}\d]+)$/u, // x_rd
 ];
 
@@ -22,10 +23,16 @@ export function nameRuns(name: string): Run[] {
     const letters = Array.from(name);
     return [{ text: `${letters.slice(0, 16).join('')}…${letters.slice(16).slice(-9).join('')}` }];
   }
+  // An imported state carries its registers in brackets: line21[r0=1].
+  const [, stem = name, registers] = /^([^[]+)(\[.*\])$/.exec(name) ?? [];
+  if (registers) return [...nameRuns(stem), { text: registers }];
   for (const pattern of INDEXED) {
     const [, base, index] = pattern.exec(name) ?? [];
     if (base && index) {
-      return [{ text: base }, { text: index, style: base === 'Proc' ? 'super' : 'sub' }];
+      return [
+        { text: base },
+        { text: index.replace('_', ','), style: base === 'Proc' ? 'super' : 'sub' },
+      ];
     }
   }
   return [{ text: name }];

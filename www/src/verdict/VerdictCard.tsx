@@ -95,7 +95,7 @@ export function Search({ solving }: { solving: Solving }) {
   if (status.kind === 'solving') {
     const { progress } = status;
     return (
-      <div class="verdict-search">
+      <div class="verdict-search late">
         <p class="verdict-summary soft">Solving…</p>
         <p class="verdict-details" aria-live="off">
           {progress &&
