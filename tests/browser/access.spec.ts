@@ -1,0 +1,67 @@
+import {
+  button,
+  choose,
+  expectPosition,
+  expectWinner,
+  openProgram,
+  openView,
+  press,
+  stage,
+  verdict,
+} from './support/page.ts';
+import { expect, expectAccessible, test } from './support/test.ts';
+
+test('axe finds nothing in a play, its dialogs, or when it is presented', async ({ page }) => {
+  test.slow();
+  await page.goto('./');
+  await expectWinner(page, 'update');
+  await press(page, 'ArrowRight', 7);
+  await expectPosition(page, 7);
+  await expect(page.locator('.rating').first()).toBeVisible();
+  await expectAccessible(page);
+  for (const name of [/Three processes/, 'Help', 'How it was proved', 'Copy or paste the play']) {
+    await button(page, name).click();
+    await expectAccessible(page);
+    await press(page, 'Escape');
+    await expect(button(page, name)).toBeFocused();
+  }
+  await button(page, 'Present').click();
+  await expectAccessible(page);
+});
+
+test('axe finds nothing in a story, the comparison, the table, or an error', async ({ page }) => {
+  test.slow();
+  await page.goto('./');
+  await openView(page, 'Story');
+  await button(page, 'Store buffers').click();
+  await press(page, 'ArrowRight', 5);
+  await expect(page.locator('.option')).toHaveCount(2);
+  await expectAccessible(page);
+  await openView(page, 'Store vs load');
+  await expect(page.locator('[data-winner]')).toHaveCount(2);
+  await press(page, 'ArrowRight', 3);
+  await expectAccessible(page);
+  await openView(page, '16 games');
+  await expect(page.locator('[data-result]')).toHaveCount(16);
+  await expectAccessible(page);
+  await openProgram(page, 'process');
+  await expect(verdict(page)).toContainText('Line 1');
+  await expectAccessible(page);
+});
+
+test('a phone shows the verdict, the stage and the controls, and no view is too wide', async ({
+  page,
+}) => {
+  await page.setViewportSize({ width: 375, height: 812 });
+  await page.goto('./');
+  await expectWinner(page, 'update');
+  await expect(verdict(page)).toBeInViewport({ ratio: 1 });
+  await expect(stage(page)).toBeInViewport({ ratio: 0.8 });
+  await expect(button(page.getByRole('main'), 'Play')).toBeInViewport({ ratio: 1 });
+  await choose(page, 'Buffers', 'load');
+  for (const name of await page.getByRole('navigation').getByRole('button').allTextContents()) {
+    await openView(page, name);
+    await expect(page.locator('.verdict-search, [aria-busy="true"]')).toHaveCount(0);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBe(375);
+  }
+});

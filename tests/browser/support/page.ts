@@ -1,0 +1,64 @@
+/** Ways to work the page that several specs share. */
+import { readFileSync } from 'node:fs';
+import type { Locator, Page } from '@playwright/test';
+import { expect } from './test.ts';
+
+export function example(name: string): string {
+  return readFileSync(
+    new URL(`../../../www/src/gallery/programs/${name}.tso`, import.meta.url),
+    'utf8',
+  );
+}
+
+export async function openProgram(page: Page, text: string): Promise<void> {
+  await page.goto(`./#program=${encodeURIComponent(text)}`);
+}
+
+export async function openView(page: Page, name: string): Promise<void> {
+  await page
+    .getByRole('navigation', { name: 'Views' })
+    .getByRole('button', { name, exact: true })
+    .click();
+}
+
+export async function typeProgram(page: Page, text: string): Promise<void> {
+  const edit = page.getByRole('button', { name: 'Edit', exact: true });
+  if ((await edit.getAttribute('aria-pressed')) !== 'true') await edit.click();
+  await page.getByRole('textbox', { name: 'Program text' }).fill(text);
+}
+
+export async function choose(page: Page, group: string, option: string): Promise<void> {
+  await page
+    .getByRole('radiogroup', { name: group })
+    .getByRole('radio', { name: option, exact: true })
+    .click();
+}
+
+export async function press(page: Page, key: string, times = 1): Promise<void> {
+  for (let count = 0; count < times; count++) await page.keyboard.press(key);
+}
+
+export const verdict = (page: Page) => page.getByRole('region', { name: 'Verdict' });
+export const caption = (page: Page) => page.locator('p.caption');
+export const stage = (page: Page | Locator) => page.locator('svg.stage-picture');
+export const button = (page: Page | Locator, name: string | RegExp) =>
+  page.getByRole('button', { name, exact: true });
+export const listed = (page: Page, name: string | RegExp) =>
+  page.getByRole('region', { name: 'Moves' }).getByRole('button').filter({ hasText: name });
+
+/** The label of a transition, by the numbers that it and its process have in the text. */
+export const edge = (page: Page, process: number, transition: number) =>
+  page.locator(`[data-edge="${process} ${transition}"]`);
+
+export const messages = (page: Page, process: number) =>
+  page.locator(`[data-buffer="${process}"] .message`);
+
+export async function expectWinner(page: Page, winner: string): Promise<void> {
+  await expect(verdict(page)).toHaveAttribute('data-winner', winner);
+}
+
+export async function expectPosition(page: Page, position: number): Promise<void> {
+  await expect(page.getByRole('slider', { name: 'Position in the play' })).toHaveValue(
+    String(position),
+  );
+}

@@ -1,0 +1,182 @@
+import type { Page } from '@playwright/test';
+import {
+  button,
+  choose,
+  example,
+  expectWinner,
+  openProgram,
+  openView,
+  stage,
+  typeProgram,
+  verdict,
+} from './support/page.ts';
+import { expect, test } from './support/test.ts';
+
+/** A fair game far too large to be decided. */
+const HARD = `objective safety\nfairness process\n${Array.from(
+  { length: 16 },
+  (_, i) =>
+    `var x${i} = 0\nprocess P${i}\ninit a\na -> b : wr(x${i}, 1)\nb -> a : rd(x${(i + 1) % 16}, 0)\nb -> b : skip\n`,
+).join('')}`;
+
+/** Opens the page, and runs `tamper` in the idle worker that will solve the next game. */
+async function tamperWithNextSolver(page: Page, tamper: () => void): Promise<void> {
+  await page.goto('./');
+  await expectWinner(page, 'update');
+  // One lays out automata, one holds the first game, and one waits.
+  await expect.poll(() => page.workers().length).toBe(3);
+  await page.workers().at(-1)?.evaluate(tamper);
+}
+
+test('the verdict follows the text and the settings', async ({ page }) => {
+  await openProgram(page, example('fence-before-write'));
+  await expectWinner(page, 'process');
+  await typeProgram(page, example('fence-after-write'));
+  await expectWinner(page, 'update');
+  await choose(page, 'Fairness', 'update');
+  await expectWinner(page, 'process');
+  await expect(page.getByRole('textbox', { name: 'Program text' })).toContainText(
+    'fairness update',
+  );
+  await button(page, 'How it was proved').click();
+  await expect(page.getByRole('dialog')).toContainText('A separate checker confirmed');
+});
+
+test('bad input takes the verdict away, and marks the last drawing as out of date', async ({
+  page,
+}) => {
+  const good = example('fence-before-write');
+  await openProgram(page, good);
+  await expectWinner(page, 'process');
+  for (const [text, message] of [
+    [good.replace('wr(x', 'wr(y'), /Line \d+, column \d+: .*`y`/],
+    [good.replace('init q1', ''), /Line \d+, column \d+: .*init/],
+    ['', /Line 1, column 1: /],
+  ] as const) {
+    await typeProgram(page, text);
+    await expect(verdict(page)).toContainText(message);
+    await expect(page.locator('[data-winner]')).toHaveCount(0);
+    await expect(page.getByText('Out of date')).toBeVisible();
+    await expect(stage(page)).toHaveAccessibleName(/P1 is in q1/);
+  }
+  await typeProgram(page, good);
+  await expectWinner(page, 'process');
+  await expect(page.getByText('Out of date')).toHaveCount(0);
+});
+
+test('a link to a faulty program shows the fault, and no other program', async ({ page }) => {
+  await openProgram(page, 'process P\ninit a\na -> b : rd(x, 1)');
+  await expect(verdict(page)).toContainText(/Line 3, column \d+/);
+  await expect(stage(page)).toHaveCount(0);
+  await button(page, 'Open the editor').click();
+  await expect(page.getByRole('textbox', { name: 'Program text' })).toContainText('rd(x, 1)');
+});
+
+test('a long search shows progress and no old verdict, stops, and the page works on', async ({
+  page,
+}) => {
+  await page.goto('./');
+  await expectWinner(page, 'update');
+  await typeProgram(page, HARD);
+  await expect(page.locator('[data-winner]')).toHaveCount(0);
+  await expect(verdict(page)).toContainText(/[\d,]+ vertices, [\d.]+ s/);
+  await button(page, 'Stop').click();
+  await expect(verdict(page)).toContainText('Stopped');
+  await expect(page.locator('[data-winner]')).toHaveCount(0);
+  await expect(page.getByRole('textbox', { name: 'Program text' })).toContainText('process P0');
+  await button(page, 'Solve again').click();
+  await expect(button(page, 'Stop')).toBeVisible();
+  await typeProgram(page, example('fence-before-write'));
+  await expectWinner(page, 'process');
+});
+
+test('when the budget ends the answer is unknown, and the search can go on', async ({ page }) => {
+  await tamperWithNextSolver(page, () => {
+    const now = performance.now.bind(performance);
+    performance.now = () => now() * 25;
+  });
+  await openProgram(page, HARD);
+  await expectWinner(page, 'unknown');
+  await expect(verdict(page)).toContainText('undecidable');
+  const explored = async () => {
+    await button(page, 'What was tried').click();
+    const heading = await page
+      .getByRole('dialog')
+      .getByText(/^Finite games/)
+      .textContent();
+    await button(page, 'Close').click();
+    return Number(/in ([\d.]+) s/.exec(heading ?? '')?.[1]);
+  };
+  const first = await explored();
+  await button(page, 'Go on for 30 s').click();
+  await expect(page.locator('[data-winner]')).toHaveCount(0);
+  await expectWinner(page, 'unknown');
+  expect(await explored()).toBeGreaterThan(first);
+});
+
+test('after a trap in the solver the page says so, keeps the text, and works on', async ({
+  page,
+}) => {
+  await tamperWithNextSolver(page, () => {
+    performance.now = () => {
+      throw new WebAssembly.RuntimeError('unreachable');
+    };
+  });
+  await openProgram(page, example('fence-before-write'));
+  await expect(verdict(page)).toContainText('ran out of memory or hit an internal error');
+  await expect(page.locator('[data-winner]')).toHaveCount(0);
+  await button(page, 'Solve again').click();
+  await expectWinner(page, 'process');
+});
+
+test('under dual there is no game, and load is offered', async ({ page }) => {
+  await page.goto('./');
+  await choose(page, 'Buffers', 'dual');
+  await expect(verdict(page)).toContainText('There is no game under dual');
+  await expect(page.locator('[data-winner]')).toHaveCount(0);
+  await button(page, 'Use load').click();
+  await expectWinner(page, 'process');
+});
+
+test('store and load stand side by side, each with its verdict and its play', async ({ page }) => {
+  await openProgram(page, example('last-write-wins'));
+  await openView(page, 'Store vs load');
+  const side = (name: string) => page.getByRole('region', { name, exact: true });
+  await expect(side('Store buffers')).toHaveAttribute('data-winner', 'update');
+  await expect(side('Load buffers')).toHaveAttribute('data-winner', 'process');
+  await expect(page.getByText('The winners differ.')).toBeAttached();
+  await page.keyboard.press('ArrowRight');
+  await expect(stage(side('Play with store buffers'))).toHaveAccessibleName(/Memory holds x = 0/);
+  await expect(stage(side('Play with load buffers'))).toHaveAccessibleName(/Memory holds x = 1/);
+  await choose(page, 'Fairness', 'none');
+  await expect(page.getByText('The winners are the same.')).toBeAttached();
+});
+
+test('the table fills in all 16 games, marks where buffers matter, and opens one', async ({
+  page,
+}) => {
+  await page.goto('./');
+  await openView(page, '16 games');
+  await expect(page.locator('[data-result]')).toHaveCount(16);
+  const games = (selector: string) =>
+    page
+      .locator(selector)
+      .evaluateAll((cells) => cells.map((cell) => cell.getAttribute('data-game')));
+  expect(await games('[data-differs]')).toEqual([
+    'safety/process/store',
+    'safety/process/load',
+    'safety/both/store',
+    'safety/both/load',
+  ]);
+  expect(await games('[data-result="process"]')).toEqual([
+    'safety/none/store',
+    'safety/none/load',
+    'safety/update/store',
+    'safety/update/load',
+    'safety/process/load',
+    'safety/both/load',
+  ]);
+  await page.locator('[data-game="safety/both/load"] button').click();
+  await expectWinner(page, 'process');
+  await expect(page.getByRole('radio', { name: 'both' })).toBeChecked();
+});
