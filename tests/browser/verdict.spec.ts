@@ -49,7 +49,7 @@ test('bad input takes the verdict away, and marks the last drawing as out of dat
   await openProgram(page, good);
   await expectWinner(page, 'process');
   for (const [text, message] of [
-    [good.replace('wr(x', 'wr(y'), /Line \d+, column \d+: .*`y`/],
+    [good.replace('wr(x', 'wr(y'), /Line \d+, column \d+: .*variable y/],
     [good.replace('init q1', ''), /Line \d+, column \d+: .*init/],
     ['', /Line 1, column 1: /],
   ] as const) {

@@ -1,14 +1,10 @@
 import { CircleAlert, TriangleAlert } from 'lucide-preact';
 import type { Diagnostic } from '../../pkg/tso_games.js';
+import { Quoting } from '../typeset/Quoting.tsx';
 
 interface Props {
   diagnostics: readonly Diagnostic[];
   onPick: (diagnostic: Diagnostic) => void;
-}
-
-/** The parser quotes names between backticks. */
-function Quoting({ text }: { text: string }) {
-  return <>{text.split(/`([^`]+)`/).map((part, at) => (at % 2 ? <code>{part}</code> : part))}</>;
 }
 
 /** Errors and warnings, each of which leads to its place. */

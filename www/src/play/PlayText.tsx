@@ -2,6 +2,7 @@ import { Copy } from 'lucide-preact';
 import { useState } from 'preact/hooks';
 import type { Diagnostic } from '../../pkg/tso_games.js';
 import type { Match } from '../state/match.ts';
+import { Quoting } from '../typeset/Quoting.tsx';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 
@@ -38,7 +39,8 @@ export function PlayText({ match, onClose }: { match: Match; onClose: () => void
       />
       {fault && (
         <p class="fault" role="alert">
-          Line {fault.line}: {fault.message}. {fault.help}
+          Line {fault.line}:{' '}
+          <Quoting text={[fault.message, fault.help].filter(Boolean).join('; ')} />.
         </p>
       )}
       <div class="dialog-actions">

@@ -35,7 +35,6 @@ const GAME = ['objective', 'fairness', 'semantics'] as const;
 
 export const views: readonly [View, ...View[]] = [
   { id: 'play', label: 'Play', settings: GAME, Component: PlayView },
-  { id: 'attractor', label: 'Attractor', settings: GAME, Component: AttractorView },
   {
     id: 'story',
     label: 'Story',
@@ -44,6 +43,7 @@ export const views: readonly [View, ...View[]] = [
     open: openStory,
     Component: StoryView,
   },
+  { id: 'attractor', label: 'Attractor', settings: GAME, Component: AttractorView },
   {
     id: 'compare',
     label: 'Store vs load',

@@ -115,6 +115,8 @@ interface Props {
 
 export function Automaton({ scene, process, drawing: { figure, layout }, sight }: Props) {
   const current = scene.frame.position.configuration.states[process];
+  const { move } = scene.frame;
+  const arriving = scene.moving && move?.kind === 'run' && move.process === process;
   const inSight = (...boxes: (Box | undefined)[]) => {
     if (!sight) return true;
     const spans = (axis: 'x' | 'y', reach: number) =>
@@ -129,7 +131,7 @@ export function Automaton({ scene, process, drawing: { figure, layout }, sight }
     return near ? [{ key: index, props: { scene, process, arrow, placed } }] : [];
   });
   return (
-    <g class="automaton">
+    <g class={classes({ automaton: true, arriving })}>
       {arrows.map(({ key, props }) => (
         <Line key={key} {...props} />
       ))}

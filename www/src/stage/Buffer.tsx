@@ -59,7 +59,7 @@ function arrival(
 }
 
 function Wires({ scene, places, process, column, bypass }: Props) {
-  const { x, y, width, height } = column.buffer;
+  const { x, y, height } = column.buffer;
   const down = scene.settings.semantics === 'store';
   const port = places.port(process).y + (column.received.length ? 12 : 0);
   const inlet = places.inlet(process).y;
@@ -67,14 +67,19 @@ function Wires({ scene, places, process, column, bypass }: Props) {
     const ends = [top + 1, bottom - 1].map((y) => ({ x: at, y })) as [Point, Point];
     return downwards ? straight(...ends) : straight(ends[1], ends[0]);
   };
-  const aside = x + width / 2 + 9;
+  const used = scene.frame.events.some(
+    (event) =>
+      event.process === process &&
+      (event.kind === 'stored' ? !down : event.kind === 'read' && event.source.kind === 'memory'),
+  );
+  const aside = places.bypass(process).x;
   return (
     <>
       <Arrow class="flow" curve={wire(x, port, y - height / 2, down)} />
       <Arrow class="flow" curve={wire(x, y + height / 2, inlet, down)} />
       {bypass && (
         <g>
-          <Arrow class="bypass" curve={wire(aside, port, inlet, !down)} />
+          <Arrow class={used ? 'bypass used' : 'bypass'} curve={wire(aside, port, inlet, !down)} />
           <text
             class="note"
             transform={`translate(${aside + 13} ${y}) rotate(-90)`}

@@ -45,7 +45,15 @@ function Flight({ scene, places, event, order }: Props & { event: Event; order: 
             ? places.memory(variable)
             : places.received(process, variable);
       return (
-        <Travel ghost trip={{ from, to: instruction, delay: 0 }}>
+        <Travel
+          ghost
+          trip={{
+            from,
+            via: source.kind === 'memory' ? places.bypass(process) : undefined,
+            to: instruction,
+            delay: 0,
+          }}
+        >
           <Value scene={scene} {...event} at={instruction} />
         </Travel>
       );
@@ -53,7 +61,7 @@ function Flight({ scene, places, event, order }: Props & { event: Event; order: 
     case 'stored': {
       const to = places.memory(event.variable);
       return (
-        <Travel ghost trip={{ from: instruction, to, delay: 0 }}>
+        <Travel ghost trip={{ from: instruction, via: places.bypass(process), to, delay: 0 }}>
           <Value scene={scene} {...event} at={to} />
         </Travel>
       );

@@ -54,6 +54,12 @@ export class Places {
     return { x: this.port(process).x, y: y - height / 2 };
   }
 
+  /** The middle of the way past the process's buffer. */
+  bypass(process: number): Point {
+    const { x, y, width } = this.#geometry.columns[process]?.buffer ?? this.#geometry.memory;
+    return { x: x + width / 2 + 9, y };
+  }
+
   /** The label of the instruction just run. */
   instruction(process: number): Point {
     const { move } = this.#scene.frame;

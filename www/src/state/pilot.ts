@@ -140,7 +140,9 @@ export class Pilot {
     const live = () => this.#run.peek() === run && match.game.peek() === game;
     const mayMove = () => live() && !this.awaitsVisitor.peek() && !match.frame.peek()?.ending;
     this.#run.value = run;
-    for (await sleep(delay); mayMove(); await sleep(pause(match.made.peek()))) {
+    for (let wait = delay; ; wait = pause(match.made.peek())) {
+      await sleep(wait);
+      if (!mayMove()) break;
       if (match.atEnd.peek() && this.solving.peek()?.status.peek().kind === 'solving') continue;
       if ((await this.#cameRound(from)) || !live() || !(await this.#step()) || !mayMove()) break;
     }

@@ -39,10 +39,7 @@ export function Pane({ line, looping, aside, question, pointedAt, onPick }: Prop
   const indexOf = (move: Move) =>
     question?.options.findIndex((option) => sameMove(option.move, move)) ?? -1;
   const choices = useMemo(
-    () =>
-      question
-        ? line.choices.filter(({ move, disabled }) => disabled ?? indexOf(move) >= 0)
-        : line.choices.filter(({ disabled }) => disabled),
+    () => line.choices.filter(({ move, disabled }) => disabled ?? indexOf(move) >= 0),
     [line, question],
   );
   return (

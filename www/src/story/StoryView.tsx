@@ -1,5 +1,6 @@
 import { ChevronLeft, ChevronRight } from 'lucide-preact';
 import { useRef, useState } from 'preact/hooks';
+import type { Program } from '../../pkg/tso_games.js';
 import { error } from '../state/program.ts';
 import { display, title } from '../state/state.ts';
 import { Prose } from '../typeset/Prose.tsx';
@@ -79,7 +80,12 @@ function Acts({ beats, position }: { beats: Script; position: number }) {
   );
 }
 
-function Options({ question, onPoint }: { question: Question; onPoint: (index?: number) => void }) {
+function Options(props: {
+  question: Question;
+  program: Program;
+  onPoint: (index?: number) => void;
+}) {
+  const { question, program, onPoint } = props;
   return (
     <div
       class="options"
@@ -105,7 +111,7 @@ function Options({ question, onPoint }: { question: Question; onPoint: (index?: 
             choose(index);
           }}
         >
-          <Prose text={label} program={script.value?.[0]?.stages[0].line.game.program} />
+          <Prose text={label} program={program} />
         </button>
       ))}
     </div>
@@ -138,6 +144,7 @@ export function StoryView() {
   }
   const { beats, position } = last.current;
   const { question, focus } = beat;
+  const { program } = beat.stages[0].line.game;
   const isLast = position === beats.length - 1;
   return (
     <div
@@ -164,7 +171,7 @@ export function StoryView() {
         ))}
       </div>
       <p class="caption" aria-live="polite" aria-atomic="true">
-        <Prose text={beat.text} program={beat.stages[0].line.game.program} />
+        <Prose text={beat.text} program={program} />
         {question && (
           <span class="visually-hidden">
             {' '}
@@ -177,7 +184,7 @@ export function StoryView() {
           <Button icon={ChevronLeft} label="Back" disabled={position === 0} onClick={back} />
         )}
         {question ? (
-          <Options question={question} onPoint={point} />
+          <Options question={question} program={program} onPoint={point} />
         ) : (
           <Acts beats={beats} position={position} />
         )}

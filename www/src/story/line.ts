@@ -10,7 +10,7 @@ import {
   type Verdict,
 } from '../../pkg/tso_games.js';
 import { milestonesOf, type Milestone } from '../compare/milestones.ts';
-import { moveKey } from '../state/match.ts';
+import { moveKey, sameMove } from '../state/match.ts';
 import type { Drawn } from '../state/program.ts';
 import type { Solving } from '../state/solving.ts';
 
@@ -55,6 +55,10 @@ export class Line {
 
   get legal(): Choice[] {
     return this.choices.filter(({ disabled }) => !disabled);
+  }
+
+  allows(move: Move): boolean {
+    return this.legal.some((choice) => sameMove(choice.move, move));
   }
 
   after(move: Move): Line {

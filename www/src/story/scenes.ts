@@ -20,9 +20,9 @@ export interface Step {
 }
 
 /** A story on someone's own program must end too. */
-const MOST_STEPS = 40;
+export const MOST_STEPS = 40;
 const MOST_OPTIONS = 5;
-const PASS: Move = { kind: 'pass' };
+export const PASS: Move = { kind: 'pass' };
 
 /** A turn of the loser. Waiting on the spot is left out, so that every story has finitely many ways. */
 function options(line: Line): Move[] {

@@ -1,11 +1,10 @@
 /** The stories. They fix the games and the order of the acts; every move and winner is computed. */
 import type { Fairness, Objective, Semantics, Settings } from '../../pkg/tso_games.js';
 import { LAST_WRITE_WINS, THREE_PROCESSES, type Example } from '../gallery/examples.ts';
-import { sameMove } from '../state/match.ts';
 import { aim } from '../typeset/phrases.ts';
 import type { Line } from './line.ts';
-import { duel, exhibition, type Question, type Step } from './scenes.ts';
-import { bufferName, loserOf, moral, winnerOf, wins } from './words.ts';
+import { duel, exhibition, MOST_STEPS, PASS, type Question, type Step } from './scenes.ts';
+import { briefly, bufferName, loserOf, moral, winnerOf, wins } from './words.ts';
 
 /** One sentence, over two stages. */
 export interface Beat {
@@ -127,41 +126,29 @@ const lastWriteWins: Story = {
   },
 };
 
-/** The process player's moves under `load`, tried under `dual`, against an update player who does nothing. */
-async function starvation(dual: Line, load: Line): Promise<Beat[]> {
-  const beats: Beat[] = [];
-  while (!dual.frame.ending && !load.frame.ending && beats.length < 24) {
-    const advice = await load.advice();
-    const move = dual.frame.position.turn === 'update' ? ({ kind: 'pass' } as const) : advice?.best;
-    if (!move || advice?.lasso || !dual.legal.some((choice) => sameMove(choice.move, move))) break;
-    [dual, load] = [dual.after(move), load.after(move)];
-    beats.push(
-      both(
-        move.kind === 'run' ? dual.frame.text.replace(/: .*/, '.') : dual.frame.text,
-        dual,
-        load,
-      ),
-    );
+/** Why the process player can go on under `load` but not under `dual`, if that is so. */
+function starvation(dual: Line, load: Line): string {
+  if (dual.frame.ending?.reason === 'deadlock' && !load.frame.ending) {
+    return 'On the left nothing was propagated, so no read is enabled: the update player wins by doing nothing.';
   }
-  const blocked = dual.choices.find(
-    ({ move }) =>
-      move.kind === 'run' &&
-      load.legal.some((choice) => sameMove(choice.move, move)) &&
-      !dual.legal.some((choice) => sameMove(choice.move, move)),
-  );
-  const why = dual.frame.ending ? undefined : blocked?.disabled;
-  const starved = dual.frame.ending?.reason === 'deadlock' && !load.frame.ending;
-  const ending = starved
-    ? [
-        'On the left nothing was propagated, so no read is enabled: the update player wins by doing nothing.',
-      ]
-    : [
-        why
-          ? `On the left the process player cannot follow: ${why}.`
-          : 'In this play no read was starved.',
-      ];
+  const barred = dual.choices.find(({ move, disabled }) => disabled && load.allows(move));
+  return barred?.disabled && !dual.frame.ending
+    ? `On the left the process player cannot follow: ${barred.disabled}.`
+    : 'In this play no read was starved.';
+}
+
+/** The process player's moves under `load`, tried under `dual`, against an update player who does nothing. */
+async function shadow(dual: Line, load: Line): Promise<Beat[]> {
+  const beats: Beat[] = [];
+  while (beats.length < MOST_STEPS) {
+    const advice = await load.advice();
+    const move = dual.frame.position.turn === 'update' ? PASS : advice?.best;
+    if (!move || advice?.lasso || !dual.allows(move)) break;
+    [dual, load] = [dual.after(move), load.after(move)];
+    beats.push(both(briefly(dual), dual, load));
+  }
   const ours = `So under load every write is propagated, and only its delay is hers. Then ${wins(load)}. This definition is ours.`;
-  return [...beats, ...[...ending, ours].map((text) => both(text, dual, load))];
+  return [...beats, both(starvation(dual, load), dual, load), both(ours, dual, load)];
 }
 
 const whyNotDual: Story = {
@@ -173,7 +160,7 @@ const whyNotDual: Story = {
     const [dual, load] = [start(DUAL), start(PROCESS_FAIR[1])];
     const opening =
       'On the left are the paper’s load-buffer rules word for word: a value reaches a buffer only if the update player propagates it.';
-    return [[both(opening, dual, load), ...(await starvation(dual, load))]];
+    return [[both(opening, dual, load), ...(await shadow(dual, load))]];
   },
 };
 

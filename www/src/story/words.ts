@@ -7,6 +7,11 @@ import type { Line } from './line.ts';
 
 const lowered = (sentence: string) => sentence.replace(/^The /, 'the ');
 
+/** What the last move did, without its consequence. */
+export function briefly({ frame }: Line): string {
+  return frame.text.replace(/: .*/, '.');
+}
+
 export function bufferName({ game }: Line): string {
   return `${game.settings.semantics} buffers`;
 }
@@ -72,7 +77,7 @@ export function forcedRun(line: Line, next: Line): string {
     line.legal.length === 1
       ? 'The process player has one move left'
       : 'Stalling cannot save the process player';
-  return `${reason}: ${next.frame.text.replace(/: .*/, '.')}`;
+  return `${reason}: ${briefly(next)}`;
 }
 
 /** Why the last step into a target cannot be taken here, if there is such a step. */

@@ -6,6 +6,7 @@ import { changeSettings, drawn, error } from '../state/program.ts';
 import { GO_ON_SECONDS, type Solving } from '../state/solving.ts';
 import { openStory } from '../story/telling.ts';
 import { Prose } from '../typeset/Prose.tsx';
+import { Quoting } from '../typeset/Quoting.tsx';
 import { Button } from '../ui/Button.tsx';
 import { Proof } from './Proof.tsx';
 import './verdict.css';
@@ -16,10 +17,14 @@ export function Fault() {
   return (
     <>
       <p class="verdict-summary fault">
-        Line {line}, column {column}: {message}.
+        Line {line}, column {column}: <Quoting text={message} />.
       </p>
       <div class="verdict-details">
-        {help && <p>{help}</p>}
+        {help && (
+          <p class="fault-help">
+            <Quoting text={help} />.
+          </p>
+        )}
         <p>There is no verdict until the program is mended.</p>
         {!editorIsOpen.value && (
           <Button label="Open the editor" onClick={() => (editorIsOpen.value = true)} />
