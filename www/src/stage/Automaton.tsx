@@ -84,7 +84,9 @@ function Label(props: ArrowProps) {
         const { choice, ...flags } = offered(props, transition);
         const enabled = choice && !choice.disabled;
         const disabled =
-          choice?.disabled && scene.frame.position.turn !== 'update' && !scene.frame.ending;
+          choice?.disabled &&
+          scene.frame.position.turn !== 'update' &&
+          scene.frame.ending?.reason !== 'target';
         const [box, offer] = [rowBox(placed.label, row), scene.offer(choice)];
         return (
           <g

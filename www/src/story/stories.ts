@@ -147,7 +147,7 @@ async function shadow(dual: Line, load: Line): Promise<Beat[]> {
     [dual, load] = [dual.after(move), load.after(move)];
     beats.push(both(briefly(dual), dual, load));
   }
-  const ours = `So under load every write is propagated, and only its delay is hers. Then ${wins(load)}. This definition is ours.`;
+  const ours = `So under load every write is propagated, and the update player only delays it. Then ${wins(load)}. This definition is ours.`;
   return [...beats, both(starvation(dual, load), dual, load), both(ours, dual, load)];
 }
 
