@@ -35,7 +35,7 @@ function Messages({ label, messages }: { label: string; messages: ChannelMessage
 export function ChannelStrip({ channel }: { channel: Channel }) {
   const { state, accepting, simulating, abandoned, messages } = channel;
   const at = (...places: ChannelPlace[]) => messages.filter(({ place }) => places.includes(place));
-  const lost = at('lost');
+  const [waiting, lost] = [at('buffer', 'memory', 'rotating'), at('lost')];
   return (
     <dl class="channel">
       <div class="channel-control">
@@ -65,8 +65,9 @@ export function ChannelStrip({ channel }: { channel: Channel }) {
       <div class="channel-queue">
         <dt>In the channel</dt>
         <dd>
-          <Messages label="In the channel" messages={at('buffer', 'memory', 'rotating')} />
+          <Messages label="In the channel" messages={waiting} />
         </dd>
+        <dd class="channel-oldest">{waiting[0] && `The oldest is ${WHERE[waiting[0].place]}.`}</dd>
       </div>
       <div>
         <dt>Received</dt>

@@ -20,16 +20,24 @@ import { SourceCard } from './SourceCard.tsx';
 import { chooseConstruction } from './starters.ts';
 
 const KINDS = [
-  { value: 'pcs-update', label: 'Channel, update fairness' },
-  { value: 'pcs-process', label: 'Channel, process fairness' },
-  { value: 'qbf', label: 'QBF' },
+  {
+    value: 'pcs-update',
+    label: 'Update fairness',
+    hint: 'From a channel system to a reachability game.',
+  },
+  {
+    value: 'pcs-process',
+    label: 'Process fairness',
+    hint: 'From a channel system to a safety game.',
+  },
+  { value: 'qbf', label: 'QBF', hint: 'From a quantified formula to a plain game.' },
 ] as const;
 
 export function ConstructionChoice() {
   return (
     <Segmented
       name="construction"
-      label="Construction"
+      label="Construction for"
       segments={KINDS}
       value={source.value.kind}
       onChange={chooseConstruction}

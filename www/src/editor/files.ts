@@ -1,7 +1,7 @@
 /** Programs that come from files and the clipboard, in any format, and go to files. */
 import { signal } from '@preact/signals';
-import { decode, detectFormat, importProgram } from '../../pkg/tso_games.js';
-import type { Diagnostic, Format } from '../../pkg/tso_games.js';
+import { decode, detectFormat, importProgram, reduce } from '../../pkg/tso_games.js';
+import type { Construction, Diagnostic, Format, Imported } from '../../pkg/tso_games.js';
 import { openConstruction } from '../construction/source.ts';
 import { keepAsWritten } from '../share/session.ts';
 import { editorIsOpen } from '../state/editing.ts';
@@ -30,14 +30,21 @@ export interface Source {
 /** A text in another format that has errors. It waits here to be mended; the program stays. */
 export const refused = signal<(Source & { diagnostics: Diagnostic[] }) | undefined>(undefined);
 
+const CONSTRUCTIONS: Partial<Record<Format, Construction>> = { pcs: 'pcs-update', qdimacs: 'qbf' };
+
+function programOf({ text, format }: Source): Imported {
+  const kind = CONSTRUCTIONS[format];
+  if (kind) return reduce(kind, text, false);
+  return format === 'tso' ? { text, diagnostics: [] } : importProgram(text, format);
+}
+
 export function openSource(source: Source): void {
   const { format, title } = source;
-  const { text, diagnostics } =
-    format === 'tso' ? { text: source.text, diagnostics: [] } : importProgram(source.text, format);
+  const [{ text, diagnostics }, kind] = [programOf(source), CONSTRUCTIONS[format]];
   refused.value = text === undefined ? { ...source, diagnostics } : undefined;
   if (text === undefined) return;
-  if (format === 'pcs' || format === 'qdimacs') {
-    openConstruction({ title, kind: format === 'pcs' ? 'pcs-update' : 'qbf', text: source.text });
+  if (kind) {
+    openConstruction({ title, kind, text: source.text });
   } else {
     open({ program: text, title });
     editorIsOpen.value = true;
