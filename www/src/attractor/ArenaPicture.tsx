@@ -22,6 +22,17 @@ interface Props {
   onLabelled: (labelled: boolean) => void;
 }
 
+/** Scrolls a point to the middle, unless it is well in sight already. */
+function reveal(frame: Element | null, x: number, y?: number): void {
+  if (!frame) return;
+  const scrolled = (at: number | undefined, from: number, size: number) =>
+    at === undefined || (at > from + 50 && at < from + size - 50) ? from : at - size / 2;
+  frame.scrollTo(
+    scrolled(x, frame.scrollLeft, frame.clientWidth),
+    scrolled(y, frame.scrollTop, frame.clientHeight),
+  );
+}
+
 /** An arena as one SVG, with the attractor growing from the left. It fills its parent. */
 export function ArenaPicture({ program, excerpt, marks, onSelect, onLabelled }: Props) {
   const [frame, scroller] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
@@ -41,13 +52,12 @@ export function ArenaPicture({ program, excerpt, marks, onSelect, onLabelled }: 
   // A picture that is larger than its frame follows the growth, and else the vertex in hand.
   const newest = plan?.bands.find(({ rank }) => rank === marks.round);
   const inHand = plan?.nodes.get(marks.selected ?? marks.current ?? marks.start)?.box;
-  const follow = (x: number | undefined, y = (plan?.height ?? 0) / 2) => {
-    if (!plan || !screen || x === undefined) return;
-    const [left, top] = [x * plan.scale - screen.width / 2, y * plan.scale - screen.height / 2];
-    scroller.current?.scrollTo({ left, top });
-  };
-  useLayoutEffect(() => follow(inHand?.x, inHand?.y), [marks.selected, plan?.labelled, screen]);
-  useLayoutEffect(() => follow(newest?.left), [newest?.left, screen]);
+  useLayoutEffect(() => {
+    if (plan && inHand) reveal(scroller.current, inHand.x * plan.scale, inHand.y * plan.scale);
+  }, [marks.selected, marks.isDone, plan?.labelled, plan?.bands[0]?.rank, screen]);
+  useLayoutEffect(() => {
+    if (plan && newest) reveal(scroller.current, ((newest.left + newest.right) / 2) * plan.scale);
+  }, [newest?.rank, screen]);
 
   const hinted = pointedAt === undefined || plan?.labelled ? undefined : plan?.nodes.get(pointedAt);
   const origin = hinted && scroller.current?.firstElementChild?.getBoundingClientRect();

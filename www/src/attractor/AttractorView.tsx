@@ -109,7 +109,13 @@ function Attractor({ program, settings, solving, arenas, arena }: Props) {
           <span>
             {!isDone && <b>Round {number(now)} </b>}
             <Prose
-              text={isDone ? aboutResult(arena) : layer ? aboutRound(program, arena, layer) : ''}
+              text={
+                isDone
+                  ? aboutResult(arena, solving.verdict?.certified ?? false)
+                  : layer
+                    ? aboutRound(program, arena, layer)
+                    : ''
+              }
               program={program}
             />
           </span>

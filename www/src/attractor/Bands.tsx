@@ -116,7 +116,7 @@ export function Remainders({ arena, plan }: Omit<Props, 'round'>) {
       {plan.bands.map(({ rank, total, drawn, left, right }) => {
         if (drawn >= total) return null;
         const [x, y] = [(left + right) / 2, plan.height - 15];
-        const text = `+${total - drawn < 10_000 ? number(total - drawn) : short.format(total - drawn)}`;
+        const text = `+${short.format(total - drawn)}`;
         const expand = () => canExpand(drawn) && expansions.add(arena, rank);
         return (
           <g

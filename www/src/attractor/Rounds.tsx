@@ -109,7 +109,8 @@ export function Rounds({
         onClick={steps.forward}
       />
       <Profile arena={arena} onScrub={(to) => byHand(() => round.set(arena, to))()} />
-      <p class="attracted soft">
+      {/* Of a fixed width, so that the slider beside it holds still under the pointer. */}
+      <p class="attracted soft" style={{ width: `${2 * number(arena.vertices).length + 11.5}ch` }}>
         <b>{attracted === undefined ? '…' : number(attracted)}</b> of {number(arena.vertices)}{' '}
         attracted
       </p>

@@ -25,6 +25,13 @@ export interface Arc {
   label?: { runs: Run[]; box: Box };
 }
 
+const titleOf = ({ box }: { box: Box }) => ({
+  ...box,
+  y: box.y - box.height / 2 + 9,
+  width: 56,
+  height: 8,
+});
+
 type Obstacle = Pick<Node, 'box' | 'round'>;
 
 /** How far a point lies outside a vertex; negative within. */
@@ -58,7 +65,7 @@ function flattest(plan: Plan, from: Node, to: Node, bends: number[]) {
     const isOwn = [from, to].some((end) => clearance({ box, round: 1 }, end.box) < 0);
     return {
       round: 4,
-      box: isOwn ? { ...box, y: box.y - box.height / 2 + 9, width: 56, height: 8 } : box,
+      box: isOwn ? titleOf({ box }) : box,
     };
   });
   const others = [...plan.nodes.values(), ...traps].filter(
@@ -129,14 +136,18 @@ const overlap = (a: Box, b: Box) =>
   2 * Math.abs(a.y - b.y) < a.height + b.height + 4;
 
 export function arcsOf(program: Program, plan: Plan): Arc[] {
-  const taken = [...plan.nodes.values()].map(({ box }) => box);
+  const taken = [...[...plan.nodes.values()].map(({ box }) => box), ...plan.traps.map(titleOf)];
   const place = (runs: Run[], at: (t: number) => Point) => {
     const size = { width: measure(runs, EDGE_FONT) + 4, height: EDGE_FONT + 2 };
-    // On the outer side of the bend, and above a straight line.
-    const sag = at(0.5).y - (at(0).y + at(1).y) / 2;
-    const isSteep = Math.abs(at(1).y - at(0).y) > 2 * Math.abs(at(1).x - at(0).x);
-    const aside = Math.sign(at(0.5).x - (at(0).x + at(1).x) / 2) || 1;
-    const [dx, dy] = isSteep ? [aside * (size.width / 2 + 3), 0] : [0, sag > 1 ? 11 : -11];
+    // Beside the edge: on the outer side of its bend, and above it if it is straight.
+    const [start, middle, end] = [at(0), at(0.5), at(1)];
+    const length = Math.hypot(end.x - start.x, end.y - start.y);
+    const normal = { x: (start.y - end.y) / length, y: (end.x - start.x) / length };
+    const bend = (middle.x - start.x) * normal.x + (middle.y - start.y) * normal.y;
+    const side = Math.abs(bend) > 1 ? Math.sign(bend) : -Math.sign(normal.y) || 1;
+    const far =
+      side * (3 + (Math.abs(normal.x) * size.width + Math.abs(normal.y) * size.height) / 2);
+    const [dx, dy] = [far * normal.x, far * normal.y];
     const box = [0.5, 0.42, 0.58, 0.34, 0.66]
       .map((t) => ({ ...size, x: at(t).x + dx, y: at(t).y + dy }))
       .find((box) => !taken.some((other) => overlap(box, other)));

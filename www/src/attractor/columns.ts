@@ -26,7 +26,7 @@ export interface Band {
 
 const MOST_ROWS = 10;
 /** A larger trap takes columns of its own. */
-const MOST_IN_SMALL_TRAP = 3;
+const MOST_IN_SMALL_TRAP = 5;
 
 const rowsOf = (blocks: Block[]) => blocks.reduce((sum, block) => sum + block.vertices.length, 0);
 const leads = (from: Vertex, { id }: Vertex) => from.edges.some(({ to }) => to === id);
@@ -106,9 +106,10 @@ const spread = (tiers: Vertex[][], trap?: Trap) =>
 function columnsOf(layer: Vertex[]): Block[][] {
   const traps = trapsOf(layer);
   const isLarge = ({ vertices }: Trap) => vertices.length > MOST_IN_SMALL_TRAP;
-  const large = traps
-    .filter(isLarge)
-    .flatMap((trap) => spread(tiersOf(trap.vertices, trap.vertices, 6).reverse(), trap));
+  const large = traps.filter(isLarge).flatMap((trap) => {
+    const most = Math.min(6, Math.ceil(trap.vertices.length / 2.5));
+    return spread(tiersOf(trap.vertices, trap.vertices, most).reverse(), trap);
+  });
   const small = traps.filter((trap) => !isLarge(trap)).map((trap) => block(trap.vertices, trap));
   const single = layer.filter(({ starving }) => starving === undefined);
   // If they need several columns, a step of the update player's turn should point left too.

@@ -31,7 +31,7 @@ export function canExpand(drawn: number): boolean {
 }
 
 export interface Request {
-  /** Absent: the page that holds the first of the vertices. */
+  /** The first rank to draw. Absent: those below the first of the vertices. */
   page: number | undefined;
   around: number[];
   expanded: string;
@@ -53,24 +53,22 @@ export async function excerptOf(
     return { arena, layers, vertices };
   }
   const first = await vertexOf(solving, index, around[0] ?? arena.start);
-  const from = page ?? pageOf(arena, first?.rank ?? 0);
   const isPaged = pageOf(arena, arena.ranks) > 0;
+  // A play runs down the ranks, so its vertex stands near the top of them.
+  const top = Math.min((first?.rank ?? 0) + 2, arena.ranks);
+  const from = page ?? Math.max(0, top - RANKS_A_PAGE);
   const layers = await solving.ask(
     'layers',
     index,
     from,
     isPaged ? from + RANKS_A_PAGE : arena.ranks,
   );
-  // With few ranks to draw there is room for more of the rest.
-  const outside = {
-    rank: undefined,
-    vertices: arena.outside,
-    spare: Math.max(5, 25 - 2 * layers.length),
-  };
-  const quotas = [...layers.map((layer) => ({ ...layer, spare: 0 })), outside].map(
-    ({ rank, vertices, spare }) => {
-      const asked = QUOTA.first + spare + QUOTA.step * expansions.times(expanded, rank);
-      return { rank, limit: Math.min(vertices, asked, QUOTA.most) };
+  // A play outside the attractor gets the room that the ranks leave.
+  const spare = first?.rank === undefined ? Math.max(7, 25 - 2 * layers.length) : 0;
+  const quotas = [...layers, { rank: undefined, vertices: arena.outside }].map(
+    ({ rank, vertices }) => {
+      const more = QUOTA.step * expansions.times(expanded, rank) + (rank === undefined ? spare : 0);
+      return { rank, limit: Math.min(vertices, QUOTA.first + more, QUOTA.most) };
     },
   );
   const near = { kind: 'near', vertices: first ? around : [arena.start], quotas } as const;

@@ -10,7 +10,7 @@ export const LINE = 15;
 export const HEADER = 46;
 export const FOOTER = 26;
 const GLYPH = 22;
-const TRAP = { above: 19, below: 6, beside: 19 };
+const TRAP = { above: 21, below: 6, beside: 19 };
 /** The least width of the outside, which has a title to carry. */
 const OUTSIDE = 130;
 const LARGEST = 1.2;
@@ -54,7 +54,7 @@ const BARE: Style = {
   }),
   columnGap: { wide: 32, tight: 15 },
   rowGap: { least: 7, most: 44 },
-  leastScale: 0.72,
+  leastScale: 0.66,
   mostStretch: 2.4,
 };
 
@@ -71,7 +71,7 @@ function labelled(vertices: Vertex[], linesOf: Options['linesOf']): Style {
     labelled: true,
     shape: (vertex) => cards.get(vertex) ?? card(vertex),
     columnGap: { wide: 58, tight: 58 },
-    rowGap: { least: 16, most: 56 },
+    rowGap: { least: 24, most: 56 },
     leastScale: 0.8,
     mostStretch: 1.6,
   };

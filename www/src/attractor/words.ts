@@ -54,11 +54,13 @@ export function aboutRound(program: Program, { attracting }: ArenaSummary, layer
 }
 
 /** What the finished attractor shows. */
-export function aboutResult({ ranks, attracting, winner, game }: ArenaSummary): string {
+export function aboutResult(arena: ArenaSummary, isDecided: boolean): string {
+  const { ranks, attracting, winner, game } = arena;
   const grown = ranks
     ? `After round ${number(ranks - 1)} nothing more falls.`
     : `The attractor is empty: no play comes to where the ${attracting} player has won.`;
-  const which = game === 'exact' ? '' : game === 'view' ? ' this view game' : ' this finite game';
+  const name = game === 'exact' ? '' : game === 'view' ? ' this view game' : ' this finite game';
+  const which = isDecided ? name : `${name}, which does not decide the real one`;
   if (winner === 'unknown') return `${grown} Who wins hangs on vertices that were not explored.`;
   return winner === attracting
     ? `${grown} The start lies in the ${attracting} player’s attractor, so she wins${which}.`
