@@ -4,8 +4,7 @@ import { Board } from '../play/Board.tsx';
 import { MoveList } from '../play/MoveList.tsx';
 import { Players } from '../play/Players.tsx';
 import { stepsOf } from '../play/steps.ts';
-import { Match } from '../state/match.ts';
-import { Pilot } from '../state/pilot.ts';
+import type { Pilot } from '../state/pilot.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { useStepper } from '../ui/stepper.ts';
@@ -13,10 +12,9 @@ import { VerdictCard } from '../verdict/VerdictCard.tsx';
 import './compare.css';
 import { Decisions } from './Decisions.tsx';
 import { milestonesOf } from './milestones.ts';
+import { sides } from './sides.ts';
 
-const pilotUnder = (semantics: 'store' | 'load') =>
-  new Pilot(new Match(semantics, () => ({ settings: { semantics }, turns: true })));
-const [store, load] = [pilotUnder('store'), pilotUnder('load')];
+const { store, load } = sides;
 
 /** Milestones need every frame of a play, which a long one cannot afford at each step. */
 const MOST_MOVES_TRACED = 120;

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import type { Settings } from '../../pkg/tso_games.js';
+import type { Reachability, Settings } from '../../pkg/tso_games.js';
 import { Board } from '../play/Board.tsx';
 import { stepsOf } from '../play/steps.ts';
 import { drawn, error } from '../state/program.ts';
@@ -48,11 +48,12 @@ function Row({ question, same, answer }: RowProps) {
   );
 }
 
-function moral(reachable: boolean | undefined, sameWinner: boolean | undefined): string {
-  if (reachable === undefined) return '';
-  const states = reachable
+function moral(answer: Reachability | undefined, sameWinner: boolean | undefined): string {
+  if (!answer) return '';
+  const reached = answer.twins
     ? 'Both runs end in the same states, with the same memory.'
-    : 'No run enters a target under either.';
+    : 'Some run enters a target under both.';
+  const states = answer.reachable ? reached : 'No run enters a target under either.';
   if (sameWinner === undefined) return states;
   return sameWinner
     ? `${states} This game has one winner under both, but another game need not.`
@@ -112,7 +113,7 @@ function Comparison({ text, settings }: { text: string; settings: Settings }) {
         </tbody>
       </table>
       <p>
-        {moral(agree(reachable) ? reachable('store') : undefined, agree(winner))}
+        {moral(agree(reachable) ? searches.value?.store.answer : undefined, agree(winner))}
         {agree(winner) && display.value === 'page' && (
           <button type="button" class="link" onClick={() => update({ view: 'table' })}>
             See all 16 games
