@@ -1,14 +1,29 @@
 import { useSignalEffect } from '@preact/signals';
 import { FileDrop } from '../editor/FileDrop.tsx';
+import { useErrorBoundary } from 'preact/hooks';
 import { editorIsOpen } from '../state/editing.ts';
+import { messageOf } from '../state/notices.ts';
 import { display, title, view } from '../state/state.ts';
+import { Button } from '../ui/Button.tsx';
 import { EditorPane } from './EditorPane.tsx';
 import { GameBar } from './GameBar.tsx';
 import { Header } from './Header.tsx';
 import { Notices } from './Notices.tsx';
 import { PresenterBar, usePresenting } from './presenting.tsx';
-import { views } from './registry.ts';
+import { views, type View } from './registry.ts';
 import './shell.css';
+
+/** A fault in one view must not take the editor, and with it the visitor's text. */
+function Guarded({ view: { Component } }: { view: View }) {
+  const [fault, retry] = useErrorBoundary((error) => console.error(error)) as [unknown, () => void];
+  if (!fault) return <Component />;
+  return (
+    <div class="card broken" role="alert">
+      <p>This view hit an internal error: {messageOf(fault)}. Your program is unchanged.</p>
+      <Button label="Try again" onClick={retry} />
+    </div>
+  );
+}
 
 export function App() {
   const shown = views.find(({ id }) => id === view.value) ?? views[0];
@@ -26,7 +41,7 @@ export function App() {
           {isPage && (
             <GameBar settings={shown.settings}>{shown.Controls && <shown.Controls />}</GameBar>
           )}
-          <shown.Component />
+          <Guarded key={shown.id} view={shown} />
         </main>
       </div>
       <Notices />

@@ -62,7 +62,12 @@ export function winnersMove(line: Line, move: Move, advice: Advice): string {
       rated.move.process === move.process &&
       loses(rated),
   );
-  if (move.kind === 'run' && sibling && last?.kind === 'write') {
+  if (
+    move.kind === 'run' &&
+    sibling &&
+    last?.kind === 'write' &&
+    line.milestones.at(-2)?.kind === 'write'
+  ) {
     const name = processNames(program, [move.process]);
     const [good, bad] = [destination(program, move), destination(program, sibling.move)];
     if (good !== bad)
