@@ -6,18 +6,14 @@ import {
   expectWinner,
   openProgram,
   openView,
+  ring,
   stage,
   typeProgram,
   verdict,
 } from './support/page.ts';
 import { expect, test } from './support/test.ts';
 
-/** A fair game far too large to be decided. */
-const HARD = `objective safety\nfairness process\n${Array.from(
-  { length: 16 },
-  (_, i) =>
-    `var x${i} = 0\nprocess P${i}\ninit a\na -> b : wr(x${i}, 1)\nb -> a : rd(x${(i + 1) % 16}, 0)\nb -> b : skip\n`,
-).join('')}`;
+const HARD = ring(16);
 
 /** Opens the page, and runs `tamper` in the idle worker that will solve the next game. */
 async function tamperWithNextSolver(page: Page, tamper: () => void): Promise<void> {

@@ -10,6 +10,13 @@ export function example(name: string): string {
   );
 }
 
+/** A fair game on processes that each watch the next. With a dozen it is too large to decide. */
+export function ring(size: number): string {
+  const process = (i: number) =>
+    `var x${i} = 0\nprocess P${i}\ninit a\na -> b : wr(x${i}, 1)\nb -> a : rd(x${(i + 1) % size}, 0)\nb -> b : skip\n`;
+  return `objective safety\nfairness process\n${Array.from({ length: size }, (_, i) => process(i)).join('')}`;
+}
+
 export async function openProgram(page: Page, text: string): Promise<void> {
   await page.goto(`./#program=${encodeURIComponent(text)}`);
 }

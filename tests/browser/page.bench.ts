@@ -1,0 +1,117 @@
+/** What the page costs a visitor: its download, its wait for a verdict, and its longest task. */
+import { gzipSync } from 'node:zlib';
+import type { Page } from '@playwright/test';
+import { addressOf } from './support/links.ts';
+import {
+  button,
+  example,
+  expectPosition,
+  expectWinner,
+  openProgram,
+  openView,
+  press,
+  ring,
+} from './support/page.ts';
+import { expect, test } from './support/test.ts';
+
+const row = (work: string, target: string, measured: string) =>
+  console.log(`| ${work} | ${target} | ${measured} |`);
+
+/** The longest task on the main thread during `work`. Browsers report only those over 50 ms. */
+async function longestTask(page: Page, work: () => Promise<void>): Promise<string> {
+  const tasks = await page.evaluateHandle(() => {
+    const durations: number[] = [];
+    new PerformanceObserver((list) => {
+      durations.push(...list.getEntries().map(({ duration }) => duration));
+    }).observe({ type: 'longtask' });
+    return durations;
+  });
+  await work();
+  const durations = await tasks.jsonValue();
+  return durations.length > 0 ? `${Math.max(...durations).toFixed(0)} ms` : 'none over 50 ms';
+}
+
+test('download before the first verdict', async ({ page, context }) => {
+  const bodies = new Map<string, Promise<Buffer>>();
+  context.on('request', (request) => {
+    const url = request.url();
+    if (url.startsWith('http'))
+      bodies.set(
+        url,
+        page.request.get(url).then((answer) => answer.body()),
+      );
+  });
+  await page.goto('./');
+  await expectWinner(page, 'update');
+  const sizes = (await Promise.all(bodies.values())).map((body) => gzipSync(body).length);
+  row(
+    'download before the first verdict, gzipped',
+    '1,000 kB',
+    `${(sizes.reduce((a, b) => a + b) / 1000).toFixed(0)} kB`,
+  );
+});
+
+test('the wait for each verdict of the gallery', async ({ page }) => {
+  await page.goto('./');
+  await expectWinner(page, 'update');
+  await page.locator('.picker').click();
+  const entries = page.locator('.gallery-group button');
+  const waits: [title: string, milliseconds: number][] = [];
+  for (const [index, title] of (await entries.locator('strong').allTextContents()).entries()) {
+    const wait = await entries.nth(index).evaluate(async (entry: HTMLElement) => {
+      const start = performance.now();
+      entry.click();
+      for (;;) {
+        await new Promise((resolve) => setTimeout(resolve));
+        const answer = document.querySelector<HTMLElement>('[data-winner], [data-reachable]');
+        if (answer)
+          return answer.dataset.winner === 'unknown' ? undefined : performance.now() - start;
+      }
+    });
+    if (wait !== undefined) waits.push([title, wait]);
+    await page.waitForTimeout(500);
+    await page.locator('.picker').click();
+  }
+  waits.sort((a, b) => a[1] - b[1]);
+  const [median, slowest] = [waits[waits.length >> 1], waits.at(-1)];
+  expect(slowest).toBeDefined();
+  const quick = waits.filter(([, wait]) => wait <= 100).length;
+  row(
+    'from a click in the gallery to its verdict',
+    '100 ms',
+    `${quick} of ${waits.length} within it; median ${median?.[1].toFixed(0) ?? ''} ms, slowest ${slowest?.[1].toFixed(0) ?? ''} ms (${slowest?.[0] ?? ''})`,
+  );
+});
+
+test('the longest task', async ({ page }) => {
+  const steps = async (count: number) => {
+    for (let step = 0; step < count; step++) {
+      await press(page, 'ArrowRight');
+      await page.waitForTimeout(250);
+    }
+  };
+  const measure = async (during: string, work: () => Promise<void>) => {
+    await page.waitForTimeout(1000);
+    row(`longest task during ${during}`, '50 ms', await longestTask(page, work));
+  };
+
+  await page.goto('./');
+  await expectWinner(page, 'update');
+  await measure('the first play', () => steps(11));
+  await openView(page, 'Story');
+  await measure('the story', () => steps(36));
+
+  const play = 'P1: q1 -> q2 : wr(x, 1)\npass\nP1: q2 -> q1 : wr(x, 2)\npass\n'.repeat(500);
+  await page.goto(addressOf({ program: example('writes-for-ever'), play, position: 1990 }));
+  await expectPosition(page, 1990);
+  await measure('a play of 2,000 moves', () => steps(20));
+
+  const chain = Array.from({ length: 2000 }, (_, i) => `q${i} -> q${i + 1} : wr(x, ${i % 3})`);
+  await openProgram(page, `var x = 0\nprocess P\ninit q0\ntarget q2000\n${chain.join('\n')}`);
+  await expectWinner(page, 'process');
+  await measure('a play on 2,000 states', () => steps(20));
+
+  await openProgram(page, ring(16));
+  await expect(button(page, 'Stop')).toBeVisible();
+  await measure('a search of 10 s', () => expectWinner(page, 'unknown'));
+});
