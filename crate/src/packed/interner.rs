@@ -11,7 +11,7 @@ pub(crate) struct Interner {
 }
 
 #[inline]
-fn hash(key: &[u64]) -> u64 {
+pub(crate) fn hash(key: &[u64]) -> u64 {
     let mixed = key
         .iter()
         .fold(0, |hash: u64, word| (hash ^ hash >> 32 ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15));
@@ -22,7 +22,7 @@ fn hash(key: &[u64]) -> u64 {
 
 /// Keys are a word or two, for which a call to `memcmp` costs more than the comparison.
 #[inline]
-fn same(a: &[u64], b: &[u64]) -> bool {
+pub(crate) fn same(a: &[u64], b: &[u64]) -> bool {
     a.iter().zip(b).all(|(a, b)| a == b)
 }
 

@@ -3,5 +3,5 @@
 mod interner;
 mod layout;
 
-pub(crate) use interner::Interner;
+pub(crate) use interner::{Interner, hash, same};
 pub(crate) use layout::{Choices, Field, Layout};

@@ -2,8 +2,6 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashSet;
-
 use super::prune::Alive;
 use crate::program::{Instruction, ProcessId, Program, StateId};
 
@@ -75,16 +73,21 @@ impl Automaton {
         distances
     }
 
-    /// The states to which a process in `start` can go on whatever the others do: it needs no read.
-    pub fn coast(&self, start: StateId) -> FxHashSet<StateId> {
-        let (mut seen, mut pending) = (FxHashSet::from_iter([start]), vec![start]);
-        while let Some(state) = pending.pop() {
-            for &(instruction, to) in &self.outgoing[state] {
-                if instruction.reads().is_none() && seen.insert(to) {
-                    pending.push(to);
+    /// By state, those of `ends` to which a process can *coast* from there: it needs no read, so the
+    /// others cannot stop it. Gives `None` if that takes more than `work` steps to find out.
+    pub fn coasts(&self, ends: &[StateId], mut work: usize) -> Option<Vec<Vec<StateId>>> {
+        let (incoming, mut coasts) = (self.incoming(), vec![Vec::new(); self.outgoing.len()]);
+        for &end in ends {
+            let mut pending = vec![end];
+            while let Some(state) = pending.pop() {
+                if coasts[state].last() != Some(&end) {
+                    work = work.checked_sub(1 + incoming[state].len())?;
+                    coasts[state].push(end);
+                    let edges = incoming[state].iter().filter(|(i, _)| i.reads().is_none());
+                    pending.extend(edges.map(|&(_, from)| from));
                 }
             }
         }
-        seen
+        Some(coasts)
     }
 }

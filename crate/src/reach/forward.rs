@@ -6,7 +6,7 @@ use super::{
     buffer::Buffering,
     matching,
     search::{Finding, Search},
-    space::{Space, apply},
+    space::{Batch, Space},
     system::System,
     trace::Trace,
 };
@@ -58,47 +58,39 @@ impl<'a> Forward<'a> {
         }
     }
 
-    fn expand(&mut self, id: u32, key: &[u64], next: &mut [u64]) {
+    fn expand(&mut self, id: u32, key: &[u64], batch: &mut Batch) {
         if self.system.reductions.partial_order {
             let mut from = 0;
             // The others are only put off for a new configuration, so never all round a cycle.
             while let Some(slot) = { self.space.independent(key).find(|&slot| slot >= from) } {
-                if self.step(id, key, slot, next) {
+                self.work += self.space.successors(key, slot, batch);
+                if self.store(id, key.len(), batch) {
                     return;
                 }
                 from = slot + 1;
             }
         }
-        let mut previous = None;
-        for slot in 0..self.space.slots.len() {
-            let place = &self.space.slots[slot];
-            let local = Some((place.class, place.field.get(key)));
-            if std::mem::replace(&mut previous, local) != local {
-                self.step(id, key, slot, next);
-            }
+        for slot in self.space.distinct(key) {
+            self.work += self.space.successors(key, slot, batch);
         }
+        self.store(id, key.len(), batch);
     }
 
-    /// Makes every move of the process in `slot`, and says whether one led somewhere new.
-    #[inline]
-    fn step(&mut self, id: u32, key: &[u64], slot: usize, next: &mut [u64]) -> bool {
-        let place = &self.space.slots[slot];
-        let (class, local, known) = (place.class, place.field.get(key), self.parents.len());
-        let moves = self.space.tables[class].moves(local).len();
-        self.work += 1 + moves / 8;
-        for index in 0..moves {
-            let step = self.space.tables[class].moves(local)[index];
-            let Some(moved) = apply(&self.space.slots, key, slot, step, next) else { continue };
-            self.work += next.len();
-            if let (new, true) = self.space.keys.intern(next) {
-                self.parents.push(id);
-                if let Order::Directed(queue) = &mut self.order {
-                    queue.push(Reverse((self.space.rows(next).map(|row| row.cost).sum(), new)));
-                    self.work += 4;
-                }
-                self.check_goals(new, next, moved);
+    /// Empties a batch of successors of `parent`, and says whether one of them was new.
+    fn store(&mut self, parent: u32, words: usize, batch: &mut Batch) -> bool {
+        let known = self.parents.len();
+        self.work += batch.keys.len();
+        self.space.keys.expect(&batch.keys);
+        for (key, made) in batch.keys.chunks_exact(words).zip(&batch.moves) {
+            let Some(id) = self.space.keys.insert(key) else { continue };
+            self.parents.push(parent);
+            if let Order::Directed(queue) = &mut self.order {
+                queue.push(Reverse((self.space.rows(key).map(|row| row.cost).sum(), id)));
+                self.work += 4;
             }
+            self.check_goals(id, key, made.to);
         }
+        batch.clear();
         self.parents.len() > known
     }
 
@@ -106,7 +98,7 @@ impl<'a> Forward<'a> {
     #[inline]
     fn check_goals(&mut self, id: u32, key: &[u64], moved: usize) {
         let (system, space) = (self.system, &self.space);
-        for state in &space.row(key, moved).arrived {
+        for state in space.row(key, moved).arrived {
             for &goal in &system.classes[space.slots[moved].class].goals_at[state] {
                 let conjuncts = &system.goals[goal].conjuncts;
                 let fits = |conjunct: usize, slot: usize| {
@@ -129,23 +121,17 @@ impl<'a> Forward<'a> {
     fn trace(&self, mut id: u32, goal: usize) -> Trace {
         let Space { slots, tables, keys, .. } = &self.space;
         let (mut owners, mut actions) = (self.owners(goal), Vec::new());
-        let mut next = keys.key(id).to_vec();
         while id != 0 {
-            let parent = self.parents[id as usize];
+            let (parent, mut batch) = (self.parents[id as usize], Batch::default());
             let key = keys.key(parent);
-            let moves = slots.iter().enumerate().flat_map(|(slot, place)| {
-                let moves = tables[place.class].moves(place.field.get(key)).iter();
-                moves.enumerate().map(move |(index, &step)| (slot, index, step))
-            });
-            let (slot, index, moved) = { moves }
-                .find_map(|(slot, index, step)| {
-                    let moved = apply(slots, key, slot, step, &mut next)?;
-                    (next == keys.key(id)).then_some((slot, index, moved))
-                })
-                .expect("a parent has a move to its child");
-            let process = owners.remove(moved);
-            owners.insert(slot, process);
-            let done = tables[slots[slot].class].actions(slots[slot].field.get(key), index);
+            for slot in 0..slots.len() {
+                self.space.successors(key, slot, &mut batch);
+            }
+            let child = batch.keys.chunks_exact(key.len()).position(|next| next == keys.key(id));
+            let made = batch.moves[child.expect("a parent has a move to its child")];
+            let (process, slot) = (owners.remove(made.to), &slots[made.from]);
+            owners.insert(made.from, process);
+            let done = tables[slot.class].actions(slot.field.get(key), made.index);
             actions.extend(done.into_iter().rev().map(|action| (process, action)));
             id = parent;
         }
@@ -168,13 +154,12 @@ impl<'a> Forward<'a> {
 
 impl Search for Forward<'_> {
     fn advance(&mut self, work: usize) -> Option<Finding> {
-        let (mut key, mut next) = (Vec::new(), Vec::new());
+        let (mut key, mut batch) = (Vec::new(), Batch::default());
         self.work = 0;
         while self.work < work && self.found.is_none() {
             let Some(id) = self.pop() else { return Some(Finding::Closed) };
             self.work += 1 + self.space.load(id, &mut key);
-            next.resize(key.len(), 0);
-            self.expand(id, &key, &mut next);
+            self.expand(id, &key, &mut batch);
         }
         self.found.map(|(id, goal)| Finding::Trace(self.trace(id, goal)))
     }

@@ -37,8 +37,6 @@ const LOOKAHEAD: usize = 32;
 pub(super) struct Stepper<'a> {
     pub class: &'a Class,
     pub buffering: Buffering,
-    /// Whether steps that nobody else can see wait for the next that somebody can.
-    pub lazy: bool,
 }
 
 impl Stepper<'_> {
@@ -50,7 +48,7 @@ impl Stepper<'_> {
             actions: vec![Action::Update(message)],
         };
         let mut steps = Vec::new();
-        if self.lazy {
+        if self.class.lazy {
             self.lazy_instructions(from, &mut steps);
         } else {
             let edges = self.class.automaton.outgoing[from.state].iter();

@@ -25,6 +25,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod visited;
 mod witness;
 
 pub use answer::{Method, Reachability, Twins};

@@ -26,6 +26,11 @@ pub(super) struct Class {
     pub automaton: Automaton,
     /// For each state that a goal names, the indices of those goals.
     pub goals_at: FxHashMap<StateId, Vec<usize>>,
+    /// Whether steps that nobody else can see wait for the next that somebody can.
+    pub lazy: bool,
+    /// By state, the states of goals that it counts as, in rising order: itself, and in a lazy
+    /// class all to which it can coast.
+    pub arrived: Vec<Vec<StateId>>,
     /// By state: how far the nearest state of a goal is. It steers the forward search.
     pub distances: Vec<u32>,
     /// By state: whether a read can come before any fence, and so overtake a buffered write.
@@ -93,8 +98,16 @@ impl Class {
         let lost = distances.iter().flatten().max().map_or(0, |farthest| farthest + 1);
         let reads = automaton.sources(|i| matches!(i, Instruction::Read { .. }));
         let unfenced = |i| matches!(i, Instruction::Skip | Instruction::Write { .. });
+        let mut ends: Vec<_> = goals_at.keys().copied().collect();
+        ends.sort_unstable();
+        let work = 16 * (automaton.edges().count() + (1 << 10));
+        let coasts = reductions.partial_order.then(|| automaton.coasts(&ends, work)).flatten();
+        let itself = |state| Vec::from_iter(goals_at.contains_key(&state).then_some(state));
+        let states = (0..automaton.outgoing.len()).map(StateId::new);
         Self {
             members,
+            lazy: coasts.is_some(),
+            arrived: coasts.unwrap_or_else(|| states.map(itself).collect()),
             distances: distances.into_iter().map(|distance| distance.unwrap_or(lost)).collect(),
             overtakes: automaton.distances(reads, unfenced).iter().map(Option::is_some).collect(),
             futures: Footprint::futures(&automaton),

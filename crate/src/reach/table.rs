@@ -32,7 +32,7 @@ impl Cells<'_> {
 
 /// A [`Step`](super::local::Step), ready to be applied to a key.
 #[derive(Clone, Copy)]
-pub(super) struct Move {
+pub(super) struct PackedStep {
     /// Absent if the step touches no memory.
     pub cell: Option<Field>,
     pub expects: Option<u16>,
@@ -41,11 +41,11 @@ pub(super) struct Move {
 }
 
 /// What a search asks about a [`Local`].
-pub(super) struct Row {
+pub(super) struct Row<'a> {
     /// Absent until the search first stands here.
     moves: Option<Range<u32>>,
-    /// The states of goals in which the process is, or to which it can coast. In rising order.
-    pub arrived: Box<[StateId]>,
+    /// See [`Class::arrived`](super::system::Class::arrived).
+    pub arrived: &'a [StateId],
     /// Small where a target seems near. Finitely many rows have any one cost.
     pub cost: u32,
     /// Of its moves, once they are known.
@@ -57,8 +57,8 @@ pub(super) struct Row {
 pub(super) struct Table<'a> {
     pub stepper: Stepper<'a>,
     locals: IndexSet<Local, FxBuildHasher>,
-    rows: Vec<Row>,
-    moves: Vec<Move>,
+    rows: Vec<Row<'a>>,
+    moves: Vec<PackedStep>,
     /// Held by the buffers and the rows, beyond their own size.
     heap: usize,
     /// Work that the search has not yet been charged for.
@@ -80,18 +80,18 @@ impl<'a> Table<'a> {
     pub fn bytes(&self) -> usize {
         self.locals.capacity() * (size_of::<Local>() + 24)
             + self.rows.capacity() * size_of::<Row>()
-            + self.moves.capacity() * size_of::<Move>()
+            + self.moves.capacity() * size_of::<PackedStep>()
             + self.heap
     }
 
     #[inline]
-    pub fn row(&self, local: usize) -> &Row {
+    pub fn row(&self, local: usize) -> &Row<'a> {
         &self.rows[local]
     }
 
     /// The moves out of `local`, which has been [visited](Self::visit).
     #[inline]
-    pub fn moves(&self, local: usize) -> &[Move] {
+    pub fn moves(&self, local: usize) -> &[PackedStep] {
         let range = self.rows[local].moves.as_ref().expect("the row has been visited");
         &self.moves[range.start as usize..range.end as usize]
     }
@@ -118,7 +118,7 @@ impl<'a> Table<'a> {
             self.work += 16 + step.to.buffer.len();
             next = next | Footprint::new(step.expects, step.stores);
             let to = self.number(step.to);
-            self.moves.push(Move {
+            self.moves.push(PackedStep {
                 cell: step.expects.or(step.stores).map(|(variable, _)| cells.fields[variable]),
                 expects: step.expects.map(|message| cells.encode(message)),
                 stores: step.stores.map(|message| cells.encode(message)),
@@ -133,19 +133,11 @@ impl<'a> Table<'a> {
         let (index, new) = self.locals.insert_full(local);
         if new {
             let (Local { state, buffer }, class) = (&self.locals[index], self.stepper.class);
-            let mut arrived = if self.stepper.lazy && !class.goals_at.is_empty() {
-                Vec::from_iter(class.automaton.coast(*state))
-            } else {
-                vec![*state]
-            };
-            self.work += arrived.len();
-            arrived.retain(|state| class.goals_at.contains_key(state));
-            arrived.sort_unstable();
-            self.heap += buffer.bytes() + size_of_val(&arrived[..]) + 32;
+            self.heap += buffer.bytes() + 16;
             let pending = buffer.messages().map(|message| Footprint::new(None, Some(message)));
             self.rows.push(Row {
                 moves: None,
-                arrived: arrived.into(),
+                arrived: &class.arrived[*state],
                 cost: class.distances[*state] + 2 * buffer.copies() as u32,
                 next: Footprint::default(),
                 future: pending.fold(class.futures[*state], |all, one| all | one),
