@@ -7,6 +7,8 @@ mod finite;
 mod play;
 mod solution;
 mod solver;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use advice::{Advice, Advisor, ArenaSummary, Layer, Picture, Query, Vertex};
 pub(crate) use arena::VertexId;

@@ -3,10 +3,11 @@
 
 use std::sync::Arc;
 
+use super::lift::{follow, real_move};
 use crate::{
     game::{
         arena::VertexId,
-        finite::{FiniteGame, Step},
+        finite::Step,
         play::{Machine, Move, Player, Position},
         solver::{Cause, Memory, Proof, Solved, undisturbed},
     },
@@ -60,44 +61,20 @@ impl Guide {
 
     /// The guide after a legal move at `before`, unless its arena has no such move.
     pub fn after(&self, before: &Position, step: Move) -> Option<Self> {
-        let Some(mut v) = self.vertex else { return Some(self.clone()) };
+        let Some(v) = self.vertex else { return Some(self.clone()) };
         let (solved, mut memory) = (&self.proof.games[0], self.memory.clone());
-        let next = match step {
-            Move::Run { process, transition } => {
-                let step = Step::Run { process, transition };
-                if solved.winner(v) == Some(Player::Process)
-                    && solved.strategy(v, &mut memory) != Some(step)
-                {
-                    memory.clone_from(&self.memory);
-                }
-                solved.explorer.follow(v, step)?
-            }
-            Move::Pass => solved.explorer.follow(v, Step::Pass)?,
-            Move::Update { process, count } => {
-                let real = &before.configuration.buffers[process].messages;
-                for (taken, message) in real.iter().enumerate().take(count) {
-                    let (position, prefix) = solved.explorer.position(v);
-                    let summary = &position.configuration.buffers[process].messages;
-                    let step = match solved.explorer.game {
-                        _ if prefix[process] > 0 => Step::Update { process },
-                        FiniteGame::Weak { .. } if count < real.len() => return None,
-                        FiniteGame::Weak { .. } => {
-                            v = solved.explorer.follow(v, Step::Flush { process })?;
-                            break;
-                        }
-                        _ if real[taken + 1..].contains(message) => Step::Keep {
-                            process,
-                            index: summary.iter().position(|kept| kept == message)? as u32,
-                        },
-                        _ => Step::Update { process },
-                    };
-                    v = solved.explorer.follow(v, step)?;
-                }
-                v
-            }
-            Move::Propagate { .. } => return None,
-        };
-        Some(Self { proof: self.proof.clone(), vertex: Some(next), memory })
+        // Her memory moves on only when she follows her strategy.
+        if let Move::Run { process, transition } = step
+            && solved.winner(v) == Some(Player::Process)
+            && solved.strategy(v, &mut memory) != Some(Step::Run { process, transition })
+        {
+            memory.clone_from(&self.memory);
+        }
+        Some(Self {
+            proof: self.proof.clone(),
+            vertex: Some(follow(&solved.explorer, v, before, step)?),
+            memory,
+        })
     }
 
     /// The vertex of each game of the proof. A view game waits while another process is the one that ran.
@@ -168,19 +145,6 @@ impl Guide {
             None if position.turn == Some(Player::Update) => return Some(Move::Pass),
             None => self.winning_view(machine, position).map(|(solved, v, _)| (solved, v))?,
         };
-        real_move(solved.strategy(v, &mut self.memory.clone())?, position)
+        Some(real_move(solved.strategy(v, &mut self.memory.clone())?, position))
     }
-}
-
-/// The real move for a move of a finite game. Of the steps on a strong tail, only some may be real.
-pub(super) fn real_move(step: Step, position: &Position) -> Option<Move> {
-    Some(match step {
-        Step::Run { process, transition } => Move::Run { process, transition },
-        Step::Pass => Move::Pass,
-        Step::Update { process } => Move::Update { process, count: 1 },
-        Step::Flush { process } => {
-            Move::Update { process, count: position.configuration.buffers[process].messages.len() }
-        }
-        Step::Keep { .. } => return None,
-    })
 }

@@ -4,6 +4,7 @@
 //! stray from it, and then the game is solved anew from where the play stands, on a small budget.
 
 mod guide;
+mod lift;
 mod picture;
 mod resist;
 mod track;
@@ -13,6 +14,8 @@ use std::{sync::Arc, time::Duration};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+#[cfg(test)]
+pub(crate) use picture::Reason;
 pub(crate) use picture::{ArenaSummary, Layer, Picture, Query, Vertex};
 
 use super::{
@@ -26,8 +29,11 @@ use guide::{Claim, Guide};
 use track::{Lasso, Track};
 
 /// Vertices for solving anew from one position, and from all the positions of one advice.
-const VERTICES_FOR_ONE: usize = 70_000;
-const VERTICES_FOR_ALL: usize = 300_000;
+const VERTICES_FOR_ONE: usize = 20_000;
+const VERTICES_FOR_ALL: usize = 80_000;
+
+/// Of the ways to flush part of a long buffer, only so many are rated.
+const MOST_UPDATES: usize = 32;
 
 /// Who wins from a position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -61,6 +67,7 @@ pub(crate) struct Visit {
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub(crate) struct Advice {
     pub outlook: Outlook,
+    /// The legal moves, without most of those that flush part of a long buffer.
     pub moves: Vec<RatedMove>,
     /// The winner's strategy, or the loser's longest fair resistance. Absent once the play is over.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -74,8 +81,9 @@ pub(crate) struct Advice {
 }
 
 /// Gives advice on one solution. It remembers the last play, since the next one mostly extends it.
-#[derive(Default)]
 pub(crate) struct Advisor {
+    /// Vertices that one advice may spend on solving anew.
+    allowance: usize,
     play: Vec<Track>,
     /// For each position of the play, its vertex in each arena of the solution.
     visits: Vec<Vec<Visit>>,
@@ -91,14 +99,31 @@ impl From<Option<Claim>> for Outlook {
     }
 }
 
+impl Default for Advisor {
+    fn default() -> Self {
+        Self::new(VERTICES_FOR_ALL)
+    }
+}
+
 impl Advisor {
+    pub fn new(allowance: usize) -> Self {
+        Self { allowance, play: Vec::new(), visits: Vec::new(), solved_anew: FxHashMap::default() }
+    }
+
     pub fn advise(&mut self, solution: &Solution, moves: &[Move]) -> Result<Advice, String> {
         self.follow(solution, moves)?;
-        let (machine, mut allowance) = (solution.machine(), VERTICES_FOR_ALL);
+        let (machine, mut allowance) = (solution.machine(), self.allowance);
         let mut here = self.play[moves.len()].clone();
         let claim = self.settle(solution, &mut here, &mut allowance);
         let mut rated = Vec::new();
-        for step in machine.moves(&here.position) {
+        let worth_rating = |step: &Move| match *step {
+            Move::Update { process, count } => {
+                count <= MOST_UPDATES
+                    || count == here.position.configuration.buffers[process].messages.len()
+            }
+            _ => true,
+        };
+        for step in machine.moves(&here.position).into_iter().filter(worth_rating) {
             rated.push((
                 step,
                 self.settle(solution, &mut here.after(machine, step)?, &mut allowance),
@@ -185,6 +210,7 @@ impl Advisor {
             });
             let proof =
                 Search::new(solution.program().clone(), machine.settings, track.position.clone())
+                    .hasty()
                     .run(meter);
             *allowance = allowance.saturating_sub(if proof.is_ok() {
                 meter.vertices()

@@ -3,7 +3,10 @@
 use std::cmp::Reverse;
 
 use super::{guide::Claim, track::Track};
-use crate::game::play::{Machine, Move, Player};
+use crate::{
+    game::play::{Machine, Move, Player},
+    program::Semantics,
+};
 
 /// The best of the moves at `track`, each given with who wins after it. Of equals, the first.
 pub(super) fn resist(
@@ -21,12 +24,18 @@ pub(super) fn resist(
                 let edge = machine.program.processes[process].transitions[transition];
                 (Reverse(track.waiting.iter().position(|&p| p == process)), edge.from != edge.to)
             }
-            // With no end in sight she empties the buffers, so that the play comes round.
-            Move::Update { process, count } => (
-                Reverse(None),
-                distance.is_none()
-                    && count == track.position.configuration.buffers[process].messages.len(),
-            ),
+            // With no end in sight she empties the buffers, so that the play comes round; but she
+            // delivers nothing to a process that has finished.
+            Move::Update { process, count } => {
+                let c = &track.position.configuration;
+                let finished =
+                    machine.program.processes[process].outgoing(c.states[process]).next().is_none();
+                let heard = !finished || machine.settings.semantics == Semantics::Store;
+                (
+                    Reverse(None),
+                    distance.is_none() && heard && count == c.buffers[process].messages.len(),
+                )
+            }
             Move::Pass | Move::Propagate { .. } => (Reverse(None), false),
         };
         let owed = (mover == Player::Process && machine.settings.process_fair()).then_some(waited);

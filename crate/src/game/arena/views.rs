@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Model;
 use crate::{
     game::{finite::Step, play::Player},
-    memory::{Configuration, Rules},
+    memory::{Configuration, Message, Rules},
     packed::{Choices, Field, Layout},
     program::{Instruction, Process, ProcessId, Program, Semantics, StateId, Value, VariableId},
 };
@@ -135,7 +135,11 @@ impl Model for ViewGame {
         let (mut key, rules) =
             (vec![0; self.words], Rules { program: &self.program, semantics: self.semantics });
         self.state.set(&mut key, c.states[self.process].index());
-        self.fence.set(&mut key, usize::from(c.buffers[self.process].messages.is_empty()));
+        // Other processes' messages in a load buffer are no part of this game. They can only
+        // disable fences, which takes nothing from a win of the update player.
+        let written = |message: &Message| message.own || self.semantics == Semantics::Store;
+        self.fence
+            .set(&mut key, usize::from(!c.buffers[self.process].messages.iter().any(written)));
         for x in self.program.variable_ids() {
             let value = Some(seen(rules, c, self.process, x))
                 .filter(|&value| self.values[x].admits(value))?;

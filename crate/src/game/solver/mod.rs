@@ -13,4 +13,6 @@ pub(crate) use fair_strategy::Memory;
 pub(crate) use plain::{Obstacle, undisturbed};
 pub(crate) use proof::{Proof, Record, Solved, favoured};
 pub(crate) use regions::Cause;
+#[cfg(test)]
+pub(crate) use regions::Regions;
 pub(crate) use search::Search;

@@ -29,6 +29,7 @@ pub(crate) struct Search {
     program: Arc<Program>,
     settings: Settings,
     start: Position,
+    first_size: usize,
     lanes: Vec<Lane>,
     /// View games that the update player wins, or that say nothing from this start.
     views: Vec<Solved>,
@@ -51,6 +52,7 @@ impl Search {
             program,
             settings,
             start,
+            first_size: FIRST_SIZE,
             lanes: Vec::new(),
             views: Vec::new(),
             records: Vec::new(),
@@ -65,6 +67,11 @@ impl Search {
             search.add_bracket();
         }
         search
+    }
+
+    /// A search whose arenas nobody will look at, so that it need not build the small ones whole.
+    pub fn hasty(self) -> Self {
+        Self { first_size: 512, ..self }
     }
 
     fn add_lane(&mut self, game: FiniteGame, handicap: usize) {
@@ -139,7 +146,7 @@ impl Search {
             Explorer::new(&self.program, self.settings, lane.game.clone(), &self.start)
         });
         let before = explorer.explored();
-        explorer.explore((4 * before).max(FIRST_SIZE), meter, elsewhere)?;
+        explorer.explore((4 * before).max(self.first_size), meter, elsewhere)?;
         lane.work += explorer.explored() - before;
 
         let (started, favoured) = (meter.seconds(), favoured(&lane.game));
@@ -199,7 +206,7 @@ impl Search {
 
     /// Solves the first part of the view games that are no longer needed, to be looked at.
     fn sample_other_views(&mut self, meter: &mut Meter<'_>) {
-        let size = FIRST_SIZE.min(4 * FIRST_SIZE / self.program.processes.len());
+        let size = self.first_size.min(4 * FIRST_SIZE / self.program.processes.len());
         for lane in std::mem::take(&mut self.lanes) {
             let mut explorer = Explorer::new(&self.program, self.settings, lane.game, &self.start);
             let Ok(regions) = explorer

@@ -13,7 +13,7 @@ pub(crate) use counts::{ArenaSummary, Layer};
 pub(crate) use vertex::Reason;
 pub(crate) use vertex::Vertex;
 
-use super::guide::real_move;
+use super::lift::{follow, real_move};
 use crate::game::{
     arena::{Predecessors, VertexId},
     play::{Machine, Move, Position},
@@ -80,14 +80,11 @@ impl Picture {
         let mut moves = Vec::new();
         for pair in path.windows(2).rev() {
             let edge = explorer.arena.successors(pair[1]).iter().position(|&w| w == pair[0])?;
-            let step = real_move(explorer.steps(pair[1])[edge], &position)?;
+            let step = real_move(explorer.steps(pair[1])[edge], &position);
+            follow(explorer, pair[1], &position, step).filter(|&w| w == pair[0])?;
             machine.step(&mut position, step, &mut drop).ok()?;
             moves.push(step);
         }
-        let arrives = |wanted: Position| {
-            solved.process().is_some()
-                || wanted.configuration.memory == position.configuration.memory
-        };
-        (self.has(v) && arrives(explorer.position(v).0)).then_some(moves)
+        self.has(v).then_some(moves)
     }
 }

@@ -1,0 +1,24 @@
+//! Prints the table of `docs/benchmarks.md`. Words on the command line choose groups of rows:
+//! `cargo bench -- arenas channels`.
+
+mod arenas;
+mod channels;
+mod fair;
+mod harness;
+
+use harness::Table;
+
+type Group = (&'static str, fn(&mut Table));
+
+const GROUPS: &[Group] =
+    &[("arenas", arenas::rows), ("channels", channels::rows), ("fair", fair::rows)];
+
+fn main() {
+    let chosen: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let mut table = Table::start();
+    for (name, rows) in GROUPS {
+        if chosen.is_empty() || chosen.iter().any(|word| word == name) {
+            rows(&mut table);
+        }
+    }
+}
