@@ -148,7 +148,38 @@ test('changing the program changes what is played', async ({ page }) => {
   await press(page, 'End');
   await expectWinners(page, 'process', 'process');
   await expect(caption(page)).toHaveText(
-    'For this program the buffers make no difference: the process player wins with both.',
+    'In this game the buffers make no difference: the process player wins with both.',
+  );
+});
+
+test('the order of writes is not given as the cause where it is not', async ({ page }) => {
+  // The process player orders the writes on both sides here, yet wins only on one.
+  await openProgram(
+    page,
+    `var x = 0
+     var y = 0
+     process P0
+       init q0
+       q0 -> q1 : rd(y, 0)
+       q1 -> q2 : arw(x, 0, 2)
+       q2 -> q0 : arw(x, 1, 1)
+       q2 -> q0 : wr(x, 1)
+     process P1
+       init q0
+       target qF
+       q0 -> q0 : arw(y, 0, 0)
+       q0 -> q1 : rd(x, 1)
+       q1 -> q1 : rd(x, 0)
+       q1 -> q2 : rd(x, 2)
+       q1 -> qF : rd(x, 2)
+       q2 -> q2 : wr(y, 2)
+       q2 -> q3 : rd(x, 0)
+       q3 -> q0 : arw(x, 0, 0)`,
+  );
+  await openView(page, 'Story');
+  await press(page, 'End');
+  await expect(caption(page)).toHaveText(
+    'With store buffers the process player wins; with load buffers the update player wins.',
   );
 });
 

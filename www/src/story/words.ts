@@ -116,12 +116,13 @@ export function otherBranch(line: Line, move: Move): string {
   return `And had ${name} gone to ${destination(line.game.program, move)} instead?`;
 }
 
-/** Who put the writes in order in this play, and whether she knew of a branch by then. */
-function ordering(line: Line): string {
+/** If the winner put the writes of two processes in order: that, and whether she knew of a branch. */
+function ordering(line: Line): string | undefined {
   const { milestones } = line;
   const writes = milestones.filter(({ kind }) => kind === 'write');
   const [branch, last] = [milestones.find(({ kind }) => kind === 'branch'), writes.at(-1)];
-  if (!last || writes.length < 2) return wins(line);
+  const raced = writes.some(({ process }) => process !== last?.process);
+  if (!last || !raced || last.by !== winnerOf(line)) return undefined;
   if (!branch) return `the ${last.by} player decides which write comes last`;
   const name = processNames(line.game.program, [branch.process]);
   return milestones.indexOf(branch) < milestones.indexOf(last)
@@ -129,12 +130,15 @@ function ordering(line: Line): string {
     : `the ${last.by} player has fixed their order before ${name} branches`;
 }
 
+/** The order of the writes is given as the cause only where each winner was seen to choose it. */
 export function moral(store: Line, load: Line): string {
-  const [first, second] = [winnerOf(store), winnerOf(load)];
-  if (first && first === second)
-    return `For this program the buffers make no difference: ${wins(store)} with both.`;
-  const say = first && second ? ordering : wins;
-  return `With store buffers ${say(store)}; with load buffers ${say(load)}.`;
+  if (winnerOf(store) && winnerOf(store) === winnerOf(load)) {
+    return `In this game the buffers make no difference: ${wins(store)} with both.`;
+  }
+  const [left, right] = [ordering(store), ordering(load)];
+  return left && right
+    ? `With store buffers ${left}; with load buffers ${right}.`
+    : `With store buffers ${wins(store)}; with load buffers ${wins(load)}.`;
 }
 
 /** A button's words for a move at a branch. */
