@@ -1,5 +1,7 @@
 //! A few vertices of a big arena that make sense together: each comes with the reason for its rank.
 
+use std::cmp::Reverse;
+
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::Deserialize;
@@ -11,7 +13,7 @@ use crate::game::{
 };
 
 /// Outside the attractor a play may go on for ever, and this much of it is worth following.
-const LINE_OUTSIDE: usize = 6;
+const LINE_OUTSIDE: usize = 5;
 
 /// So many vertices of one rank, or without a rank from outside the attractor.
 #[derive(Clone, Copy, Deserialize)]
@@ -28,12 +30,14 @@ impl Picture {
     pub(super) fn near(&self, solved: &Solved, given: &[VertexId], quotas: &[Quota]) -> Vertices {
         let mut found: Vertices = given.iter().copied().filter(|&v| self.has(v)).collect();
         let Some(&first) = found.first().filter(|_| !quotas.is_empty()) else { return found };
-        let line: Vec<_> = best_play(solved, first).take_while(within_reason(solved)).collect();
+        let line: Vec<_> = best_play(solved, first).take_while(worth_following(solved)).collect();
         let nearest = self.nearest(solved, found.iter().chain(&line).copied().collect(), quotas);
 
-        // Downwards, so that a rank is first given to what the higher ones rest on.
+        // Downwards, so that a rank is first given to what the higher ones rest on. The outside
+        // comes first if the play is there, and else last.
         let mut quotas = quotas.to_vec();
-        quotas.sort_by_key(|quota| (quota.rank.is_some(), std::cmp::Reverse(quota.rank)));
+        let outside = if rank(solved, first).is_none() { i64::MAX } else { -1 };
+        quotas.sort_by_key(|quota| Reverse(quota.rank.map_or(outside, i64::from)));
         for Quota { rank: wanted, limit } in quotas {
             let fits = |v: &VertexId| rank(solved, *v) == wanted;
             let best = found.iter().filter_map(|&v| best_play(solved, v).nth(1));
@@ -43,7 +47,8 @@ impl Picture {
                 .filter(fits)
                 .collect();
             let end = found.len() + limit.saturating_sub(found.iter().filter(|v| fits(v)).count());
-            let with_play = |v| best_play(solved, v).take_while(fits).take(LINE_OUTSIDE);
+            let steps = if wanted.is_some() { limit } else { 1 };
+            let with_play = |v| best_play(solved, v).take_while(fits).take(steps);
             for v in candidates.into_iter().flat_map(with_play) {
                 if found.len() == end {
                     break;
@@ -72,7 +77,8 @@ impl Picture {
     }
 }
 
-fn within_reason(solved: &Solved) -> impl FnMut(&VertexId) -> bool {
+/// Whether to follow a play on to a vertex.
+fn worth_following(solved: &Solved) -> impl FnMut(&VertexId) -> bool {
     let mut outside = 0;
     move |&v| {
         outside += usize::from(rank(solved, v).is_none());

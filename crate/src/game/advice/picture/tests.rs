@@ -1,6 +1,8 @@
 use super::{Picture, Query, Quota};
 use crate::{
-    Budget, Solution, solve,
+    Budget, Solution,
+    game::Advisor,
+    solve,
     testing::{PAPER, program},
 };
 
@@ -55,4 +57,25 @@ fn thousands_of_ranks_share_a_few_bars() {
     let inside: usize = summary.profile.iter().map(|bar| bar.process + bar.update).sum();
     assert_eq!((summary.ranks, summary.profile.len()), (3000, 120));
     assert_eq!(inside + summary.outside, summary.vertices);
+}
+
+#[test]
+fn a_play_past_the_copies_in_a_strong_tail_arrives_at_its_vertex() {
+    let solution = solved(
+        "var x = 0; var y = 0
+        process P0; init q0
+        q0 -> q1 : wr(y, 2); q1 -> q2 : wr(y, 2); q2 -> q0 : skip; q2 -> q2 : wr(x, 0)
+        process P1; init q0
+        q0 -> q1 : mf; q0 -> q2 : mf; q1 -> q1 : mf; q1 -> q2 : arw(x, 2, 2)
+        q2 -> q2 : arw(x, 0, 2); q2 -> q3 : wr(x, 2); q3 -> q0 : wr(x, 2); q3 -> q3 : arw(x, 2, 2)
+        target P0.q1 & P1.q3",
+    );
+    let (machine, game) = (solution.machine(), solution.games()[0]);
+    let (picture, mut advisor) = (Picture::new(game), Advisor::default());
+    assert!(game.explorer.overflowed().contains(&true));
+    for &v in picture.order.iter().take(250) {
+        if let Some(moves) = picture.play_to(machine, game, v) {
+            assert_eq!(advisor.advise(&solution, &moves).unwrap().at[0].vertex, v);
+        }
+    }
 }
