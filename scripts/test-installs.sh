@@ -41,7 +41,7 @@ install_crate() {
 }
 
 install_tarball() {
-  npm install --silent --offline --prefix . "$checkout"/dist/tso-games-*.tgz
+  npm install --loglevel error --no-audit --no-fund --offline --prefix . "$checkout"/dist/tso-games-*.tgz
   expect update node --input-type=module --eval "
     import { readFileSync } from 'node:fs';
     import { parse, solve } from 'tso-games';
