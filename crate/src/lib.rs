@@ -28,5 +28,6 @@ pub use program::{
     Fairness, Objective, ProcessId, Program, Semantics, Settings, TransitionId, VariableId,
 };
 pub use reach::{Method, Reachability, Reductions, Twins, count_configurations, reach};
+pub use reach::{Observation, Outcomes, Unanswered, litmus};
 pub use reduce::{Construction, reduce};
 pub use syntax::{Diagnostic, Format, MAX_FILE_BYTES, Parsed, Severity, decode, import, parse};

@@ -14,6 +14,7 @@ mod footprint;
 mod forward;
 mod local;
 mod matching;
+mod outcomes;
 mod pattern;
 mod prune;
 mod race;
@@ -30,4 +31,5 @@ mod witness;
 
 pub use answer::{Method, Reachability, Twins};
 pub use decide::{count_configurations, reach};
+pub use outcomes::{Observation, Outcomes, Unanswered, litmus};
 pub use reductions::Reductions;

@@ -3,6 +3,7 @@
 mod decode;
 mod diagnostic;
 mod format;
+pub(crate) mod litmus;
 pub(crate) mod pcs;
 pub(crate) mod qdimacs;
 mod rmm;
@@ -56,9 +57,7 @@ pub fn import(text: &str, format: Format) -> Parsed {
     }
     match format {
         Format::Tso => parse(text),
-        Format::Litmus => {
-            refuse("litmus tests cannot be imported", "write the program in the .tso language")
-        }
+        Format::Litmus => litmus::import(text),
         Format::Rmm => match rmm::import(text) {
             Ok((program, diagnostics)) => Parsed { program: Some(program), diagnostics },
             Err(error) => Err(error).into(),

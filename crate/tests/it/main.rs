@@ -2,5 +2,6 @@
 
 mod conformance;
 mod link;
+mod litmus;
 mod reach;
 mod rmm_corpus;

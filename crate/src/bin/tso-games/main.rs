@@ -5,6 +5,7 @@ mod completions;
 mod input;
 mod limits;
 mod link;
+mod litmus;
 mod output;
 mod reach;
 mod reduce;
@@ -31,6 +32,7 @@ enum Command {
     Reach(reach::Args),
     Solve(solve::Arguments),
     Check(check::Arguments),
+    Litmus(litmus::Args),
     Reduce(reduce::Args),
 }
 
@@ -53,6 +55,7 @@ fn run(command: Command) -> Result<Status, Status> {
         Command::Reach(args) => reach::run(args),
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Litmus(args) => litmus::run(args),
         Command::Reduce(args) => reduce::run(args),
     }
 }

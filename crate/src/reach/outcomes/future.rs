@@ -1,0 +1,58 @@
+//! What a process may still do from each of its states.
+
+use petgraph::{algo::toposort, graph::DiGraph};
+
+use crate::program::{Instruction, Process, StateId, VariableId};
+
+/// A set of variables in one word. Every 64th shares its bit, so a set may seem too large.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Variables(u64);
+
+impl Variables {
+    pub fn with(self, x: VariableId) -> Self {
+        Self(self.0 | 1 << (x.index() % 64))
+    }
+
+    pub fn contains(self, x: VariableId) -> bool {
+        self.with(x) == self
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Future {
+    pub reads: Variables,
+    pub writes: Variables,
+    /// The most `rd` instructions on any path, if the process has no loop.
+    pub longest: usize,
+}
+
+/// The future of each state, and whether the process has a loop.
+pub(super) fn futures(process: &Process) -> (Vec<Future>, bool) {
+    let ends = process.transitions.iter().map(|t| (t.from.index() as u32, t.to.index() as u32));
+    let order = toposort(&DiGraph::<(), ()>::from_edges(ends), None).ok();
+    let has_loop = order.is_none();
+    let order: Vec<_> = match order {
+        Some(order) => order.into_iter().map(|node| StateId::new(node.index())).collect(),
+        None => (0..process.states.len()).map(StateId::new).collect(),
+    };
+    let mut futures = vec![Future::default(); process.states.len()];
+    loop {
+        let mut changed = false;
+        for &state in order.iter().rev() {
+            let mut future = futures[state];
+            for (_, transition) in process.outgoing(state) {
+                let Future { reads, writes, longest } = futures[transition.to];
+                let (read, written) =
+                    (transition.instruction.reads(), transition.instruction.writes());
+                future.reads.0 |= read.map_or(reads, |(x, _)| reads.with(x)).0;
+                future.writes.0 |= written.map_or(writes, |(x, _)| writes.with(x)).0;
+                let step = usize::from(matches!(transition.instruction, Instruction::Read { .. }));
+                future.longest = if has_loop { 1 } else { future.longest.max(longest + step) };
+            }
+            changed |= std::mem::replace(&mut futures[state], future) != future;
+        }
+        if !(has_loop && changed) {
+            return (futures, has_loop);
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The test's memory as a row of cells, each a shared variable.
+
+use std::cell;
+
+use super::{
+    datum::{Datum, Symbol, Type},
+    names::{Names, too_many},
+};
+use crate::syntax::Diagnostic;
+
+/// The most cells of a test, with each element of an array counted.
+const MAX_CELLS: usize = 2000;
+
+/// A location, or an element of an array.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Cell(pub usize);
+
+pub(super) struct Memory<'a> {
+    names: &'a Names,
+    /// By symbol.
+    first: Vec<Cell>,
+    /// By cell.
+    pub initial: Vec<Datum>,
+    /// By symbol, the size of the accesses so far.
+    widths: Vec<cell::Cell<Option<u8>>>,
+}
+
+/// Why an access has no cell.
+pub(super) enum BadAccess {
+    /// It misses every location. A program may hold such an access and never make it.
+    Stray(String),
+    MixedSize(String),
+}
+
+impl<'a> Memory<'a> {
+    pub fn of(names: &'a Names) -> Result<Self, Diagnostic> {
+        let (mut first, mut initial) = (Vec::new(), Vec::new());
+        for declaration in names.symbols.values() {
+            first.push(Cell(initial.len()));
+            let cast = |&datum| declaration.declared.map_or(datum, |declared| declared.cast(datum));
+            initial.extend(declaration.initial.iter().map(cast));
+            if initial.len() > MAX_CELLS {
+                let message = too_many(MAX_CELLS, "locations and elements of arrays");
+                return Err(Diagnostic::error(declaration.span.clone(), message));
+            }
+        }
+        Ok(Self { names, widths: vec![None.into(); first.len()], first, initial })
+    }
+
+    pub fn cell(&self, symbol: Symbol, index: usize) -> Cell {
+        Cell(self.first[usize::from(symbol.0)].0 + index)
+    }
+
+    /// The cell that an access of so many bytes reaches, and the type in which it keeps a value.
+    pub fn resolve(&self, address: Datum, bytes: u8) -> Result<(Cell, Type), BadAccess> {
+        let Datum::Address { symbol, offset } = address else {
+            let number = self.names.show(address, Type::signed(8));
+            return Err(BadAccess::Stray(format!(
+                "this may access {number}, which is no location"
+            )));
+        };
+        let (name, declaration) = self.names.location(symbol);
+        let mixed = |cause: String| {
+            Err(BadAccess::MixedSize(format!("mixed-size accesses are not supported: {cause}")))
+        };
+        // A scalar that is only ever accessed as something wider may as well be that.
+        let fits = |declared: &Type| declaration.is_array || declared.bytes >= bytes;
+        let kept = declaration.declared.filter(fits).unwrap_or(Type::signed(bytes));
+        let (index, within) = (offset / i64::from(kept.bytes), offset % i64::from(kept.bytes));
+        if offset < 0 || index >= declaration.initial.len() as i64 {
+            return Err(BadAccess::Stray(format!(
+                "this may access {name}{offset:+}, outside `{name}`"
+            )));
+        }
+        let cell = self.cell(symbol, index as usize);
+        let initial = self.initial[cell.0];
+        // The low bytes of a location are as good as the whole while the others stay zero.
+        let narrow = bytes < kept.bytes && Type::unsigned(bytes).cast(initial) != initial;
+        match self.widths[usize::from(symbol.0)].replace(Some(bytes)) {
+            _ if within != 0 => mixed(format!("this one starts at byte {offset} of `{name}`")),
+            Some(other) if other != bytes => {
+                mixed(format!("`{name}` is accessed as {other} bytes, and here as {bytes}"))
+            }
+            _ if narrow || bytes > kept.bytes => {
+                mixed(format!("`{name}` has {} bytes, and is here accessed as {bytes}", kept.bytes))
+            }
+            _ => Ok((cell, kept)),
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! herd's litmus tests for X86 and X86_64.
+//!
+//! The text gives names, code and a condition. Each instruction is lowered to simple steps, each
+//! thread is unfolded into an automaton, and the automata become a program.
+
+mod code;
+mod condition;
+mod datum;
+mod expression;
+mod header;
+mod lexer;
+mod lower;
+mod memory;
+mod mnemonic;
+mod names;
+mod operand;
+mod registers;
+mod state;
+mod target;
+#[cfg(test)]
+mod tests;
+mod thread;
+mod translate;
+mod unfold;
+mod values;
+
+pub(crate) use condition::{Condition, Proposition, Quantifier};
+pub(crate) use datum::Datum;
+pub(crate) use names::MAX_THREADS;
+pub(crate) use translate::Test;
+
+use super::Parsed;
+
+/// A test as a program, whose targets are the final states that pass its filter and satisfy its
+/// condition, whether that is claimed to hold in some, none or all of them.
+pub(super) fn import(text: &str) -> Parsed {
+    let imported = Test::read(text).and_then(|test| {
+        let Condition { filter, proposition, .. } = &test.condition;
+        let (program, _) = test.program_with_targets(|values| {
+            [filter, proposition].iter().all(|p| p.holds(&|place| values[place]) != Some(false))
+        })?;
+        Ok(Parsed { program: Some(program), diagnostics: test.warnings })
+    });
+    imported.unwrap_or_else(|error| Err(error).into())
+}

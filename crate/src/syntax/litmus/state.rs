@@ -1,0 +1,89 @@
+//! Final states: a value for each place that the condition looks at.
+
+use super::{
+    condition::Condition,
+    datum::Datum,
+    memory::Cell,
+    names::{Names, Place},
+    registers::Register,
+    translate::Test,
+};
+use crate::program::{StateId, Value};
+
+impl Condition {
+    /// herd prints registers by thread, and then locations by name.
+    pub(super) fn sort_shown(&mut self, names: &Names) {
+        let key = |&(place, is_array): &(Place, bool)| match place {
+            Place::Register { .. } => (None, !is_array, place),
+            Place::Memory { symbol, .. } => (Some(names.location(symbol).0), !is_array, place),
+        };
+        self.shown.sort_by(|a, b| key(a).cmp(&key(b)));
+    }
+}
+
+impl Test {
+    /// The final state when [`Self::program`] has ended in these states and this memory.
+    pub fn final_state(&self, states: &[StateId], memory: &[Value]) -> Vec<Datum> {
+        let places = self.condition.places.iter().zip(&self.cells);
+        let value = |(&place, cell): (&Place, &Option<_>)| match (place, *cell) {
+            (Place::Register { thread, .. }, _) => self.register(place, states[thread].index()),
+            (_, cell) => {
+                let Cell(cell) = cell.expect("a place in memory has a cell");
+                self.names.type_of(place).cast(self.data[memory[cell].index()])
+            }
+        };
+        places.map(value).collect()
+    }
+
+    /// The value of a register when its thread has ended in this state.
+    pub(super) fn register(&self, place: Place, state: usize) -> Datum {
+        let Place::Register { thread, register } = place else { unreachable!("it is a register") };
+        let (automaton, local) = (&self.automata[thread], &self.automata[thread].states[state]);
+        let position = Register::all_in(automaton.live[local.step]).position(|r| r == register);
+        self.names.type_of(place).cast(local.values[position.expect("it is live at the end")])
+    }
+
+    /// The values of a final state that herd prints, in its order.
+    pub fn shown(&self, state: &[Datum]) -> Vec<Datum> {
+        let places = self.condition.shown.iter().flat_map(|&(first, is_array)| {
+            (0..self.length(first, is_array)).map(move |step| first.after(step))
+        });
+        let index = |place| self.condition.places.get_index_of(&place).expect("it is looked at");
+        places.map(|place| state[index(place)]).collect()
+    }
+
+    fn length(&self, first: Place, is_array: bool) -> usize {
+        match first {
+            Place::Memory { symbol, .. } if is_array => self.names.location(symbol).1.initial.len(),
+            _ => 1,
+        }
+    }
+
+    /// Prints what [`Self::shown`] gives: `0:EAX=1; [x]=2;`.
+    pub fn printer(&self) -> impl Fn(&[Datum]) -> String {
+        let label = |&(place, is_array): &(Place, bool)| match place {
+            Place::Register { thread, register } => {
+                format!("{thread}:{}=", self.names.register_name(register))
+            }
+            Place::Memory { symbol, index } => match self.names.location(symbol) {
+                (name, _) if is_array => format!("{name}={{"),
+                (name, declaration) if declaration.is_array => format!("{name}[{index}]="),
+                (name, _) => format!("[{name}]="),
+            },
+        };
+        let labels: Vec<_> = self.condition.shown.iter().map(label).collect();
+        move |shown| {
+            let (mut line, mut values) = (String::new(), shown.iter());
+            for (&(place, is_array), label) in self.condition.shown.iter().zip(&labels) {
+                line += label;
+                for &datum in values.by_ref().take(self.length(place, is_array)) {
+                    line.extend([&self.names.show(datum, self.names.type_of(place)), ","]);
+                }
+                line.pop();
+                line += if is_array { "}; " } else { "; " };
+            }
+            line.pop();
+            line
+        }
+    }
+}

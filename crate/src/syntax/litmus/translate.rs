@@ -1,0 +1,229 @@
+//! From the text of a test to its automata, and from those to a program.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::{
+    code::{self, Code},
+    condition::{self, Condition},
+    datum::{Datum, Type},
+    header,
+    lexer::Tokens,
+    lower::{self, Step},
+    memory::{Cell, Memory},
+    names::{Names, Place},
+    registers::Register,
+    thread::{Action, Listing, Local},
+    unfold::{Automaton, unfold},
+    values::Domains,
+};
+use crate::{
+    program::{Builder, Instruction, Program, Settings, StateId, TooLarge, Value, VariableId},
+    syntax::Diagnostic,
+};
+
+/// The size of the largest test, in bytes.
+const MAX_BYTES: usize = 1 << 20;
+
+/// A litmus test whose threads are finite automata.
+pub(crate) struct Test {
+    pub name: String,
+    pub condition: Condition,
+    pub warnings: Vec<Diagnostic>,
+    pub(super) names: Names,
+    pub(super) automata: Vec<Automaton>,
+    /// By thread and step, and for the end, a name for that point of the code.
+    points: Vec<Vec<Point>>,
+    pub(super) domains: Domains,
+    /// By cell.
+    initial: Vec<Datum>,
+    /// By place of the condition, its cell if it is in memory.
+    pub(super) cells: Vec<Option<Cell>>,
+    /// By value of the program.
+    pub(super) data: IndexSet<Datum, FxBuildHasher>,
+}
+
+#[derive(Clone)]
+enum Point {
+    /// An instruction, by label or else by number, and whether it has already accessed memory.
+    Instruction {
+        label: Option<String>,
+        number: usize,
+        begun: bool,
+    },
+    End,
+}
+
+impl Test {
+    pub fn read(text: &str) -> Result<Self, Diagnostic> {
+        if text.len() > MAX_BYTES {
+            let message =
+                format!("the test is longer than {} MB, which is the limit", MAX_BYTES >> 20);
+            return Err(Diagnostic::error(0..0, message));
+        }
+        let header = header::read(text)?;
+        let (mut tokens, mut warnings) = (Tokens::at(text, header.end)?, Vec::new());
+        let mut names = Names::read(&mut tokens, header.architecture)?;
+        let threads = code::read(&mut tokens, &mut names, &mut warnings)?;
+        for (&(thread, _), declaration) in &names.registers {
+            condition::check_thread(thread.unwrap_or(0), threads.len(), declaration.span.clone())?;
+        }
+        let mut condition = condition::read(&mut tokens, &mut names, threads.len())?;
+        condition.sort_shown(&names);
+
+        let memory = Memory::of(&names)?;
+        let listings = listings(&threads, &names)?;
+        let (mut observed, mut cells) = (vec![0; threads.len()], Vec::new());
+        for &place in &condition.places {
+            cells.push(match place {
+                Place::Memory { symbol, index } => Some(memory.cell(symbol, index)),
+                Place::Register { thread, register } => {
+                    observed[thread] |= register.bit();
+                    None
+                }
+            });
+        }
+        let (automata, domains) = unfold(&listings, &observed, &memory)?;
+
+        let initial = memory.initial;
+        let held = (0..initial.len()).flat_map(|cell| domains.of(Cell(cell)));
+        let edges = automata.iter().flat_map(|automaton| &automaton.edges);
+        let data = held.chain(edges.filter_map(|edge| Some(edge.1.written()?.1))).collect();
+        let points = threads.iter().zip(&listings).map(|(c, l)| points(c, l)).collect();
+        let name = header.name.to_owned();
+        Ok(Self {
+            name,
+            condition,
+            warnings,
+            names,
+            automata,
+            points,
+            domains,
+            initial,
+            cells,
+            data,
+        })
+    }
+
+    /// The threads alone, without targets. A thread has ended when it is in a state with no way out.
+    pub fn program(&self) -> Result<Program, Diagnostic> {
+        Ok(self.draft().map_err(|e| self.too_large(e))?.finish(Settings::default()))
+    }
+
+    pub(super) fn too_large(&self, error: TooLarge) -> Diagnostic {
+        Diagnostic::error(self.condition.span.clone(), error.to_string())
+    }
+
+    pub(super) fn value(&self, datum: Datum) -> Value {
+        Value::new(self.data.get_index_of(&datum).expect("every value was collected"))
+    }
+
+    /// Cells, data and local states keep their indices as variables, values and states.
+    pub(super) fn draft(&self) -> Result<Builder, TooLarge> {
+        let mut builder = Builder::default();
+        for &datum in &self.data {
+            builder.value(&self.spell(datum, Type::signed(8)))?;
+        }
+        let mut initial = self.initial.iter().map(|&datum| self.value(datum));
+        for (name, declaration) in &self.names.symbols {
+            for (index, initial) in initial.by_ref().take(declaration.initial.len()).enumerate() {
+                let element = declaration.is_array.then(|| format!("{name}[{index}]"));
+                builder.variable(element.as_ref().unwrap_or(name), initial)?;
+            }
+        }
+        for (thread, Automaton { states, edges, .. }) in self.automata.iter().enumerate() {
+            let process =
+                builder.process(&format!("P{thread}"), &self.state_name(thread, &states[0]))?;
+            for local in states.iter().skip(1) {
+                builder.state(process, &self.state_name(thread, local))?;
+            }
+            for &(from, action, to) in edges {
+                let (from, to) = (StateId::new(from), StateId::new(to));
+                builder.transition(process, from, to, self.instruction(action))?;
+            }
+        }
+        Ok(builder)
+    }
+
+    fn instruction(&self, action: Action) -> Instruction {
+        let (x, d) = (|cell: Cell| VariableId::new(cell.0), |datum| self.value(datum));
+        match action {
+            Action::Read(cell, datum) => Instruction::Read { variable: x(cell), value: d(datum) },
+            Action::Write(cell, datum) => Instruction::Write { variable: x(cell), value: d(datum) },
+            Action::Atomic(cell, old, new) => {
+                Instruction::Atomic { variable: x(cell), expected: d(old), value: d(new) }
+            }
+            Action::Fence => Instruction::Fence,
+            Action::Skip => Instruction::Skip,
+        }
+    }
+
+    /// A value in a program. An address is marked, so that none is taken for a number or for ⊥.
+    pub(super) fn spell(&self, datum: Datum, of: Type) -> String {
+        let shown = self.names.show(datum, of);
+        if matches!(datum, Datum::Address { .. }) { format!("@{shown}") } else { shown }
+    }
+
+    /// Such as `q2 EAX=1`: the next instruction, and the registers that still matter.
+    pub(super) fn state_name(&self, thread: usize, local: &Local) -> String {
+        let mut name = match &self.points[thread][local.step] {
+            Point::End => "end".to_owned(),
+            Point::Instruction { label, number, begun } => {
+                let name = label.clone().unwrap_or_else(|| format!("q{number}"));
+                if *begun { name + "'" } else { name }
+            }
+        };
+        let registers = Register::all_in(self.automata[thread].live[local.step]);
+        for (register, &datum) in registers.zip(&local.values) {
+            let is_temporary = (Register::READ..=Register::RESULT).contains(&register);
+            let bytes = if is_temporary { 8 } else { self.names.architecture.word() };
+            let value = self.spell(datum, Type::signed(bytes));
+            name.extend([" ", &self.names.register_name(register), "=", &value]);
+        }
+        name
+    }
+}
+
+fn listings(threads: &[Code], names: &Names) -> Result<Vec<Listing>, Diagnostic> {
+    let width = lower::widths(threads, names);
+    let listing = |(thread, code): (usize, &Code)| {
+        let mut listing = Listing {
+            steps: Vec::new(),
+            origins: Vec::new(),
+            starts: vec![0],
+            spans: code.instructions.iter().map(|i| i.span.clone()).collect(),
+            initial: [Datum::ZERO; Register::COUNT],
+        };
+        for (origin, steps) in lower::lower(code, &width)?.into_iter().enumerate() {
+            listing.steps.extend(steps);
+            listing.origins.resize(listing.steps.len(), origin);
+            listing.starts.push(listing.steps.len());
+        }
+        for (&(owner, register), declaration) in &names.registers {
+            if owner.is_none_or(|owner| owner == thread) {
+                let whole = Type::unsigned(names.architecture.word());
+                listing.initial[usize::from(register.0)] = whole.cast(declaration.initial[0]);
+            }
+        }
+        Ok(listing)
+    };
+    threads.iter().enumerate().map(listing).collect()
+}
+
+fn points(code: &Code, listing: &Listing) -> Vec<Point> {
+    let is_ours = |label: &str| {
+        label == "end" || label.strip_prefix('q').is_some_and(|n| n.parse::<usize>().is_ok())
+    };
+    let mut labels = vec![None; listing.starts.len()];
+    for (&label, &origin) in code.labels.iter().filter(|(label, _)| !is_ours(label)) {
+        labels[origin] = labels[origin].max(Some(label));
+    }
+    let point = |(at, &origin): (usize, &usize)| Point::Instruction {
+        label: labels[origin].map(str::to_owned),
+        number: origin + 1,
+        begun: listing.steps[listing.starts[origin]..at]
+            .iter()
+            .any(|s| matches!(s, Step::Load { .. })),
+    };
+    listing.origins.iter().enumerate().map(point).chain([Point::End]).collect()
+}

@@ -1,0 +1,90 @@
+//! `tso-games litmus`, and herd's answers on the tests in the folder that `TSO_CORPUS` names.
+
+use std::{collections::BTreeMap, fs, io::Write, path::Path, process::Command};
+
+use serde::Deserialize;
+use tso_games::{Budget, Format, Reductions, Semantics, decode, import, litmus, parse, reach};
+
+#[derive(Deserialize)]
+struct Expected {
+    observation: String,
+    states: Vec<String>,
+}
+
+#[test]
+fn every_test_of_the_corpus_has_the_final_states_that_herd_finds() {
+    let Some(corpus) = std::env::var_os("TSO_CORPUS") else {
+        // The test harness would hide `eprintln!`.
+        writeln!(std::io::stderr(), "skipped the litmus corpus: TSO_CORPUS is not set").unwrap();
+        return;
+    };
+    let folder = Path::new(&corpus).join("litmus");
+    let expected: BTreeMap<String, Expected> =
+        serde_json::from_slice(&fs::read(folder.join("expected.json")).unwrap()).unwrap();
+    assert_eq!(expected.len(), 481);
+
+    for (file, Expected { observation, mut states }) in expected {
+        states.sort();
+        let text = decode(&fs::read(folder.join(&file)).unwrap());
+        for &semantics in Semantics::ALL {
+            let mut outcomes = litmus(&text, semantics, Budget::default()).expect(&file);
+            outcomes.states.sort();
+            assert_eq!(outcomes.states, states, "{file} under {semantics}");
+            assert_eq!(outcomes.observation.to_string(), observation, "{file} under {semantics}");
+        }
+        let imported = import(&text, Format::Litmus).into_result().expect(&file);
+        let exported = parse(&imported.to_string()).into_result().expect(&file);
+        let answer = reach(&exported, Semantics::Store, Reductions::ALL, Budget::default(), |_| {});
+        assert_eq!(answer.reachable, Some(observation != "Never"), "{file}");
+    }
+}
+
+const SB: &str = r"X86 SB
+{ }
+ P0          | P1          ;
+ MOV [x],$1  | MOV [y],$1  ;
+ MOV EAX,[y] | MOV EAX,[x] ;
+exists (0:EAX=0 /\ 1:EAX=0)";
+
+const SB_ANSWER: &str = "Test SB Allowed
+States 4
+0:EAX=0; 1:EAX=0;
+0:EAX=0; 1:EAX=1;
+0:EAX=1; 1:EAX=0;
+0:EAX=1; 1:EAX=1;
+Ok
+Observation SB Sometimes
+
+";
+
+/// The exit status, standard output and standard error, with the texts in files `0`, `1`, and so on.
+fn run(texts: &[&str], arguments: &[&str]) -> (Option<i32>, String, String) {
+    let folder = tempfile::tempdir().unwrap();
+    for (index, text) in texts.iter().enumerate() {
+        fs::write(folder.path().join(index.to_string()), text).unwrap();
+    }
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tso-games"));
+    let output = command.current_dir(&folder).arg("litmus").args(arguments).output().unwrap();
+    (output.status.code(), decode(&output.stdout), decode(&output.stderr))
+}
+
+#[test]
+fn a_bad_file_does_not_stop_the_others_and_answers_keep_their_order() {
+    let texts = [SB, "PPC SB\n{ }", &SB.replace("SB", "Other")];
+    for jobs in ["1", "3"] {
+        let (status, out, errors) = run(&texts, &["0", "1", "missing", "2", "0", "--jobs", jobs]);
+        assert_eq!(status, Some(1));
+        assert_eq!(out, [SB_ANSWER, &SB_ANSWER.replace("SB", "Other"), SB_ANSWER].concat());
+        assert!(errors.contains("1:1:1: the architecture `PPC` is not supported"), "{errors}");
+        assert!(errors.contains("missing: cannot read it"), "{errors}");
+    }
+}
+
+#[test]
+fn a_search_that_runs_out_of_its_budget_prints_no_states() {
+    let row = "MOV [x],$1 | MOV [x],$2 | MOV [x],$3 ; MOV EAX,[x] | MOV EAX,[x] | MOV EAX,[x] ;";
+    let large = format!("X86 Large {{ }} P0 | P1 | P2 ; {} exists x=1", row.repeat(4));
+    let (status, out, errors) = run(&[&large], &["0", "--vertices", "1"]);
+    assert_eq!((status, out.as_str()), (Some(3), ""));
+    assert!(errors.contains("the search ran out of vertices"), "{errors}");
+}
