@@ -91,6 +91,11 @@ impl Program {
         self.settings
     }
 
+    /// The same program, asking for another game.
+    pub fn with_settings(self, settings: Settings) -> Self {
+        Self { settings, ..self }
+    }
+
     pub(crate) fn process_ids(&self) -> impl ExactSizeIterator<Item = ProcessId> + Clone + use<> {
         (0..self.processes.len()).map(ProcessId::new)
     }

@@ -1,6 +1,7 @@
 //! The WebAssembly interface: thin shells that convert values and call the core.
 
 mod boundary;
+mod export;
 mod link;
 mod machine;
 mod reach;

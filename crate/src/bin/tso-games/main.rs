@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod export;
 mod input;
 mod limits;
 mod link;
@@ -34,6 +35,7 @@ enum Command {
     Check(check::Arguments),
     Litmus(litmus::Args),
     Reduce(reduce::Args),
+    Export(export::Args),
 }
 
 const AFTER_HELP: &str = "\
@@ -56,6 +58,7 @@ fn run(command: Command) -> Result<Status, Status> {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Litmus(args) => litmus::run(args),
+        Command::Export(args) => export::run(args),
         Command::Reduce(args) => reduce::run(args),
     }
 }
