@@ -3,7 +3,8 @@ import { useState } from 'preact/hooks';
 import { title } from '../state/state.ts';
 import { Prose } from '../typeset/Prose.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
-import { GALLERY, openExample } from './examples.ts';
+import { openExample } from './examples.ts';
+import { GALLERY } from './tour.ts';
 import './picker.css';
 
 /** The program's title, which opens the gallery. */

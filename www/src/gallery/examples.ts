@@ -1,19 +1,32 @@
-/** The examples, grouped as a tour of the paper. */
+/** What an example is, how it opens, and the two that the stories tell. */
+import { importProgram } from '../../pkg/tso_games.js';
+import { openConstruction, type Source } from '../construction/source.ts';
 import { open } from '../state/program.ts';
-import fenceAfterWrite from './programs/fence-after-write.tso?raw';
-import fenceBeforeWrite from './programs/fence-before-write.tso?raw';
 import lastWriteWins from './programs/last-write-wins.tso?raw';
 import threeProcesses from './programs/three-processes.tso?raw';
-import writesForEver from './programs/writes-for-ever.tso?raw';
 
-export interface Example {
+interface Card {
   title: string;
   /** Two sentences on what to look for. */
   about: string;
+}
+
+export interface Example extends Card {
   program: string;
   view?: string;
-  options?: Record<string, string>;
 }
+
+/** A litmus test, which opens as the program that it is imported as. */
+export interface LitmusExample extends Card {
+  litmus: string;
+}
+
+/** A channel system or a formula, which opens beside the program that it becomes. */
+export interface ConstructionExample extends Card {
+  source: Source;
+}
+
+export type Entry = Example | LitmusExample | ConstructionExample;
 
 export const THREE_PROCESSES: Example = {
   title: 'Three processes',
@@ -29,33 +42,15 @@ export const LAST_WRITE_WINS: Example = {
   program: lastWriteWins,
 };
 
-export const GALLERY: { heading: string; examples: Example[] }[] = [
-  {
-    heading: 'Plain games',
-    examples: [
-      {
-        title: 'A fence before a write',
-        about:
-          'The fence meets an empty buffer. The read then finds its value in the process’s own buffer, whatever the update player does.',
-        program: fenceBeforeWrite,
-      },
-      {
-        title: 'A fence after a write',
-        about:
-          'The fence needs the buffer to be flushed. See what the update player gains by doing nothing, and then switch on update fairness.',
-        program: fenceAfterWrite,
-      },
-      {
-        title: 'Writing for ever',
-        about:
-          'One process fills its buffer without end. The verdict still holds for buffers of any length.',
-        program: writesForEver,
-      },
-    ],
-  },
-  { heading: 'Store against load', examples: [THREE_PROCESSES, LAST_WRITE_WINS] },
-];
-
-export function openExample({ title, program, view, options = {} }: Example): void {
-  open({ title, program, options, ...(view && { view }) });
+export function openExample(entry: Entry): void {
+  const { title } = entry;
+  if ('source' in entry) {
+    openConstruction({ title, ...entry.source });
+  } else if ('litmus' in entry) {
+    const quoted = entry.litmus.trimEnd().replace(/^/gm, '# ');
+    const program = `${quoted}\n\n${importProgram(entry.litmus, 'litmus').text ?? ''}`;
+    open({ title, program, view: 'reach' });
+  } else {
+    open({ title, program: entry.program, ...(entry.view && { view: entry.view }) });
+  }
 }

@@ -1,0 +1,219 @@
+/** The examples, grouped as a tour of the paper. */
+import { LAST_WRITE_WINS, THREE_PROCESSES, type Entry } from './examples.ts';
+import twoPlusTwoW from './programs/2+2W.litmus?raw';
+import dekkerFenced from './programs/dekker-fenced.tso?raw';
+import dekker from './programs/dekker.tso?raw';
+import differs from './programs/differs.qdimacs?raw';
+import fenceAfterWrite from './programs/fence-after-write.tso?raw';
+import fenceBeforeWrite from './programs/fence-before-write.tso?raw';
+import fiveRules from './programs/five-rules.tso?raw';
+import iriw from './programs/IRIW.litmus?raw';
+import lb from './programs/LB.litmus?raw';
+import messageWaits from './programs/message-waits.tso?raw';
+import mp from './programs/MP.litmus?raw';
+import noBound from './programs/no-bound.tso?raw';
+import oneView from './programs/one-view.tso?raw';
+import overtaking from './programs/overtaking.pcs?raw';
+import petersonFenced from './programs/peterson-fenced.tso?raw';
+import peterson from './programs/peterson.tso?raw';
+import roundRobin from './programs/round-robin.tso?raw';
+import sb from './programs/SB.litmus?raw';
+import sendReceive from './programs/send-receive.pcs?raw';
+import starvedProcess from './programs/starved-process.tso?raw';
+import ticketFenced from './programs/ticket-fenced.tso?raw';
+import ticket from './programs/ticket.tso?raw';
+import writesForEver from './programs/writes-for-ever.tso?raw';
+
+export const GALLERY: { heading: string; examples: Entry[] }[] = [
+  {
+    heading: 'The rules and the plain games',
+    examples: [
+      {
+        title: 'The rules of TSO',
+        about:
+          'One process writes, reads from its buffer, reads from memory, skips and fences. Watch where each read gets its value, and what has to happen before the fence.',
+        program: fiveRules,
+      },
+      {
+        title: 'A fence before a write',
+        about:
+          'The fence meets an empty buffer. The read then finds its value in the process’s own buffer, whatever the update player does.',
+        program: fenceBeforeWrite,
+      },
+      {
+        title: 'A fence after a write',
+        about:
+          'The fence needs the buffer to be flushed. See what the update player gains by doing nothing, and then switch on update fairness.',
+        program: fenceAfterWrite,
+      },
+      {
+        title: 'Writing for ever',
+        about:
+          'One process fills its buffer without end. The verdict still holds for buffers of any length.',
+        program: writesForEver,
+      },
+      {
+        title: 'Many buffers, one view',
+        about:
+          'A process cannot tell two buffers apart that show it the same values and are both empty or both not. That is why this arena is finite, though the buffer has no bound.',
+        program: oneView,
+        view: 'attractor',
+      },
+      {
+        title: 'A quantified formula',
+        about:
+          'One process tries both values of x1, and picks an x2 for each. Its variables are its stack, which makes even plain games PSPACE-hard.',
+        source: { kind: 'qbf', text: differs },
+      },
+    ],
+  },
+  {
+    heading: 'Update fairness',
+    examples: [
+      {
+        title: 'Waiting for a message',
+        about:
+          'P2 can do nothing until the write of P1 has reached memory. Switch update fairness off and on, and see who minds the deadlock.',
+        program: messageWaits,
+      },
+      {
+        title: 'A buffer as a channel',
+        about:
+          'The buffer of Proc1 holds a perfect channel, and Proc2 hands its oldest message back. Follow the message a once around.',
+        source: { kind: 'pcs-update', text: sendReceive },
+      },
+      {
+        title: 'A small gap',
+        about:
+          'As the paper prints the construction, Proc1 can wait for b while Proc2 rotates a away. Watch the message a get lost.',
+        source: { kind: 'pcs-update', text: overtaking, asPrinted: true },
+      },
+      {
+        title: 'The gap repaired',
+        about:
+          'One more read lets Proc1 notice a message that it is not waiting for. It is then not deadlocked, so the update player need not help it on.',
+        source: { kind: 'pcs-update', text: overtaking },
+      },
+    ],
+  },
+  {
+    heading: 'Process fairness',
+    examples: [
+      {
+        title: 'A starved process',
+        about:
+          'The process player would like to run P1 for ever and leave P2 alone. See what fairness asks of her once the write has reached memory.',
+        program: starvedProcess,
+      },
+      {
+        title: 'Round robin',
+        about:
+          'The configuration never changes, yet fairness wants both processes to run. No positional strategy does that: the process player must remember whose turn it is.',
+        program: roundRobin,
+      },
+      {
+        title: 'The update player drives the channel',
+        about:
+          'Each transition of the channel system has a process that offers it through z. The update player picks one by flushing it, and fairness makes Proc1 follow.',
+        source: { kind: 'pcs-process', text: sendReceive },
+      },
+    ],
+  },
+  {
+    heading: 'Store against load',
+    examples: [THREE_PROCESSES, LAST_WRITE_WINS],
+  },
+  {
+    heading: 'Undecidability',
+    examples: [
+      {
+        title: 'No bound is enough',
+        about:
+          'The update player has to flush exactly up to the 2, and P1 can bury it deeper than any bound. See what the solver says when none of its finite games settles the real one.',
+        program: noBound,
+      },
+    ],
+  },
+  {
+    heading: 'Litmus tests',
+    examples: [
+      {
+        title: 'SB: store buffering',
+        about:
+          'Each thread writes one variable and then reads the other. Can both reads miss the writes?',
+        litmus: sb,
+      },
+      {
+        title: 'MP: message passing',
+        about:
+          'P0 writes its data and then raises a flag, through one buffer. Can P1 see the flag and still miss the data?',
+        litmus: mp,
+      },
+      {
+        title: 'LB: load buffering',
+        about:
+          'Each thread reads one variable and then writes the other. Can both read what is written only later?',
+        litmus: lb,
+      },
+      {
+        title: 'IRIW: independent writes',
+        about:
+          'Two threads write, and two others read both variables in opposite orders. With one shared memory, can they disagree on which write came first?',
+        litmus: iriw,
+      },
+      {
+        title: '2+2W: two writes each',
+        about:
+          'Each thread writes both variables, and an observer reads the final memory. Can both first writes be the ones that last?',
+        litmus: twoPlusTwoW,
+      },
+    ],
+  },
+  {
+    heading: 'Locks',
+    examples: [
+      {
+        title: 'Dekker',
+        about:
+          'Each process raises its flag and looks at the other’s. Watch where the flags are at the moment of looking.',
+        program: dekker,
+        view: 'reach',
+      },
+      {
+        title: 'Dekker with fences',
+        about:
+          'A fence now stands between raising the flag and looking. The answer covers any number of rounds and buffers of any length.',
+        program: dekkerFenced,
+        view: 'reach',
+      },
+      {
+        title: 'Peterson',
+        about:
+          'Each process raises its flag and gives way to the other. Both writes can still be in its buffer when it decides to enter.',
+        program: peterson,
+        view: 'reach',
+      },
+      {
+        title: 'Peterson with fences',
+        about:
+          'One fence after the second write empties the buffer of both. Move it up between the two writes, and see whether that is enough.',
+        program: petersonFenced,
+        view: 'reach',
+      },
+      {
+        title: 'Ticket lock',
+        about:
+          'A ticket is drawn in one atomic step, which needs an empty buffer. The release is a plain write, and may arrive late.',
+        program: ticket,
+        view: 'reach',
+      },
+      {
+        title: 'Ticket lock with fences',
+        about:
+          'A fence now follows the release. Compare the answer with that of the lock without it: does a late release endanger anyone?',
+        program: ticketFenced,
+        view: 'reach',
+      },
+    ],
+  },
+];
