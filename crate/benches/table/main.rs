@@ -5,13 +5,18 @@ mod arenas;
 mod channels;
 mod fair;
 mod harness;
+mod litmus;
 
 use harness::Table;
 
 type Group = (&'static str, fn(&mut Table));
 
-const GROUPS: &[Group] =
-    &[("arenas", arenas::rows), ("channels", channels::rows), ("fair", fair::rows)];
+const GROUPS: &[Group] = &[
+    ("litmus", litmus::rows),
+    ("arenas", arenas::rows),
+    ("channels", channels::rows),
+    ("fair", fair::rows),
+];
 
 fn main() {
     let chosen: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();

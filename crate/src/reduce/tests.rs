@@ -56,7 +56,10 @@ fn messages_are_received_once_and_in_order() {
 #[test]
 fn a_channel_may_grow_without_bound() {
     check_games("init s; final u; s -> s : !a; s -> t : ?a; t -> u : ?a", true);
-    check_games("init s; final t; s -> s : !a; s -> t : ?b", false);
+    check_games("init s; final t; s -> s : !a; s -> s : !b", false);
+    // The update-fair game of this one stays unknown: its winner must rotate any number of messages.
+    let blocked = "init s; final t; s -> s : !a; s -> t : ?b";
+    assert_eq!(winner(blocked, Construction::PcsProcess), Winner::Process);
 }
 
 #[test]

@@ -83,7 +83,8 @@ fn a_final_state_that_needs_long_buffers_is_found_despite_loops() {
             capped.insert(test.final_state(&c.states, &c.memory));
         },
     );
-    assert_eq!((complete, capped.len()), (Ok(false), 3));
+    assert_eq!(complete, Ok(false));
+    assert!(!capped.contains(&vec![Datum::ZERO; 2]), "the forward search alone misses it");
     for &semantics in Semantics::ALL {
         let outcomes = litmus(text, semantics, Budget::default()).unwrap();
         assert_eq!((outcomes.states.len(), outcomes.observation), (4, Observation::Sometimes));

@@ -77,6 +77,7 @@ impl Instruction<'_> {
 }
 
 /// The size of an instruction that has none of its own, such as `inc (x)`: that of its location.
+/// It is less than four bytes only if the location is declared so.
 pub(super) fn widths<'a>(
     threads: &[Code],
     names: &'a Names,
@@ -84,7 +85,7 @@ pub(super) fn widths<'a>(
     let symbol = |instruction: &Instruction| instruction.operands.iter().find_map(Operand::symbol);
     let mut accessed = vec![None; names.symbols.len()];
     for instruction in threads.iter().flat_map(|code| &code.instructions) {
-        if let (Some(symbol), Some(bytes)) = (symbol(instruction), instruction.size()) {
+        if let (Some(symbol), Some(bytes @ 4..)) = (symbol(instruction), instruction.size()) {
             accessed[usize::from(symbol.0)] = Some(bytes);
         }
     }
