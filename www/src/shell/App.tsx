@@ -1,6 +1,7 @@
 import { useSignalEffect } from '@preact/signals';
 import { FileDrop } from '../editor/FileDrop.tsx';
 import { useErrorBoundary } from 'preact/hooks';
+import { About } from '../gallery/About.tsx';
 import { editorIsOpen } from '../state/editing.ts';
 import { messageOf } from '../state/notices.ts';
 import { display, title, view } from '../state/state.ts';
@@ -41,6 +42,7 @@ export function App() {
           {isPage && (
             <GameBar settings={shown.settings}>{shown.Controls && <shown.Controls />}</GameBar>
           )}
+          {isPage && <About />}
           <Guarded key={shown.id} view={shown} />
         </main>
       </div>

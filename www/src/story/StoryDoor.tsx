@@ -1,16 +1,19 @@
 import { ArrowRight } from 'lucide-preact';
-import { THREE_PROCESSES } from '../gallery/examples.ts';
 import { title } from '../state/state.ts';
 import './door.css';
+import { STORIES } from './stories.ts';
 import { openStory } from './telling.ts';
 
-/** The way from the first screen into the story. */
+/** The way from an example into the story that is told on it. */
 export function StoryDoor() {
-  if (title.value !== THREE_PROCESSES.title) return null;
+  const name = (['load', 'update'] as const).find(
+    (name) => STORIES[name].example.title === title.value,
+  );
+  if (!name) return null;
   return (
-    <button type="button" class="story-door" onClick={() => openStory('load')}>
+    <button type="button" class="story-door" onClick={() => openStory(name)}>
       <span>
-        <strong>Store against load: the story</strong>
+        <strong>{STORIES[name].label}: the story</strong>
         Turn the buffers round: who wins now?
       </span>
       <ArrowRight aria-hidden="true" />
