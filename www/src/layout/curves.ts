@@ -25,6 +25,10 @@ const CLEARANCE = 1.5;
 
 const at = ({ x, y }: Point) => `${x.toFixed(1)} ${y.toFixed(1)}`;
 
+export function turned({ x, y }: Point, sideways: boolean): Point {
+  return sideways ? { x: y, y: x } : { x, y };
+}
+
 function direction(from: Point, to: Point): Point {
   const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
   return { x: (to.x - from.x) / length, y: (to.y - from.y) / length };
@@ -35,10 +39,10 @@ function along(start: Point, way: Point, distance: number): Point {
 }
 
 /** Where a line towards `outside` leaves a state, which is a circle or a longer pill. */
-function rim(state: Box, outside: Point): Point {
+function rim(state: Box, outside: Point, sideways: boolean): Point {
   const slack = (state.width - state.height) / 2;
   const centre = {
-    x: state.x + Math.max(-slack, Math.min(slack, (outside.x - state.x) / 3)),
+    x: state.x + Math.max(-slack, Math.min(slack, (outside.x - state.x) / (sideways ? 1 : 3))),
     y: state.y,
   };
   return along(centre, direction(centre, outside), state.height / 2 + CLEARANCE);
@@ -83,28 +87,39 @@ export function straight(from: Point, to: Point): Curve {
   return { shaft: `M${at(from)}L${at(neck)}`, head };
 }
 
-/** A smooth arrow that passes upright through each bend, and so squarely through its label. */
-export function route(source: Box, bends: Point[], target: Box): Curve {
+/** The arrow into an initial state. */
+export function entry({ x, y, width, height }: Box, sideways: boolean): Curve {
+  const before = (gap: number) =>
+    sideways ? { x: x - width / 2 - gap, y } : { x, y: y - height / 2 - gap };
+  return straight(before(17), before(1));
+}
+
+/** A smooth arrow that passes each bend along the flow of the drawing, and so squarely through its label. */
+export function route(source: Box, bends: Point[], target: Box, sideways: boolean): Curve {
+  const [across, flow] = sideways ? (['y', 'x'] as const) : (['x', 'y'] as const);
   const [first = target, last = source] = [bends[0], bends.at(-1)];
-  // Beside the state the curve may turn early; right below it, it must stay clear of the rim.
-  const control = (bend: Point, state: Box) => {
-    const share = Math.min(0.72, 0.25 + Math.abs(bend.x - state.x) / 160);
-    return { x: bend.x, y: bend.y + (state.y - bend.y) * share };
-  };
+  const towards = (bend: Point, other: Point, share: number): Point => ({
+    ...bend,
+    [flow]: bend[flow] + (other[flow] - bend[flow]) * share,
+  });
+  // Beside the state the curve may turn early; right after it, it must stay clear of the rim.
+  const control = (bend: Point, state: Box) =>
+    towards(bend, state, Math.min(0.72, 0.25 + Math.abs(bend[across] - state[across]) / 160));
   const [leave, enter] = [control(first, source), control(last, target)];
-  const { head, neck } = arrowhead(enter, rim(target, enter));
+  const { head, neck } = arrowhead(enter, rim(target, enter, sideways));
   const between = bends.slice(1).map((bend, index) => {
     const before = bends[index] ?? bend;
-    const y = (before.y + bend.y) / 2;
-    return `C${at({ x: before.x, y })} ${at({ x: bend.x, y })} ${at(bend)}`;
+    return `C${at(towards(before, bend, 0.5))} ${at(towards(bend, before, 0.5))} ${at(bend)}`;
   });
-  const start = `M${at(rim(source, leave))}Q${at(leave)} ${at(first)}`;
+  const start = `M${at(rim(source, leave, sideways))}Q${at(leave)} ${at(first)}`;
   return { shaft: `${start}${between.join('')}Q${at(enter)} ${at(neck)}`, head };
 }
 
-export function loop(state: Box, side: -1 | 1): Curve {
-  const edge = state.x + (side * state.width) / 2;
-  const point = (out: number, down: number) => ({ x: edge + side * out, y: state.y + down });
+/** A loop on one side of a state, by the sign of `side`. */
+export function loop(state: Box, side: number, sideways: boolean): Curve {
+  const radius = (sideways ? state.height : state.width) / 2;
+  const point = (out: number, on: number) =>
+    along(state, turned({ x: side * (radius + out), y: on }, sideways), 1);
   const pull = LOOP_REACH + 4;
   const { head, neck } = arrowhead(point(pull, 17), point(-0.5, 8));
   return {

@@ -1,4 +1,4 @@
-import { straight, type Box } from '../layout/curves.ts';
+import type { Box } from '../layout/curves.ts';
 import type { Layout } from '../layout/layOut.ts';
 import { sameMove } from '../state/match.ts';
 import { SvgText } from '../typeset/SvgText.tsx';
@@ -21,13 +21,11 @@ function State({
   box: Layout['states'][number];
   current: boolean;
 }) {
-  const [top, bottom] = [box.y - box.height / 2, box.y + box.height / 2];
+  const bottom = box.y + box.height / 2;
   const inner = state.target ? { ...box, width: box.width - 7, height: box.height - 7 } : box;
   return (
     <g class={classes({ state: true, current, joint: state.target === 'joint' })}>
-      {state.initial && (
-        <Arrow class="" curve={straight({ x: box.x, y: top - 17 }, { x: box.x, y: top - 1 })} />
-      )}
+      {state.initial && <Arrow class="" curve={box.entry} />}
       {state.cut && <path class="cut" d={`M${box.x + box.width / 4} ${bottom + 1}l8 11`} />}
       {state.target && <Rect class="ring" box={box} round={box.height / 2} />}
       <Rect class="disc" box={inner} round={inner.height / 2} />

@@ -4,7 +4,7 @@ import { Buffer } from './Buffer.tsx';
 import { describe } from './describe.ts';
 import type { Drawing } from './drawings.ts';
 import { Flights } from './Flights.tsx';
-import { geometry } from './geometry.ts';
+import { geometry, type Geometry } from './geometry.ts';
 import { Memory } from './Memory.tsx';
 import { Places } from './places.ts';
 import { ProcessPanel } from './ProcessPanel.tsx';
@@ -19,14 +19,30 @@ interface Props {
   onScroll: (left: number) => void;
 }
 
+/** Automata stand upright, as in the paper, unless that makes them small and sideways does not. */
+function orient(upright: Drawing[], planFor: (drawings: Drawing[]) => Geometry) {
+  const plan = planFor(upright);
+  if (plan.fit >= (upright.length === 1 ? 1 : 0.62)) return { drawings: upright, plan };
+  const drawings = upright.map((drawing) => ({
+    ...drawing,
+    layout: drawing.sideways ?? drawing.layout,
+  }));
+  const turned = planFor(drawings);
+  return turned.fit > Math.max(0.6, plan.fit * 1.2)
+    ? { drawings, plan: turned }
+    : { drawings: upright, plan };
+}
+
 /** The SVG of a stage. Of more processes than fit the screen, it draws those scrolled to. */
-export function Picture({ scene, drawings, screen, onScroll }: Props) {
+export function Picture({ scene, drawings: upright, screen, onScroll }: Props) {
   const { program, settings, frame } = scene;
   const words = useMemo(
     () => vocabulary(program, settings.semantics, scene.twin),
     [program, settings.semantics, scene.twin],
   );
-  const plan = geometry(program, settings.semantics, words, drawings, screen);
+  const { drawings, plan } = orient(upright, (drawings) =>
+    geometry(program, settings.semantics, words, drawings, screen),
+  );
   const places = new Places(scene, plan, drawings, words);
   const { sight, scale } = plan;
   const offCentre = ({ x }: Box) => Math.abs(x - sight.left - sight.width / 2) - sight.width / 2;

@@ -29,7 +29,11 @@ export function Stage(props: StageProps) {
   const element = useRef<HTMLDivElement>(null);
   const screen = useSize(element);
   const [scrolled, setScrolled] = useState(0);
-  const drawings = useDrawings(props.program, props.frame.position.configuration.states);
+  const drawings = useDrawings(
+    props.program,
+    props.frame.position.configuration.states,
+    props.twin,
+  );
   const moving = useMoving(props.step) && props.before !== undefined;
   const [lastHint, setHint] = useState<Hint>();
   const hint = lastHint?.step === props.step ? lastHint : undefined;

@@ -10,8 +10,12 @@ import { covers, figure, type Figure } from './figure.ts';
 export interface Drawing {
   figure: Figure;
   layout: Layout;
+  /** From left to right, where that may suit a wide screen better. */
+  sideways?: Layout;
 }
 
+/** Only a few automata of middling size can fit the screen sideways and not upright. */
+const MAY_TURN = { processes: 3, fewestStates: 4, mostStates: 16 };
 const MOST_KEPT = 600;
 const engine = new Engine();
 const layouts = new Map<string, ReadonlySignal<Layout | undefined>>();
@@ -34,21 +38,35 @@ function layoutOf(sketch: Sketch): ReadonlySignal<Layout | undefined> {
 interface Entry {
   figure: Figure;
   layout: ReadonlySignal<Layout | undefined>;
+  sideways: ReadonlySignal<Layout | undefined> | undefined;
   drawing?: Drawing;
 }
 
 /** A drawing of each process around its state in `states`, once all are laid out. */
-export function useDrawings(program: Program, states: readonly number[]): Drawing[] | undefined {
+export function useDrawings(
+  program: Program,
+  states: readonly number[],
+  upright = false,
+): Drawing[] | undefined {
   const entries = useRef(new WeakMap<Process, Entry>()).current;
   const drawings = program.processes.map((process, index) => {
     const current = states[index] ?? process.initial;
     let entry = entries.get(process);
     if (!entry || !covers(entry.figure, current)) {
       const next = figure(program, process, index, current);
-      entries.set(process, (entry = { figure: next, layout: layoutOf(next.sketch) }));
+      const { length } = next.states;
+      const mayTurn =
+        !upright &&
+        program.processes.length <= MAY_TURN.processes &&
+        next.whole &&
+        length >= MAY_TURN.fewestStates &&
+        length <= MAY_TURN.mostStates;
+      const sideways = mayTurn ? layoutOf({ ...next.sketch, sideways: true }) : undefined;
+      entries.set(process, (entry = { figure: next, layout: layoutOf(next.sketch), sideways }));
     }
-    const layout = entry.layout.value;
-    return layout && (entry.drawing ??= { figure: entry.figure, layout });
+    const [layout, sideways] = [entry.layout.value, entry.sideways?.value];
+    if (!layout || (entry.sideways && !sideways)) return undefined;
+    return (entry.drawing ??= { figure: entry.figure, layout, sideways });
   });
   return drawings.every((drawing) => drawing !== undefined) ? drawings : undefined;
 }

@@ -39,6 +39,8 @@ export interface Column {
 
 export interface Geometry extends Size {
   scale: number;
+  /** The scale at which all would be seen whole. */
+  fit: number;
   /** The stretch of a stage that is in sight: all of it, unless it is wider than the screen. */
   sight: { left: number; width: number };
   columns: Column[];
@@ -177,7 +179,7 @@ export function geometry(
   const cell = { width: words.cell, height: CELL_HEIGHT };
   const cells = grid(memory, cell, count, Math.max(1, Math.ceil(count / rows)), CELL_GAP);
   const memoryLabel = cells.every(({ x }) => x - words.cell / 2 > sight.left + MEMORY_LABEL);
-  return { width, height, scale, sight, columns, memory, memoryLabel, cells };
+  return { width, height, scale, fit, sight, columns, memory, memoryLabel, cells };
 }
 
 /** The stretch of `items` that fits `places` and holds the item in focus. */

@@ -17,7 +17,7 @@ export interface StageProps {
   /** A transition to mark, and a listener for clicks on any transition. */
   markedEdge?: Edge;
   onEdge?: (edge: Edge) => void;
-  /** Whether to leave room as for load buffers, so that two stages side by side have one scale. */
+  /** Whether it stands beside the same program under other buffers, and must have the same shape. */
   twin?: boolean;
   /** By process, how many messages are exact. The rest only stand for a tail, and are dashed. */
   exact?: readonly number[];

@@ -1,5 +1,5 @@
 /** The widest things that a program can put in a buffer or in memory, so that both keep their size. */
-import type { Program, Semantics } from '../../pkg/tso_games.js';
+import type { Process, Program, Semantics } from '../../pkg/tso_games.js';
 import { measure } from '../typeset/measure.ts';
 import { equationRuns, messageRuns } from '../typeset/runs.ts';
 import { FONT } from './figure.ts';
@@ -30,14 +30,23 @@ function longest(program: Program, pairs: Pair[]): Pair[] {
   return [...distinct.values()].sort((a, b) => letters(b) - letters(a)).slice(0, 24);
 }
 
-/** Finite only if every write is the last thing that its process does. */
-function writesInAll({ processes }: Program): number {
-  const counts = processes.map(({ transitions }) => {
-    const sources = new Set(transitions.map(({ from }) => from));
-    const writes = transitions.filter(({ instruction: { op } }) => op === 'wr' || op === 'arw');
-    return writes.some(({ to }) => sources.has(to)) ? Infinity : Math.min(1, writes.length);
-  });
-  return counts.reduce((sum, count) => sum + count, 0);
+/** An upper bound on the writes of a process, which is finite if no loop comes before any of them. */
+function mostWrites({ states, transitions }: Process): number {
+  const incoming = states.map(() => 0);
+  const outgoing = states.map(() => new Array<number>());
+  for (const { from, to } of transitions) {
+    incoming[to] = (incoming[to] ?? 0) + 1;
+    outgoing[from]?.push(to);
+  }
+  const visitedOnce = new Set([...states.keys()].filter((state) => incoming[state] === 0));
+  for (const state of visitedOnce) {
+    for (const to of outgoing[state] ?? []) {
+      incoming[to] = (incoming[to] ?? 0) - 1;
+      if (incoming[to] === 0) visitedOnce.add(to);
+    }
+  }
+  const writes = transitions.filter(({ instruction: { op } }) => op === 'wr' || op === 'arw');
+  return writes.every(({ from }) => visitedOnce.has(from)) ? writes.length : Infinity;
 }
 
 export function vocabulary(program: Program, semantics: Semantics, twin = false): Vocabulary {
@@ -60,7 +69,10 @@ export function vocabulary(program: Program, semantics: Semantics, twin = false)
     );
   const anyMessage = widest(all, false);
   return {
-    messages: semantics === 'dual' ? Infinity : writesInAll(program),
+    messages:
+      semantics === 'dual'
+        ? Infinity
+        : program.processes.reduce((sum, process) => sum + mostWrites(process), 0),
     cell: equation(MEMORY_FONT) + 26,
     received: equation(RECEIVED_FONT) + 14,
     processes: uses.map(({ reads, writes }) => {
