@@ -6,6 +6,8 @@ mod channels;
 mod fair;
 mod harness;
 mod litmus;
+mod rmm;
+mod spin;
 
 use harness::Table;
 
@@ -16,6 +18,8 @@ const GROUPS: &[Group] = &[
     ("arenas", arenas::rows),
     ("channels", channels::rows),
     ("fair", fair::rows),
+    ("rmm", rmm::rows),
+    ("spin", spin::rows),
 ];
 
 fn main() {
