@@ -3,13 +3,13 @@ import { decodeLink } from '../../www/pkg/tso_games.js';
 import {
   addressOf,
   append,
-  button,
   editor,
   fixture,
   openExample,
   sharedAddress,
   TALK,
 } from './support/links.ts';
+import { button } from './support/page.ts';
 import { expect, expectAccessible, test } from './support/test.ts';
 
 async function recent(page: Page) {

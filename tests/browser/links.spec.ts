@@ -5,13 +5,13 @@ import type { Link, Move, Settings } from '../../www/pkg/tso_games.js';
 import {
   addressOf,
   append,
-  button,
   editor,
   fixture,
   openExample,
   sharedAddress,
   TALK,
 } from './support/links.ts';
+import { button } from './support/page.ts';
 import { expect, expectAccessible, test } from './support/test.ts';
 
 const games = JSON.parse(

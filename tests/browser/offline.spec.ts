@@ -1,15 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { copyFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import {
-  addressOf,
-  append,
-  button,
-  editor,
-  savePage,
-  sharedAddress,
-  TALK,
-} from './support/links.ts';
+import { addressOf, append, editor, savePage, sharedAddress, TALK } from './support/links.ts';
+import { button } from './support/page.ts';
 import { dist } from './support/site.ts';
 import { expect, test } from './support/test.ts';
 

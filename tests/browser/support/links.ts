@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
 import { encodeLink, initSync, type Link } from '../../../www/pkg/tso_games.js';
+import { button } from './page.ts';
 
 initSync({ module: readFileSync(new URL('../../../www/pkg/tso_games_bg.wasm', import.meta.url)) });
 
@@ -21,8 +22,6 @@ export const TALK: Link = {
 };
 
 export const addressOf = (link: Link) => `./#${encodeLink(link)}`;
-
-export const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 
 export async function sharedAddress(page: Page): Promise<string> {
   await button(page, 'Share').click();
