@@ -6,6 +6,7 @@ cd "$(dirname "$0")"
 . scripts/common.sh
 . scripts/setup.sh
 . scripts/wasm.sh
+. scripts/checks.sh
 
 usage() {
   cat <<'END'
@@ -22,52 +23,34 @@ END
 }
 
 build() {
-  need_node_packages
-  need_wasm_toolchain
   step 'Compiling to WebAssembly' build_wasm
   step 'Bundling the page' npm run --silent build
   step 'Packing the npm package' pack_npm
 }
 
-lint() {
-  step rustfmt cargo fmt --all --check
-  step clippy cargo clippy --locked --workspace --all-targets -- -D warnings
-  step 'clippy, for WebAssembly' wasm_cargo clippy -- -D warnings
-  step rustdoc env RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps
-  step 'Type checker' npm run --silent check
-  step 'ESLint and Prettier' npm run --silent lint
-  step shellcheck shellcheck --external-sources build.sh .ci/run scripts/*.sh
-}
-
-run_tests() {
-  step 'Rust tests' cargo test --locked
-  step 'WebAssembly and script tests' node --test tests/{wasm,scripts}/*.test.mjs
-  step 'Browser tests' npm test --silent
-}
-
 case "${1:-build}" in
   build)
+    need_build_tools
     build
     say 'Built dist/index.html and dist/tso-games.html'
     ;;
   serve)
+    need_build_tools
     build
     exec node_modules/.bin/vite preview --host 127.0.0.1 --port "${2:-4173}"
     ;;
   test)
-    build
-    need_linters
-    need_browser chromium
-    need_browser firefox
-    lint
-    run_tests
-    say "Every check passed, in $SECONDS s"
+    need_build_tools
+    need_test_tools
+    run_checks
     ;;
   test-installs)
+    need_build_tools
     build
     step 'Installing outside the checkout' scripts/test-installs.sh
     ;;
   bench)
+    need_build_tools
     build
     need_browser chromium
     step 'Native benchmarks' cargo bench --locked

@@ -18,10 +18,13 @@ have() { command -v "$1" >/dev/null; }
 
 # step TITLE COMMAND...
 step() {
-  local started=$SECONDS
+  local started=$SECONDS status
   say "$1"
   "${@:2}"
+  # Reached after a failure only if the caller tests the outcome, which suspends `set -e`.
+  status=$?
   [ $((SECONDS - started)) -lt 5 ] || printf '    (%d s)\n' $((SECONDS - started)) >&2
+  return $status
 }
 
 # A fingerprint of the contents of files. Dates would mislead: a checkout sets them as it likes.

@@ -70,6 +70,11 @@ need_wasm_toolchain() {
   wasm_route=debian
 }
 
+need_build_tools() {
+  need_node_packages
+  need_wasm_toolchain
+}
+
 # need_rust_component SUBCOMMAND COMPONENT
 need_rust_component() {
   cargo "$1" --version >/dev/null 2>&1 && return
@@ -78,11 +83,13 @@ need_rust_component() {
   rustup component add "$2"
 }
 
-need_linters() {
+need_test_tools() {
   need_rust_component fmt rustfmt
   need_rust_component clippy clippy
   [ "$wasm_route" = target ] || [ -x /usr/bin/cargo-clippy ] || apt_install rust-web-clippy
   have shellcheck || system_install shellcheck shellcheck shellcheck
+  need_browser chromium
+  need_browser firefox
 }
 
 need_browser() {

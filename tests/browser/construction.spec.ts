@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
-import { append, button, editor, sharedAddress } from './support/links.ts';
-import { expectPosition, expectWinner, verdict } from './support/page.ts';
+import { append, editor, sharedAddress } from './support/links.ts';
+import { button, expectPosition, expectWinner, verdict } from './support/page.ts';
 import { expect, expectAccessible, test } from './support/test.ts';
 
 const source = (page: Page, name = 'Channel system') => page.getByRole('textbox', { name });

@@ -1,6 +1,7 @@
 import type { Page } from '@playwright/test';
 import type { Link } from '../../www/pkg/tso_games.js';
-import { addressOf, append, button, PAPER, sharedAddress } from './support/links.ts';
+import { addressOf, append, PAPER, sharedAddress } from './support/links.ts';
+import { button } from './support/page.ts';
 import { expect, expectAccessible, test } from './support/test.ts';
 
 const answer = (page: Page) => page.getByRole('region', { name: 'Answer' });
