@@ -1,4 +1,4 @@
-import { addressOf } from './support/links.ts';
+import { addressOf, TALK } from './support/links.ts';
 import {
   button,
   caption,
@@ -247,6 +247,16 @@ test('a captioned play is presented with only stage, verdict and caption, at any
     await expect(part).toBeInViewport({ ratio: 1 });
   await press(page, 'Escape');
   await expectPosition(page, 3);
+});
+
+test('a speaker who tries another move finds her talk again by stepping back', async ({ page }) => {
+  await page.goto(addressOf({ ...TALK, position: 0, options: { display: 'present' } }));
+  await expectWinner(page, 'update');
+  await edge(page, 2, 1).click();
+  await expect(caption(page)).toContainText('P3 moves to q3');
+  await press(page, 'PageUp');
+  await press(page, 'PageDown', 3);
+  await expect(caption(page)).toContainText('Both writes wait.');
 });
 
 test('the embed form fits a small frame, with its controls', async ({ page }) => {

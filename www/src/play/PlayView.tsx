@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { Move } from '../../pkg/tso_games.js';
-import { display, stepping } from '../state/state.ts';
+import { display, isCaptioned, stepping } from '../state/state.ts';
 import { StoryDoor } from '../story/StoryDoor.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 import { useStepper } from '../ui/stepper.ts';
@@ -47,7 +47,7 @@ export function PlayView() {
                 segments={STEPPING}
                 value={stepping.value}
                 onChange={(value) => {
-                  mainMatch.load([]);
+                  if (!isCaptioned(mainMatch.play.value)) mainMatch.load([]);
                   stepping.set(value);
                 }}
               />

@@ -8,7 +8,7 @@ import {
   type Settings,
 } from '../../pkg/tso_games.js';
 import { drawn } from './program.ts';
-import { NO_PLAY, state, update, type Play } from './state.ts';
+import { isCaptioned, NO_PLAY, state, update, type Play } from './state.ts';
 
 /** The longest play that can be read back from its text. */
 const MOST_MOVES = 10_000;
@@ -130,6 +130,17 @@ export class Match {
     this.#left.value = this.#left.peek().filter((other) => other !== branch);
     if (branch.fork < this.moves.peek().length) this.#leave(branch.fork);
     this.#save({ ...branch.play, position: branch.fork + 1 });
+  }
+
+  /** If the play left a captioned line and is now back at the fork, returns to that line. */
+  endDetour(): void {
+    const position = this.position.peek();
+    const talk = this.branches
+      .peek()
+      .find(({ fork, play }) => fork >= position && isCaptioned(play, fork));
+    if (!talk) return;
+    this.#left.value = this.#left.peek().filter((other) => other !== talk);
+    this.#save({ ...talk.play, position });
   }
 
   /** Replaces the play, and stands at its start. */

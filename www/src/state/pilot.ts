@@ -4,7 +4,7 @@ import { latestOnly, Queue, sleep } from './async.ts';
 import type { Match } from './match.ts';
 import { error } from './program.ts';
 import { solvingOf } from './solving.ts';
-import { side } from './state.ts';
+import { display, side } from './state.ts';
 
 /** How long a move is left on the stage before the next, in milliseconds. */
 function pause(made: readonly Move[]): number {
@@ -71,7 +71,11 @@ export class Pilot {
 
   seek(target: (position: number) => number): void {
     this.pause();
-    this.#queue.add(() => this.match.seek(target(this.match.position.peek())));
+    this.#queue.add(() => {
+      this.match.seek(target(this.match.position.peek()));
+      // A speaker has no timeline by which to find her way back.
+      if (display.value === 'present') this.match.endDetour();
+    });
   }
 
   /** A move by the visitor, which the solver answers if she has taken a side. */

@@ -2,7 +2,7 @@
 import { batch, computed, signal } from '@preact/signals';
 import { parse, withSettings, type Program, type Settings } from '../../pkg/tso_games.js';
 import { clickedEdge } from './editing.ts';
-import { FIRST_VIEW, state, update, type State } from './state.ts';
+import { FIRST_VIEW, isCaptioned, state, update, type State } from './state.ts';
 
 export interface Drawn {
   readonly text: string;
@@ -44,9 +44,7 @@ export function edit(program: string): void {
 
 function replaceText(program: string): void {
   const before = drawn.peek();
-  const captioned = Object.entries(state.peek().plays).filter(
-    ([, play]) => Object.keys(play.captions).length > 0,
-  );
+  const captioned = Object.entries(state.peek().plays).filter(([, play]) => isCaptioned(play));
   batch(() => {
     update({ program });
     if (drawn.peek() !== before) update({ plays: Object.fromEntries(captioned) });

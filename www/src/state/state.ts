@@ -22,6 +22,12 @@ export interface State {
 }
 
 export const NO_PLAY: Play = { text: '', position: 0, captions: {} };
+
+/** Whether a speaker has written for the play, or for its part after position `after`. */
+export function isCaptioned({ captions }: Play, after = -1): boolean {
+  return Object.keys(captions).some((step) => Number(step) > after);
+}
+
 export const FIRST_VIEW = 'play';
 
 const current = signal<State>({ program: '', title: '', view: FIRST_VIEW, plays: {}, options: {} });
