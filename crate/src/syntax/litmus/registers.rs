@@ -26,8 +26,7 @@ const NAMES: [&str; Register::FIRST_SYMBOLIC as usize] = [
 ];
 
 impl Register {
-    /// Tests may set and observe this and `cs`, but no instruction changes them.
-    pub const IP: Self = Self(0);
+    /// Before it stand `rip` and `cs`, which a test may set and observe, but no instruction uses.
     pub const AX: Self = Self(2);
     const R8: Self = Self(10);
     pub const ZERO: Self = Self(18);
