@@ -5,6 +5,7 @@ import { Rect } from '../stage/shapes.tsx';
 import { measure } from '../typeset/measure.ts';
 import { nameRuns } from '../typeset/runs.ts';
 import { SvgText } from '../typeset/SvgText.tsx';
+import { classes } from '../ui/classes.ts';
 import { canExpand } from './excerpt.ts';
 import { expansions } from './place.ts';
 import { HEADER, type Plan } from './plan.ts';
@@ -36,11 +37,10 @@ export function Bands({ arena, plan, round }: Props) {
       {plan.bands.map(({ rank, left, right }, index) => {
         const [x, width] = [(left + right) / 2, right - left];
         const isIn = rank === undefined ? isDone : rank <= round;
-        const ground = ['band', isIn && 'in', rank === round && 'newest', index % 2 && 'odd'];
         return (
           <g
             key={rank}
-            class={ground.filter(Boolean).join(' ')}
+            class={classes({ band: true, in: isIn, newest: rank === round, odd: index % 2 })}
             data-player={rank === undefined ? opponent(arena.attracting) : undefined}
           >
             {rank === undefined && grown ? (
@@ -87,22 +87,14 @@ export function Traps({
         <Rect class="trap" box={box} round={9} />
       ))}
       {children}
-      {traps.map(({ box, starving }) => {
+      {traps.map(({ box, title, starving }) => {
         const runs = [{ text: 'starves ' }, ...nameRuns(program.processes[starving]?.name ?? '')];
         // A long name is set smaller, as far as it stays legible.
         const size = Math.max(
           9,
           Math.min(TRAP_FONT, (TRAP_FONT * (box.width - 4)) / measure(runs, TRAP_FONT)),
         );
-        return (
-          <SvgText
-            class="starves"
-            runs={runs}
-            size={size}
-            x={box.x}
-            y={box.y - box.height / 2 + 10}
-          />
-        );
+        return <SvgText class="starves" runs={runs} size={size} x={box.x} y={title.y} />;
       })}
     </>
   );

@@ -3,6 +3,7 @@ import { useId } from 'preact/hooks';
 import type { Vertex } from '../../pkg/tso_games.js';
 import { Arrow, Rect } from '../stage/shapes.tsx';
 import { SvgText } from '../typeset/SvgText.tsx';
+import { classes } from '../ui/classes.ts';
 import { EDGE_FONT, type Arc } from './arcs.ts';
 import { LABEL_FONT, LINE, type Node, type Plan } from './plan.ts';
 import { Sign } from './Sign.tsx';
@@ -19,11 +20,6 @@ export interface Marks {
   selected: number | undefined;
   pointedAt: number | undefined;
 }
-
-const classes = (flags: Record<string, unknown>) =>
-  Object.keys(flags)
-    .filter((name) => flags[name])
-    .join(' ');
 
 const hasFallen = ({ rank }: Vertex, { round }: Marks) => rank !== undefined && rank <= round;
 

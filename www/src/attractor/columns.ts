@@ -7,6 +7,8 @@ import { untangle, type Item } from './untangle.ts';
 export interface Trap {
   vertices: Vertex[];
   starving: number;
+  /** Set where an edge from above would cross its title. */
+  isTitledBelow?: boolean;
 }
 
 /** Vertices that stay together in a column: those of a trap, or a single one. */
@@ -117,6 +119,14 @@ function columnsOf(layer: Vertex[]): Block[][] {
     Number(vertex.edges.some((edge) => edge.rank === vertex.rank && isReason(vertex, edge)));
   const rest = single.sort((a, b) => steps(a) - steps(b)).map((vertex) => block([vertex]));
   return layer.length > 0 ? [...large, ...wrap([...small, ...rest])] : [[]];
+}
+
+function placeTitles(blocks: Block[]): void {
+  blocks.forEach(({ trap }, at) => {
+    const above = blocks[at - 1];
+    if (!trap || !above || above.trap === trap) return;
+    trap.isTitledBelow = above.vertices.some((from) => trap.vertices.some((to) => leads(from, to)));
+  });
 }
 
 /** From left to right: the ranks upwards, and then the rest. */

@@ -3,7 +3,8 @@ import type { ArenaSummary, Layer, Vertex } from '../../pkg/tso_games.js';
 import type { Solving } from '../state/solving.ts';
 import { expansions } from './place.ts';
 
-const WHOLE = { vertices: 130, edges: 300, ranks: 20 };
+/** More would be a hairball. Outside the attractor that comes sooner, with no ranks to order it. */
+const WHOLE = { vertices: 110, edges: 200, ranks: 20, outside: 40 };
 const RANKS_A_PAGE = 12;
 const QUOTA = { first: 5, step: 10, most: 45 };
 
@@ -14,8 +15,10 @@ export interface Excerpt {
   vertices: Vertex[];
 }
 
-export function isSmall({ vertices, edges, ranks }: ArenaSummary): boolean {
-  return vertices <= WHOLE.vertices && edges <= WHOLE.edges && ranks <= WHOLE.ranks;
+export function isSmall(arena: ArenaSummary): boolean {
+  return (['vertices', 'edges', 'ranks', 'outside'] as const).every(
+    (key) => arena[key] <= WHOLE[key],
+  );
 }
 
 /** The first of the ranks that are drawn together with this one. */

@@ -10,9 +10,9 @@ export const LINE = 15;
 export const HEADER = 46;
 export const FOOTER = 26;
 const GLYPH = 22;
-const TRAP = { above: 21, below: 6, beside: 19 };
-/** The least width of the outside, which has a title to carry. */
-const OUTSIDE = 130;
+const TRAP = { title: 21, rim: 6, beside: 19 };
+/** The widths that the titles of the outside and of the whole picture need. */
+const [OUTSIDE, HEADING] = [130, 260];
 const LARGEST = 1.2;
 
 export interface Node {
@@ -29,7 +29,7 @@ export interface Plan extends Size {
   labelled: boolean;
   bands: (Band & { left: number; right: number })[];
   nodes: Map<number, Node>;
-  traps: { box: Box; rank: number; starving: number }[];
+  traps: { box: Box; title: Box; rank: number; starving: number }[];
 }
 
 /** How vertices are drawn, and the room that this takes. */
@@ -71,7 +71,7 @@ function labelled(vertices: Vertex[], linesOf: Options['linesOf']): Style {
     labelled: true,
     shape: (vertex) => cards.get(vertex) ?? card(vertex),
     columnGap: { wide: 58, tight: 58 },
-    rowGap: { least: 24, most: 56 },
+    rowGap: { least: 24, most: 90 },
     leastScale: 0.8,
     mostStretch: 1.6,
   };
@@ -83,7 +83,7 @@ const verticesOf = (blocks: Block[]) => blocks.flatMap(({ vertices }) => vertice
 function heightOf(blocks: Block[], { shape }: Style, gap: number): number {
   const traps = new Set(blocks.flatMap(({ trap }) => trap ?? []));
   const rows = verticesOf(blocks).map((vertex) => shape(vertex).height + gap);
-  return sum(rows) + traps.size * (TRAP.above + TRAP.below);
+  return sum(rows) + traps.size * (TRAP.title + TRAP.rim);
 }
 
 /** The least width of each column of a band, and of its two margins together. */
@@ -108,6 +108,12 @@ function leastSize(bands: Band[], style: Style): Size {
   };
 }
 
+function padding(trap: Trap | undefined): { above: number; below: number } {
+  if (!trap) return { above: 0, below: 0 };
+  const { title, rim } = TRAP;
+  return trap.isTitledBelow ? { above: rim, below: title } : { above: title, below: rim };
+}
+
 /** The vertices of a column, about its middle. */
 function stack(
   blocks: Block[],
@@ -118,7 +124,7 @@ function stack(
   let y = middle.y - (heightOf(blocks, style, gap) - gap) / 2;
   return blocks.flatMap(({ vertices, trap }, at) => {
     const before = blocks[at - 1]?.trap;
-    if (trap !== before) y += (before ? TRAP.below : 0) + (trap ? TRAP.above : 0);
+    if (trap !== before) y += padding(before).below + padding(trap).above;
     return vertices.map((vertex) => {
       const { round, lines, ...size } = style.shape(vertex);
       y += size.height + gap;
@@ -127,19 +133,21 @@ function stack(
   });
 }
 
-function enclose({ vertices, starving }: Trap, nodes: Plan['nodes']): Plan['traps'][number] {
+function enclose(trap: Trap, nodes: Plan['nodes']): Plan['traps'][number] {
+  const [{ vertices, starving }, { above, below }] = [trap, padding(trap)];
   const boxes = vertices.flatMap(({ id }) => nodes.get(id)?.box ?? []);
   const left = Math.min(...boxes.map(({ x, width }) => x - width / 2)) - TRAP.beside;
   const right = Math.max(...boxes.map(({ x, width }) => x + width / 2)) + TRAP.beside;
-  const top = Math.min(...boxes.map(({ y, height }) => y - height / 2)) - TRAP.above;
-  const bottom = Math.max(...boxes.map(({ y, height }) => y + height / 2)) + TRAP.below;
+  const top = Math.min(...boxes.map(({ y, height }) => y - height / 2)) - above;
+  const bottom = Math.max(...boxes.map(({ y, height }) => y + height / 2)) + below;
   const box = {
     x: (left + right) / 2,
     y: (top + bottom) / 2,
     width: right - left,
     height: bottom - top,
   };
-  return { box, starving, rank: vertices[0]?.rank ?? 0 };
+  const title = { x: box.x, y: trap.isTitledBelow ? bottom - 11 : top + 10, width: 56, height: 8 };
+  return { box, title, starving, rank: vertices[0]?.rank ?? 0 };
 }
 
 interface Options {
@@ -160,7 +168,8 @@ export function planOf(bands: Band[], { screen, zoom, labels, linesOf }: Options
   const scale = Math.max(style.leastScale, Math.min(fit(least), LARGEST * zoom));
 
   // Spare room goes between the vertices, up to a point.
-  const stretch = Math.max(1, Math.min(screen.width / scale / least.width, style.mostStretch));
+  const widest = Math.max(HEADING, least.width * style.mostStretch);
+  const stretch = Math.max(1, Math.min(screen.width / scale, widest) / least.width);
   const room = Math.max(least.height, screen.height / scale) - HEADER - FOOTER;
   const gapIn = (blocks: Block[]) =>
     Math.min(style.rowGap.most, (room - heightOf(blocks, style, 0)) / verticesOf(blocks).length);

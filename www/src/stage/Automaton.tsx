@@ -2,15 +2,11 @@ import type { Box } from '../layout/curves.ts';
 import type { Layout } from '../layout/layOut.ts';
 import { sameMove } from '../state/match.ts';
 import { SvgText } from '../typeset/SvgText.tsx';
+import { classes } from '../ui/classes.ts';
 import type { Drawing } from './drawings.ts';
 import { FONT, ROW, type FigureArrow, type FigureState } from './figure.ts';
 import type { Scene } from './scene.ts';
 import { Arrow, Rect } from './shapes.tsx';
-
-const classes = (flags: Record<string, unknown>) =>
-  Object.keys(flags)
-    .filter((name) => flags[name])
-    .join(' ');
 
 function State({
   state,
