@@ -1,38 +1,14 @@
 /** What the view opens with when the program was not made by a construction. */
 import type { Construction } from '../../pkg/tso_games.js';
+import FORMULA from '../gallery/programs/differs.qdimacs?raw';
+import OVERTAKING from '../gallery/programs/overtaking.pcs?raw';
+import CHANNEL from '../gallery/programs/send-receive.pcs?raw';
 import { update } from '../state/state.ts';
 import { changeSource, openConstruction, source } from './source.ts';
 
-const CHANNEL = `# Sends a, and receives it.
-init s0
-final s2
-
-s0 -> s1 : !a
-s1 -> s2 : ?a
-`;
-
-const FORMULA = `c For every x1 there is an x2
-c that differs from it.
-p cnf 2 2
-a 1 0
-e 2 0
-1 2 0
--1 -2 0
-`;
-
-const OVERTAKING = `# a is first in the channel,
-# so b cannot be received.
-init s0
-final s3
-
-s0 -> s1 : !a
-s1 -> s2 : !b
-s2 -> s3 : ?b
-`;
-
 function openStarter(kind: Construction): void {
   if (kind === 'qbf') openConstruction({ kind, title: 'A quantified formula', text: FORMULA });
-  else openConstruction({ kind, title: 'A channel system', text: CHANNEL });
+  else openConstruction({ kind, title: 'A buffer as a channel', text: CHANNEL });
 }
 
 export function showConstructions(): void {
@@ -49,5 +25,5 @@ export function chooseConstruction(kind: Construction): void {
 
 /** The system on which the construction as printed and its repair have different winners. */
 export function openGap(): void {
-  openConstruction({ kind: 'pcs-update', title: '!a !b ?b', text: OVERTAKING, asPrinted: true });
+  openConstruction({ kind: 'pcs-update', title: 'A small gap', text: OVERTAKING, asPrinted: true });
 }

@@ -1,7 +1,12 @@
 /** The files for other tools. All their text is written by the core, which escapes the names. */
+import { exportPlay, exportProgram } from '../../pkg/tso_games.js';
 import { arenaIndex } from '../attractor/place.ts';
-import { mainPilot } from '../play/main.ts';
+import { sides } from '../compare/sides.ts';
+import { mainMatch, mainPilot } from '../play/main.ts';
+import { runsShown, twins, witness } from '../reach/runs.ts';
+import type { Match } from '../state/match.ts';
 import type { Drawn } from '../state/program.ts';
+import { view } from '../state/state.ts';
 
 export interface File {
   name: string;
@@ -10,6 +15,29 @@ export interface File {
   /** Why it cannot be made now. */
   missing?: string;
   make: () => string | Promise<string>;
+}
+
+/** The plays that the view shows, by name. */
+function playsInView(): [string, Match][] {
+  if (view.value === 'reach' && runsShown.value === 'one') return [['Run', witness.match]];
+  if (view.value !== 'reach' && view.value !== 'compare') return [['Play', mainMatch]];
+  const [noun, { store, load }] = view.value === 'reach' ? ['run', twins] : ['play', sides];
+  return [
+    [`Store ${noun}`, store.match],
+    [`Load ${noun}`, load.match],
+  ];
+}
+
+function slides([name, match]: [string, Match]): File {
+  const [game, moves, { captions }] = [match.game.value, match.moves.value, match.play.value];
+  const told = Array.from({ length: moves.length + 1 }, (_, position) => captions[position] ?? '');
+  return {
+    name: `${name} for Beamer`,
+    about: 'A slide with an overlay for each move, and its caption.',
+    extension: `${name.toLowerCase().replace(' ', '-')}.tex`,
+    missing: moves.length > 0 ? undefined : 'No move has been made yet.',
+    make: () => (game ? exportPlay(game.text, game.settings, game.turns, moves, told) : ''),
+  };
 }
 
 function solverFiles(): File[] {
@@ -37,6 +65,19 @@ function solverFiles(): File[] {
 
 export function files({ text }: Drawn): File[] {
   return [
+    {
+      name: 'Automata in TikZ',
+      about: 'A LaTeX figure in the style of the paper.',
+      extension: 'tex',
+      make: () => exportProgram(text, 'tikz'),
+    },
+    {
+      name: 'Automata in DOT',
+      about: 'For Graphviz.',
+      extension: 'dot',
+      make: () => exportProgram(text, 'dot'),
+    },
+    ...playsInView().map(slides),
     ...solverFiles(),
     {
       name: 'Program',
