@@ -137,9 +137,13 @@ export function bandsOf({ arena, layers, vertices }: Excerpt): Band[] {
   });
   if (arena.outside > 0) {
     const outside = ofRank(undefined);
-    const tiers = tiersOf(vertices, outside, Math.max(4, 18 - layers.length));
+    const startsOutside = vertices[0]?.rank === undefined;
+    // A sample that the play does not come to needs little room.
+    const isSample = outside.length < arena.outside && !startsOutside;
+    const most = isSample ? Math.ceil(outside.length / 5) : Math.max(4, 18 - layers.length);
+    const tiers = tiersOf(vertices, outside, most);
     // A play that starts outside runs towards the attractor, like all others.
-    if (layers.length > 0 && vertices[0]?.rank === undefined) tiers.reverse();
+    if (layers.length > 0 && startsOutside) tiers.reverse();
     bands.push({
       rank: undefined,
       total: arena.outside,
@@ -157,9 +161,8 @@ export function bandsOf({ arena, layers, vertices }: Excerpt): Band[] {
         return { from: vertex.id, to: edge.to, weight: edge.strategy ? 2 * weight : weight };
       }),
   );
-  untangle(
-    bands.flatMap(({ columns }) => columns),
-    ties,
-  );
+  const columns = bands.flatMap((band) => band.columns);
+  untangle(columns, ties);
+  columns.forEach(placeTitles);
   return bands;
 }

@@ -16,7 +16,7 @@ pub(crate) use vertex::Vertex;
 use super::lift::{follow, real_move};
 use crate::game::{
     arena::{Predecessors, VertexId},
-    play::{Machine, Move, Position},
+    play::{Machine, Move},
     solver::Solved,
 };
 use near::Quota;
