@@ -1,6 +1,7 @@
 import { defineConfig } from 'vite';
 import { sitePolicy } from './scripts/vite/policy.ts';
 import { singleFile } from './scripts/vite/single-file.ts';
+import { subsetFonts } from './scripts/vite/subset-fonts.ts';
 
 const licenseFile = 'licenses.txt';
 
@@ -9,7 +10,7 @@ export default defineConfig(({ mode }) => ({
   // Relative addresses let the site work under any sub-path of any host.
   base: './',
   envPrefix: 'TSO_BASE_URL',
-  plugins: [mode === 'single-file' ? singleFile(licenseFile) : sitePolicy()],
+  plugins: mode === 'single-file' ? [singleFile(licenseFile)] : [sitePolicy(), subsetFonts()],
   build: {
     outDir: '../dist',
     emptyOutDir: true,
