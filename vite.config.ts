@@ -1,4 +1,5 @@
 import { defineConfig } from 'vite';
+import { moreNotices } from './scripts/vite/notices.ts';
 import { sitePolicy } from './scripts/vite/policy.ts';
 import { singleFile } from './scripts/vite/single-file.ts';
 import { subsetFonts } from './scripts/vite/subset-fonts.ts';
@@ -10,7 +11,10 @@ export default defineConfig(({ mode }) => ({
   // Relative addresses let the site work under any sub-path of any host.
   base: './',
   envPrefix: 'TSO_BASE_URL',
-  plugins: mode === 'single-file' ? [singleFile(licenseFile)] : [sitePolicy(), subsetFonts()],
+  plugins:
+    mode === 'single-file'
+      ? [singleFile(licenseFile)]
+      : [sitePolicy(), subsetFonts(), moreNotices(licenseFile)],
   build: {
     outDir: '../dist',
     emptyOutDir: true,
