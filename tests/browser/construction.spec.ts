@@ -85,7 +85,7 @@ test('the source survives a link and the next visit, even with an error', async 
   await expect(source(later)).toContainText('unfinished');
 });
 
-test('a dropped channel system and an opened formula lead here', async ({ page }) => {
+test('a dropped or pasted channel system and an opened formula lead here', async ({ page }) => {
   await page.goto('./');
   await expect(verdict(page)).toBeVisible();
   const dataTransfer = await page.evaluateHandle(
@@ -99,6 +99,16 @@ test('a dropped channel system and an opened formula lead here', async ({ page }
   await page.locator('main').dispatchEvent('drop', { dataTransfer });
   await expect(source(page)).toContainText('?b');
   await expectWinner(page, 'update');
+
+  await page.evaluate(
+    (text) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData('text/plain', text);
+      document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
+    },
+    system('!pasted', '?pasted'),
+  );
+  await expect(source(page)).toContainText('?pasted');
 
   const choosing = page.waitForEvent('filechooser');
   await button(page, 'Open a file').click();

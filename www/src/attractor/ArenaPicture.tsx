@@ -6,7 +6,7 @@ import { arcsOf } from './arcs.ts';
 import { Bands, Remainders, Traps } from './Bands.tsx';
 import { bandsOf } from './columns.ts';
 import type { Excerpt } from './excerpt.ts';
-import { Edges, Vertices, type Marks } from './Graph.tsx';
+import { Edges, Here, StartTag, Vertices, type Marks } from './Graph.tsx';
 import { labeller } from './label.ts';
 import './picture.css';
 import { labels } from './place.ts';
@@ -76,8 +76,10 @@ export function ArenaPicture({ program, excerpt, marks, onSelect, onLabelled }: 
             <g aria-hidden="true">
               <Bands arena={arena} plan={plan} round={marks.round} />
               <Traps program={program} plan={plan} round={marks.round}>
+                <Here plan={plan} marks={marks} />
                 <Edges arcs={drawing.arcs} marks={{ ...marks, pointedAt }} />
               </Traps>
+              <StartTag plan={plan} start={marks.start} />
             </g>
             <Vertices
               plan={plan}

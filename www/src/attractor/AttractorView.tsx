@@ -132,7 +132,10 @@ function Attractor({ program, settings, solving, arenas, arena }: Props) {
             isOn(arena.start) ? 'The start' : isOn(current) ? 'The play is here' : 'Selected'
           }
           onFollow={follow}
-          onPlay={() => void playFrom(solving, index, vertex.id).catch(report)}
+          onPlay={() => {
+            if (isOn(current)) update({ view: FIRST_VIEW });
+            else void playFrom(solving, index, vertex.id).catch(report);
+          }}
         />
       )}
     </>

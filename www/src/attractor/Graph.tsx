@@ -1,6 +1,7 @@
 /** The vertices and edges of the picture. */
 import { useId } from 'preact/hooks';
 import type { Vertex } from '../../pkg/tso_games.js';
+import type { Box } from '../layout/curves.ts';
 import { Arrow, Rect } from '../stage/shapes.tsx';
 import { SvgText } from '../typeset/SvgText.tsx';
 import { classes } from '../ui/classes.ts';
@@ -20,6 +21,12 @@ export interface Marks {
   selected: number | undefined;
   pointedAt: number | undefined;
 }
+
+const grown = (box: Box, by: number) => ({
+  ...box,
+  width: box.width + 2 * by,
+  height: box.height + 2 * by,
+});
 
 const hasFallen = ({ rank }: Vertex, { round }: Marks) => rank !== undefined && rank <= round;
 
@@ -58,20 +65,23 @@ export function Edges({ arcs, marks }: { arcs: Arc[]; marks: Marks }) {
 
 function Body({ node, marks, isCut }: { node: Node; marks: Marks; isCut: boolean }) {
   const { vertex, box, round, lines } = node;
-  const halo = (by: number) => ({ ...box, width: box.width + 2 * by, height: box.height + 2 * by });
   const isEnd = vertex.edges.length === 0;
   const signed = vertex.reason !== 'outside' && (isEnd || hasFallen(vertex, marks));
   const inset = round > 3 ? 4 : 0;
   const corner = `translate(${box.x - box.width / 2 + inset} ${box.y - box.height / 2 + inset}) scale(0.8)`;
-  const tag = vertex.id === marks.start ? 'start' : vertex.id === marks.current && 'now';
   return (
     <>
-      <Rect class="reach control" box={halo(4)} round={round} />
-      {vertex.id === marks.current && <Rect class="here" box={halo(7)} round={round + 7} />}
-      {vertex.id === marks.selected && <Rect class="chosen" box={halo(4)} round={round + 4} />}
+      <Rect class="reach control" box={grown(box, 4)} round={round} />
+      {vertex.id === marks.selected && (
+        <Rect class="chosen" box={grown(box, 4)} round={round + 4} />
+      )}
       {isCut && <path class="cut" d={`M${box.x - box.width / 2} ${box.y + box.height / 2}l-8 8`} />}
       {/* A square looks larger than a disc of its width. */}
-      <Rect class="shape" box={halo(vertex.owner === 'update' && !lines ? -1 : 0)} round={round} />
+      <Rect
+        class="shape"
+        box={grown(box, vertex.owner === 'update' && !lines ? -1 : 0)}
+        round={round}
+      />
       {lines?.map((runs, line) => (
         <SvgText
           runs={runs}
@@ -86,12 +96,32 @@ function Body({ node, marks, isCut }: { node: Node; marks: Marks; isCut: boolean
           <Sign reason={vertex.reason} />
         </g>
       )}
-      {tag && (
-        <text class="tag" x={box.x} y={box.y + box.height / 2 + 19} text-anchor="middle">
-          {tag}
-        </text>
-      )}
     </>
+  );
+}
+
+/** Under the edges: a halo where the play is. */
+export function Here({ plan, marks }: { plan: Plan; marks: Pick<Marks, 'current'> }) {
+  const node = marks.current === undefined ? undefined : plan.nodes.get(marks.current);
+  return node ? <Rect class="here" box={grown(node.box, 7)} round={node.round + 7} /> : null;
+}
+
+/** Below the start, or beside it where another vertex is in the way. */
+export function StartTag({ plan, start }: { plan: Plan; start: number }) {
+  const box = plan.nodes.get(start)?.box;
+  if (!box) return null;
+  const bottom = box.y + box.height / 2;
+  const isCrowded = [...plan.nodes.values()].some(
+    ({ box: other }) =>
+      other.x === box.x && other.y > box.y && other.y - other.height / 2 < bottom + 22,
+  );
+  const place = isCrowded
+    ? { x: box.x + box.width / 2 + 16, y: bottom + 7 }
+    : { x: box.x, y: bottom + 19 };
+  return (
+    <text class="tag" {...place} text-anchor="middle">
+      start
+    </text>
   );
 }
 
