@@ -131,7 +131,7 @@ pub fn count_configurations(
         match search.advance(1 << 14) {
             Some(Finding::Closed) => return Ok(Some(search.vertices())),
             Some(Finding::Trace(_)) => return Ok(None),
-            None => meter.spend(search.vertices() - meter.vertices(), 2 * search.bytes())?,
+            None => meter.spend(search.vertices() - meter.vertices(), 3 * search.bytes())?,
         }
     }
 }

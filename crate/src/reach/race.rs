@@ -48,19 +48,26 @@ impl<'a> Lane<'a> {
             Method::Strong { bound } => {
                 Box::new(Forward::new(system, Buffering::Strong(bound), Order::BREADTH_FIRST))
             }
-            Method::Backward | Method::Static => Box::new(Backward::new(system)),
+            Method::Backward => Box::new(Backward::new(system)),
+            Method::Static => unreachable!("static analysis is no search"),
         });
         let finding = search.advance(SLICE);
         let counted = std::mem::replace(&mut self.counted, search.vertices());
         (finding, self.counted - counted)
     }
 
-    /// With room for every table to double before the next look at the budget. Vertices have 32-bit
-    /// numbers, so a search that has nearly used those up is out of memory too.
+    /// Vertices have 32-bit numbers, so a search that has nearly used those up is out of memory too.
     fn bytes(&self) -> usize {
         let held = self.search.as_ref().map_or(0, |search| search.bytes());
-        if self.counted > 1 << 31 { usize::MAX } else { held.saturating_mul(2) }
+        if self.counted > 1 << 31 { usize::MAX } else { held }
     }
+}
+
+/// What the searches may hold before the next look at the budget. One of them runs until then, and
+/// a table that doubles stands beside its old self for a moment.
+fn peak_bytes(lanes: &[Lane]) -> usize {
+    let largest = lanes.iter().map(Lane::bytes).max().unwrap_or(0);
+    lanes.iter().map(Lane::bytes).fold(largest.saturating_mul(2), usize::saturating_add)
 }
 
 /// Runs the searches of `methods` in turn. When memory is full the largest gives up, and the others
@@ -78,8 +85,7 @@ pub(super) fn race(
     meter.set_stage(stage(&lanes));
     loop {
         let (finding, vertices) = lanes[turn].advance(system);
-        let bytes = lanes.iter().map(Lane::bytes).fold(0, usize::saturating_add);
-        let (method, spent) = (lanes[turn].method, meter.spend(vertices, bytes));
+        let (method, spent) = (lanes[turn].method, meter.spend(vertices, peak_bytes(&lanes)));
         match finding {
             Some(Finding::Closed) => return Ok(Decision { method, run: None }),
             Some(Finding::Trace(trace)) => {

@@ -231,6 +231,20 @@ fn a_trace_that_only_summarised_buffers_allow_raises_the_bound() {
 }
 
 #[test]
+fn a_process_with_too_many_targets_to_coast_to_takes_single_steps() {
+    let chain: String = (0..400).map(|i| format!("q{i} -> q{} : skip\n", i + 1)).collect();
+    let targets: String = (1..400).map(|i| format!("target P.q{i} & Q.b\n")).collect();
+    for (first, reachable) in [("wr(x, 1)", true), ("arw(x, 0, 2); q0 -> z : wr(x, 1)", false)] {
+        let program = program(&format!(
+            "var x = 0; process P; init a; a -> q0 : {first}\n{chain}
+             process Q; init a; a -> b : rd(x, 1)\n{targets}"
+        ));
+        assert!(!system::System::new(&program, Reductions::ALL).classes[0].lazy);
+        assert_eq!(by(STRONG, Reductions::ALL, &program, usize::MAX), Some(reachable));
+    }
+}
+
+#[test]
 fn a_start_in_a_target_is_an_empty_run() {
     assert_eq!(answer("process P; init a; target a", Semantics::Dual).run, Some(Vec::new()));
 }
