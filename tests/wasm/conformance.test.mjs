@@ -32,7 +32,7 @@ test('the advice, followed by both sides, plays to the verdict', () => {
   const settings = settingsOf('safety/process/store');
   const [solution, machine] = [solve(paper, settings, {}), new Machine(paper, settings, true)];
   const moves = [];
-  for (let best; (best = solution.advise(moves).best) && moves.length < 100; ) moves.push(best);
+  for (let best; (best = solution.advise(moves).best) && moves.length < 100;) moves.push(best);
   assert.equal(machine.frame(moves).ending.text, 'P3 is in qF, a target: the update player wins.');
   assert.deepEqual(machine.parsePlay(machine.printPlay(moves)), { moves });
 });
