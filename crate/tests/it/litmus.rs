@@ -11,6 +11,16 @@ struct Expected {
     states: Vec<String>,
 }
 
+/// herd7 7.56.3 does not order the load of an instruction before its store. So on a few tests it
+/// lists states that no TSO machine reaches: in G022 two exchanges each read what the other wrote,
+/// and neither reads the initial value. An erratum is how herd7's own answer changes when its model
+/// is given that order; docs/litmus.md has the line.
+#[derive(Deserialize)]
+struct Erratum {
+    impossible: Vec<String>,
+    observation: String,
+}
+
 #[test]
 fn every_test_of_the_corpus_has_the_final_states_that_herd_finds() {
     let Some(corpus) = std::env::var_os("TSO_CORPUS") else {
@@ -23,7 +33,15 @@ fn every_test_of_the_corpus_has_the_final_states_that_herd_finds() {
         serde_json::from_slice(&fs::read(folder.join("expected.json")).unwrap()).unwrap();
     assert_eq!(expected.len(), 481);
 
-    for (file, Expected { observation, mut states }) in expected {
+    let errata = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/fixtures/herd-errata.json");
+    let mut errata: BTreeMap<String, Erratum> =
+        serde_json::from_slice(&fs::read(errata).unwrap()).unwrap();
+
+    for (file, Expected { mut observation, mut states }) in expected {
+        if let Some(erratum) = errata.remove(&file) {
+            states.retain(|state| !erratum.impossible.contains(state));
+            observation = erratum.observation;
+        }
         states.sort();
         let text = decode(&fs::read(folder.join(&file)).unwrap());
         for &semantics in Semantics::ALL {

@@ -5,12 +5,14 @@ use indexmap::IndexSet;
 use super::{
     datum::Datum,
     lexer::{Token, Tokens},
-    names::{Names, Place},
+    names::{Names, Place, too_many},
 };
 use crate::syntax::{Diagnostic, Span};
 
 /// The deepest nesting of a condition.
 const MAX_DEPTH: usize = 200;
+/// The most mentions of places in a condition. An array counts for each of its elements.
+const MAX_MENTIONS: usize = 100_000;
 
 /// What a test claims of its condition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,8 +90,14 @@ pub(super) fn read(
     threads: usize,
 ) -> Result<Condition, Diagnostic> {
     let start = tokens.span.start;
-    let mut reader =
-        Reader { tokens, names, threads, places: IndexSet::new(), shown: IndexSet::new() };
+    let mut reader = Reader {
+        tokens,
+        names,
+        threads,
+        mentions: 0,
+        places: IndexSet::new(),
+        shown: IndexSet::new(),
+    };
     if reader.tokens.eat("locations")? {
         reader.locations()?;
     }
@@ -114,6 +122,7 @@ struct Reader<'a, 't> {
     tokens: &'a mut Tokens<'t>,
     names: &'a mut Names,
     threads: usize,
+    mentions: usize,
     places: IndexSet<Place>,
     shown: IndexSet<(Place, bool)>,
 }
@@ -267,6 +276,11 @@ impl Reader<'_, '_> {
             }
             (Place::Memory { symbol, index }, length)
         };
+        self.mentions += length.unwrap_or(1);
+        if self.mentions > MAX_MENTIONS {
+            let message = too_many(MAX_MENTIONS, "registers and locations in its condition");
+            return Err(Diagnostic::error(self.tokens.since(start), message));
+        }
         self.shown.insert((first, length.is_some()));
         let places =
             (0..length.unwrap_or(1)).map(|step| self.places.insert_full(first.after(step)).0);
