@@ -14,7 +14,16 @@ pub fn rows(table: &mut Table) {
     let listed = fs::read(folder.join("expected.json")).expect("the corpus lists its tests");
     let listed: BTreeMap<String, serde_json::Value> =
         serde_json::from_slice(&listed).expect("the list is JSON");
-    let files: Vec<_> = listed.keys().map(|file| folder.join(file)).collect();
+    // In one run, herd7 refuses a test whose name it has seen.
+    let renamed = |(index, file): (usize, &String)| {
+        let text = fs::read_to_string(folder.join(file)).expect("the test can be read");
+        let (architecture, rest) = text.split_once(' ').expect("a name follows the architecture");
+        table.file(
+            &format!("{index}.litmus"),
+            &format!("{architecture} {index}-{}", rest.trim_start()),
+        )
+    };
+    let files: Vec<_> = listed.keys().enumerate().map(renamed).collect();
 
     let theirs = best_of_three(peer(&herd).args(&files));
     let own = best_of_three(ours().args(["litmus", "--jobs", "1"]).args(&files));
