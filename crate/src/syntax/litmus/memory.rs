@@ -21,7 +21,7 @@ pub(super) struct Memory<'a> {
     first: Vec<Cell>,
     /// By cell.
     pub initial: Vec<Datum>,
-    /// By symbol, the size of the accesses so far.
+    /// By symbol, the size of the first access.
     widths: Vec<cell::Cell<Option<u8>>>,
 }
 
@@ -76,10 +76,12 @@ impl<'a> Memory<'a> {
         let initial = self.initial[cell.0];
         // The low bytes of a location are as good as the whole while the others stay zero.
         let narrow = bytes < kept.bytes && Type::unsigned(bytes).cast(initial) != initial;
-        match self.widths[usize::from(symbol.0)].replace(Some(bytes)) {
+        let width = &self.widths[usize::from(symbol.0)];
+        width.set(width.get().or(Some(bytes)));
+        match width.get() {
             _ if within != 0 => mixed(format!("this one starts at byte {offset} of `{name}`")),
             Some(other) if other != bytes => {
-                mixed(format!("`{name}` is accessed as {other} bytes, and here as {bytes}"))
+                mixed(format!("`{name}` has a {other}-byte access, and this is {bytes}-byte"))
             }
             _ if narrow || bytes > kept.bytes => {
                 mixed(format!("`{name}` has {} bytes, and is here accessed as {bytes}", kept.bytes))
