@@ -13,6 +13,8 @@ pub(crate) use ids::index_type;
 pub use ids::{ProcessId, StateId, TransitionId, Value, VariableId};
 pub use settings::{Fairness, Objective, Semantics, Settings};
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 use serde::Serialize;
 
 /// A concurrent program, with its targets and the game that its text asks for.
@@ -142,6 +144,23 @@ impl Process {
 
     pub fn is_target(&self, state: StateId) -> bool {
         self.targets.binary_search(&state).is_ok()
+    }
+
+    /// Whether it only writes and skips, so that under `store` nothing it does depends on a buffer.
+    pub fn is_deaf(&self) -> bool {
+        self.transitions
+            .iter()
+            .all(|t| matches!(t.instruction, Instruction::Write { .. } | Instruction::Skip))
+    }
+
+    /// What it can write, each once, in the order of the text.
+    pub fn writes(&self) -> IndexSet<(VariableId, Value), FxBuildHasher> {
+        self.transitions.iter().filter_map(|t| t.instruction.writes()).collect()
+    }
+
+    /// The values that it tests variables for, each once.
+    pub fn reads(&self) -> IndexSet<(VariableId, Value), FxBuildHasher> {
+        self.transitions.iter().filter_map(|t| t.instruction.reads()).collect()
     }
 
     /// The transitions on some path from `start`, whatever the memory holds.

@@ -21,14 +21,17 @@ pub(super) fn follow(
         Move::Propagate { .. } => return None,
         Move::Update { process, count } => (process, count),
     };
-    let real = &before.configuration.buffers[process].messages;
+    let real = before.configuration.buffers[process].messages.iter();
+    let real: Vec<_> = real.map(|&message| explorer.representative(process, message)).collect();
     for (taken, message) in real.iter().enumerate().take(count) {
         let (position, prefix) = explorer.position(v);
         let step = if prefix[process] > 0 {
             Step::Update { process }
         } else if !matches!(explorer.game, FiniteGame::Strong { .. }) {
             return explorer.follow(v, Step::Flush { process }).filter(|_| count == real.len());
-        } else if real[taken + 1..].contains(message) {
+        } else if real[taken + 1..].contains(message)
+            || explorer.game.saturated().contains(&process)
+        {
             let tail = &position.configuration.buffers[process].messages;
             Step::Keep { process, index: tail.iter().position(|kept| kept == message)? as u32 }
         } else {

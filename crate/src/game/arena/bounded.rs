@@ -7,10 +7,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     Model,
+    blur::Blur,
     summary::{Change, Summaries, Summary},
+    thrift,
 };
 use crate::{
-    game::{finite::Step, play::Player},
+    game::{
+        finite::{FiniteGame, Step},
+        play::Player,
+    },
     memory::{Buffer, Configuration, Message},
     packed::{Choices, Field, Layout},
     program::{Instruction, LocalState, ProcessId, Program, Semantics, StateId, Value, VariableId},
@@ -33,22 +38,23 @@ struct Part {
     state: Field,
     buffer: Field,
     summaries: Summaries,
+    /// In a thrifty game, by transition.
+    noise: Option<Vec<usize>>,
 }
 
 impl BoundedGame {
     pub fn new(
         program: Arc<Program>,
         semantics: Semantics,
-        strong: bool,
-        bounds: &[usize],
+        game: &FiniteGame,
         start: &Configuration,
     ) -> Self {
+        let (strong, bounds) = (matches!(game, FiniteGame::Strong { .. }), game.bounds());
         let load = semantics == Semantics::Load;
         // What each process can send, or has sent.
         let sends = |p: ProcessId| -> FxHashSet<(VariableId, Value)> {
-            let writes =
-                program.processes[p].transitions.iter().filter_map(|t| t.instruction.writes());
-            writes.chain(start.buffers[p].messages.iter().map(|m| (m.variable, m.value))).collect()
+            let held = start.buffers[p].messages.iter().map(|m| (m.variable, m.value));
+            held.chain(program.processes[p].writes()).collect()
         };
         let sends: Vec<_> = program.process_ids().map(sends).collect();
         let all_sends: FxHashSet<_> = sends.iter().flatten().copied().collect();
@@ -71,7 +77,14 @@ impl BoundedGame {
                         .saturating_mul(deliveries)
                         .min(u32::MAX as usize),
                 ),
-                summaries: Summaries::new(strong, bounds[p.index()], &start.buffers[p]),
+                noise: game.is_thrifty().then(|| thrift::noise(&program.processes[p])),
+                summaries: if game.saturated().contains(&p) {
+                    Summaries::saturated(program.processes[p].writes())
+                } else {
+                    let blur =
+                        game.is_blurred().then(|| Blur::new(&program, &program.processes[p]));
+                    Summaries::new(strong, bounds[p.index()], blur, start.buffers[p].clone())
+                },
             }
         };
         let processes: Vec<_> = program.process_ids().map(part).collect();
@@ -189,27 +202,31 @@ impl Model for BoundedGame {
             let summary @ Summary { buffer, prefix } = self.summary(key, process);
             let empty = buffer.messages.is_empty();
             if player == Player::Process {
-                for (transition, edge) in
-                    self.program.processes[process].outgoing(self.state(key, process))
-                {
+                let outgoing = self.program.processes[process].outgoing(self.state(key, process));
+                let enabled = outgoing.filter(|(_, edge)| {
                     let waits = !empty
                         && matches!(
                             edge.instruction,
                             Instruction::Fence | Instruction::Atomic { .. }
                         );
-                    if !waits
+                    !waits
                         && edge
                             .instruction
                             .reads()
                             .is_none_or(|(x, d)| self.sees(key, buffer, x) == d)
-                    {
-                        steps.push(Step::Run { process, transition });
-                    }
+                });
+                let run = |(transition, _)| Step::Run { process, transition };
+                match &self.processes[process].noise {
+                    Some(noise) => steps.extend(enabled.min_by_key(|&(id, _)| noise[id]).map(run)),
+                    None => steps.extend(enabled.map(run)),
                 }
             } else if *prefix > 0 {
                 steps.push(Step::Update { process });
             } else if summary.has_tail() && self.strong {
-                steps.push(Step::Update { process });
+                steps.extend(
+                    (!self.processes[process].summaries.saturated)
+                        .then_some(Step::Update { process }),
+                );
                 steps.extend(
                     (0..buffer.messages.len() as u32).map(|index| Step::Keep { process, index }),
                 );
@@ -242,19 +259,41 @@ impl Model for BoundedGame {
     fn unpack(&self, key: &[u64]) -> (Configuration, Vec<usize>) {
         let ids = self.program.process_ids();
         let buffers: Vec<_> = ids.clone().map(|p| self.summary(key, p).buffer.clone()).collect();
-        let mut memory = if self.load {
-            buffers[0].delivered.clone()
-        } else {
-            self.memory.iter().map(|x| x.get(key)).collect()
+        let value = |x: VariableId| {
+            if !self.load {
+                return self.memory[x].get(key);
+            }
+            // Any buffer tells the newest value, but a blurred one only if its process tests for it.
+            let newest = |p: ProcessId| {
+                buffers[p]
+                    .messages
+                    .iter()
+                    .rfind(|m| m.variable == x)
+                    .map_or(buffers[p].delivered[x], |m| m.value)
+            };
+            let knows = |&p: &ProcessId| {
+                self.processes[p]
+                    .summaries
+                    .blur
+                    .as_ref()
+                    .is_none_or(|blur| blur.is_tested(x, newest(p)))
+            };
+            newest(ids.clone().find(knows).unwrap_or_default())
         };
-        for message in buffers[0].messages.iter().filter(|_| self.load) {
-            memory[message.variable] = message.value;
-        }
+        let memory = self.program.variable_ids().map(value).collect();
         let states = ids.clone().map(|p| self.state(key, p)).collect();
         (
             Configuration { states, buffers, memory },
             ids.map(|p| self.summary(key, p).prefix).collect(),
         )
+    }
+
+    fn representative(&self, process: ProcessId, message: Message) -> Message {
+        self.processes[process]
+            .summaries
+            .blur
+            .as_ref()
+            .map_or(message, |blur| blur.message(message))
     }
 
     fn overflowed(&self) -> Vec<bool> {

@@ -14,7 +14,7 @@ use crate::{
         finite::{FiniteGame, Step},
         play::{End, Player, Position},
     },
-    memory::Configuration,
+    memory::{Configuration, Message},
     packed::Interner,
     program::{ProcessId, Program, Settings},
 };
@@ -43,12 +43,7 @@ impl Explorer {
             FiniteGame::View { process } => {
                 Box::new(ViewGame::new(program.clone(), semantics, *process, c))
             }
-            FiniteGame::Weak { bounds } => {
-                Box::new(BoundedGame::new(program.clone(), semantics, false, bounds, c))
-            }
-            FiniteGame::Strong { bounds } => {
-                Box::new(BoundedGame::new(program.clone(), semantics, true, bounds, c))
-            }
+            bounded => Box::new(BoundedGame::new(program.clone(), semantics, bounded, c)),
         };
         let key = model.start();
         let mut configurations = Interner::new(key.len());
@@ -118,7 +113,8 @@ impl Explorer {
             for &step in steps.iter() {
                 next.iter_mut().zip(&*key).for_each(|(to, from)| *to = *from);
                 self.model.apply(next, step);
-                let (head, _) = self.configurations.intern(next);
+                let unchanged = next.iter().zip(&*key).all(|(after, before)| after == before);
+                let head = if unchanged { id } else { self.configurations.intern(next).0 };
                 self.start_has_twin |= head == 0;
                 arena.heads.push(VertexId::of(head, Player::Update));
                 arena.runners.push(if let Step::Run { process, .. } = step {
@@ -184,6 +180,11 @@ impl Explorer {
         Some(VertexId::of(self.configurations.find(&self.model.pack(c)?)?, turn))
     }
 
+    /// The message that stands for `message` in the buffer of `process`.
+    pub fn representative(&self, process: ProcessId, message: Message) -> Message {
+        self.model.representative(process, message)
+    }
+
     /// For each buffer, whether a message ever went to its tail.
     pub fn overflowed(&self) -> Vec<bool> {
         self.model.overflowed()
@@ -191,6 +192,6 @@ impl Explorer {
 
     /// Whether the arena is whole and summarises no tail, so that it is right about both players.
     pub fn is_exact(&self) -> bool {
-        self.arena.is_complete() && !self.overflowed().contains(&true)
+        self.arena.is_complete() && !self.game.is_thrifty() && !self.overflowed().contains(&true)
     }
 }

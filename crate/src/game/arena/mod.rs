@@ -1,10 +1,12 @@
 //! Finite games as graphs, and the two kinds of finite game: on views and on bounded buffers.
 
+mod blur;
 mod bounded;
 mod components;
 mod explorer;
 mod graph;
 mod summary;
+mod thrift;
 mod views;
 
 pub(crate) use components::Components;
@@ -12,7 +14,10 @@ pub(crate) use explorer::Explorer;
 pub(crate) use graph::{Arena, Kind, Predecessors, VertexId};
 
 use super::{finite::Step, play::Player};
-use crate::memory::Configuration;
+use crate::{
+    memory::{Configuration, Message},
+    program::ProcessId,
+};
 
 /// A finite game on configurations that are packed into keys of a fixed number of words.
 trait Model: Send + Sync {
@@ -35,6 +40,11 @@ trait Model: Send + Sync {
     /// The key of a real configuration, in a game where no history is needed to tell it.
     fn pack(&self, _: &Configuration) -> Option<Vec<u64>> {
         None
+    }
+
+    /// The message that stands for `message` in the buffer of `process`.
+    fn representative(&self, _: ProcessId, message: Message) -> Message {
+        message
     }
 
     /// For each buffer, whether a message ever went to its tail. A view game has no tails.

@@ -4,8 +4,9 @@
 //! tail is only ever flushed whole, so it keeps no more than the newest messages on each variable.
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
+use super::blur::Blur;
 use crate::{
     memory::{Buffer, Message},
     program::{Value, VariableId},
@@ -36,9 +37,12 @@ pub(super) struct Summaries {
     strong: bool,
     bound: usize,
     known: IndexSet<Summary, FxBuildHasher>,
-    changes: FxHashMap<(u32, Change), u32>,
+    /// By summary, the changes made to it so far, and what each led to.
+    changes: Vec<Vec<(Change, u32)>>,
     contents_bytes: usize,
     pub overflowed: bool,
+    pub saturated: bool,
+    pub blur: Option<Blur>,
 }
 
 impl Summary {
@@ -60,16 +64,43 @@ impl Summary {
 
 impl Summaries {
     /// Summary 0 is `start`, all of which is exact whatever the bound.
-    pub fn new(strong: bool, bound: usize, start: &Buffer) -> Self {
-        let known =
-            IndexSet::from_iter([Summary { buffer: start.clone(), prefix: start.messages.len() }]);
+    pub fn new(strong: bool, bound: usize, blur: Option<Blur>, mut start: Buffer) -> Self {
+        if let Some(blur) = &blur {
+            start.messages.iter_mut().for_each(|message| *message = blur.message(*message));
+            start
+                .delivered
+                .iter_mut()
+                .enumerate()
+                .for_each(|(x, d)| *d = blur.value(VariableId::new(x), *d));
+        }
+        let known = IndexSet::from_iter([Summary { prefix: start.messages.len(), buffer: start }]);
         Self {
             strong,
             bound,
             known,
-            changes: FxHashMap::default(),
+            changes: vec![Vec::new()],
             contents_bytes: 0,
             overflowed: false,
+            saturated: false,
+            blur,
+        }
+    }
+
+    /// Summary 0 is a strong tail of all `writes`.
+    pub fn saturated(writes: impl IntoIterator<Item = (VariableId, Value)>) -> Self {
+        let messages = writes
+            .into_iter()
+            .map(|(variable, value)| Message { variable, value, own: false })
+            .collect();
+        let known = IndexSet::from_iter([Summary {
+            buffer: Buffer { messages, delivered: Vec::new() },
+            prefix: 0,
+        }]);
+        Self {
+            known,
+            overflowed: true,
+            saturated: true,
+            ..Self::new(true, 0, None, Buffer::default())
         }
     }
 
@@ -80,8 +111,8 @@ impl Summaries {
 
     #[inline]
     pub fn after(&mut self, id: usize, change: Change) -> usize {
-        match self.changes.get(&(id as u32, change)) {
-            Some(&next) => next as usize,
+        match self.changes[id].iter().find(|(known, _)| *known == change) {
+            Some(&(_, next)) => next as usize,
             None => self.learn(id, change),
         }
     }
@@ -102,18 +133,22 @@ impl Summaries {
             }
             Change::Flush => (next.buffer.messages, next.prefix) = (Vec::new(), 0),
             Change::Keep(_) => {}
-            Change::See(variable, value) => next.buffer.delivered[variable] = value,
+            Change::See(x, d) => {
+                next.buffer.delivered[x] = self.blur.as_ref().map_or(d, |blur| blur.value(x, d))
+            }
         }
         let bytes = 32
             + size_of::<Message>() * next.buffer.messages.capacity()
             + size_of_val(&next.buffer.delivered[..]);
         let (next, new) = self.known.insert_full(next);
-        self.contents_bytes += if new { bytes } else { 0 };
-        self.changes.insert((id as u32, change), next as u32);
+        self.contents_bytes += 2 * size_of::<(Change, u32)>() + if new { bytes } else { 0 };
+        self.changes.resize(self.known.len(), Vec::new());
+        self.changes[id].push((change, next as u32));
         next
     }
 
     fn append(&mut self, summary: &mut Summary, message: Message) {
+        let message = self.blur.as_ref().map_or(message, |blur| blur.message(message));
         let exact = !summary.has_tail() && summary.prefix < self.bound;
         let messages = &mut summary.buffer.messages;
         if exact {
@@ -138,6 +173,6 @@ impl Summaries {
     pub fn bytes(&self) -> usize {
         self.contents_bytes
             + self.known.capacity() * (size_of::<Summary>() + 16)
-            + self.changes.capacity() * 20
+            + self.changes.capacity() * 72
     }
 }

@@ -3,8 +3,9 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use super::{Certificate, Strategy, cycles, positions::Game};
+use super::{Certificate, Failure, Strategy, blur::Blur, cycles, positions::Game, reject};
 use crate::{
+    budget::Meter,
     game::{
         finite::{FiniteGame, Step},
         play::{End, Machine, Player},
@@ -19,22 +20,32 @@ pub(crate) struct Findings {
     pub deadlock: bool,
 }
 
-pub(crate) fn check(program: &Program, certificate: &Certificate) -> Result<Findings, String> {
+pub(crate) fn check(
+    program: &Program,
+    certificate: &Certificate,
+    meter: &mut Meter<'_>,
+) -> Result<Findings, Failure> {
     if certificate.program != program.without_settings() {
-        return Err("it is for another program".to_owned());
+        return reject("it is for another program".to_owned());
     }
     let (machine, winner) = (Machine::game(program, certificate.settings), certificate.winner);
     let games: Vec<_> = certificate.strategies.iter().map(|strategy| &strategy.game).collect();
     if !bears_on_the_real_game(machine, winner, &games) {
-        return Err(format!(
+        return reject(format!(
             "a win of the {winner} player in its finite games says nothing about the real game"
         ));
     }
     let mut findings = Findings::default();
     for strategy in &certificate.strategies {
-        let enabled =
-            walk(Game { machine, game: &strategy.game }, strategy, winner, &mut findings)?;
-        cycles::check(machine, strategy, winner, &enabled)?;
+        let blur = strategy.game.is_blurred().then(|| Blur::new(program));
+        let enabled = walk(
+            Game { machine, game: &strategy.game, blur: blur.as_ref() },
+            strategy,
+            winner,
+            &mut findings,
+            meter,
+        )?;
+        cycles::check(machine, strategy, winner, &enabled, meter)?;
     }
     Ok(findings)
 }
@@ -53,9 +64,18 @@ fn bears_on_the_real_game(machine: Machine<'_>, winner: Player, games: &[&Finite
     let views: Vec<_> = program.process_ids().map(|process| FiniteGame::View { process }).collect();
     match (winner, games) {
         _ if settings.semantics == Semantics::Dual => false,
-        (Player::Update, [FiniteGame::Weak { bounds }])
-        | (Player::Process, [FiniteGame::Strong { bounds }]) => {
+        (_, [game]) if game.is_blurred() && settings.semantics != Semantics::Load => false,
+        (Player::Update, [FiniteGame::Weak { bounds, .. }]) => {
             bounds.len() == program.processes.len()
+        }
+        (Player::Process, [FiniteGame::Strong { bounds, saturated, .. }]) => {
+            let unobserved = settings.semantics == Semantics::Store && !settings.update_fair();
+            let deaf = |process: &ProcessId| {
+                program.processes.get(process.index()).is_some_and(Process::is_deaf)
+            };
+            bounds.len() == program.processes.len()
+                && saturated.is_sorted_by(|a, b| a < b)
+                && saturated.iter().all(|p| unobserved && deaf(p))
         }
         (Player::Process, [game]) => plain && views.contains(game),
         (Player::Process, _) => false,
@@ -70,20 +90,26 @@ fn walk(
     strategy: &Strategy,
     winner: Player,
     findings: &mut Findings,
-) -> Result<Vec<(u32, ProcessId)>, String> {
+    meter: &mut Meter<'_>,
+) -> Result<Vec<(u32, ProcessId)>, Failure> {
     let Machine { program, settings, .. } = game.machine;
     let (mut encoded, mut places) = (Vec::new(), vec![0..0; strategy.size()]);
     let (mut next, mut legal, mut enabled) = (game.start(), Vec::new(), Vec::new());
     next.encode(&mut encoded);
-    *places.first_mut().ok_or("it has no node")? = 0..encoded.len();
+    *places.first_mut().ok_or_else(|| "it has no node".to_owned())? = 0..encoded.len();
     let (mut pending, mut spare) = (VecDeque::from([(0, game.start())]), Vec::new());
 
     while let Some((node, point)) = pending.pop_front() {
         let (edges, states) = (strategy.edges_of(node as usize), &point.configuration.states);
+        if node % 4096 == 4095 {
+            meter.spend(0, 0)?;
+        }
         let end = game.steps(&point, &mut legal);
         match end {
             Some(end) if end.winner(settings) != winner => {
-                return Err(format!("the {winner} player loses the play that ends at node {node}"));
+                return reject(format!(
+                    "the {winner} player loses the play that ends at node {node}"
+                ));
             }
             Some(End::Target) => {
                 findings.targets.extend(program.target_at(|process| states[process]))
@@ -94,18 +120,18 @@ fn walk(
         let listed = || edges.iter().map(|(step, _)| step);
         if !listed().eq(&legal) {
             if listed().any(|step| !legal.contains(step)) {
-                return Err(format!("node {node} has a move that is not legal there"));
+                return reject(format!("node {node} has a move that is not legal there"));
             }
             if point.turn != winner
                 && legal.iter().any(|step| !listed().any(|listed| listed == step))
             {
-                return Err(format!(
+                return reject(format!(
                     "node {node} has no answer to a move of the {} player",
                     point.turn
                 ));
             }
             if edges.is_empty() {
-                return Err(format!("node {node} has no move for the {winner} player"));
+                return reject(format!("node {node} has no move for the {winner} player"));
             }
         }
         for step in legal.iter().filter(|_| settings.process_fair()) {
@@ -133,7 +159,7 @@ fn walk(
             } else if encoded[place.clone()] == encoded[start..] {
                 encoded.truncate(start);
             } else {
-                return Err(format!(
+                return reject(format!(
                     "a move of node {node} leads to another position than that of node {head}"
                 ));
             }
@@ -141,7 +167,10 @@ fn walk(
         spare.push(point);
     }
     match places.iter().position(|place| place.is_empty()) {
-        Some(node) => Err(format!("no play reaches node {node}")),
-        None => Ok(enabled),
+        Some(node) => reject(format!("no play reaches node {node}")),
+        None => {
+            enabled.sort_unstable();
+            Ok(enabled)
+        }
     }
 }

@@ -4,15 +4,15 @@ use petgraph::{
     algo::kosaraju_scc,
     graph::{DiGraph, NodeIndex},
 };
-use rustc_hash::FxHashSet;
 
-use super::Strategy;
+use super::{Failure, Strategy, reject};
 use crate::{
+    budget::Meter,
     game::{
         finite::Step,
         play::{Machine, Player},
     },
-    program::{Objective, ProcessId},
+    program::{Objective, ProcessId, limits},
 };
 
 #[derive(Clone, Copy)]
@@ -23,116 +23,134 @@ struct Edge {
     runner: Option<ProcessId>,
 }
 
-/// `enabled` pairs each node of the process player with the processes that are enabled there.
+/// `enabled` pairs the nodes of the process player, in rising order, with the processes that are
+/// enabled there. It is empty unless she must be fair.
 pub(super) fn check(
     machine: Machine<'_>,
     strategy: &Strategy,
     winner: Player,
     enabled: &[(u32, ProcessId)],
-) -> Result<(), String> {
-    let (settings, size) = (machine.settings, strategy.size());
-    let edges = (0..size).flat_map(|node| {
+    meter: &mut Meter<'_>,
+) -> Result<(), Failure> {
+    let edges = (0..strategy.size()).flat_map(|node| {
         strategy.edges_of(node).iter().map(move |&(step, to)| {
             let runner = if let Step::Run { process, .. } = step { Some(process) } else { None };
             Edge { from: node as u32, to, runner }
         })
     });
-    let refuse = |cycle: Option<&Edge>, fault: &str| {
-        cycle.map_or(Ok(()), |edge| Err(format!("on a cycle through node {}, {fault}", edge.from)))
+    let enabled_at = |edge: &Edge| {
+        let (node, first) = (edge.from, enabled.partition_point(|&(node, _)| node < edge.from));
+        enabled[first..].iter().take_while(move |&&(at, _)| at == node).map(|&(_, process)| process)
     };
+    let fault = |edge: &Edge, fault: &str| {
+        reject(format!("on a cycle through node {}, {fault}", edge.from))
+    };
+    let mut cycles = Cycles { index_of: vec![NodeIndex::end(); strategy.size()], meter };
 
-    if winner == Player::Update {
-        let hers = on_cycles(size, edges.clone().filter(|edge| edge.runner.is_none()));
-        refuse(
-            hers.first().map(|(edge, _)| edge),
-            "the update player steps for ever and never ends her turn",
-        )?;
-    }
-    match (winner, settings.objective) {
-        (Player::Update, Objective::Reach) => Ok(()),
-        (Player::Process, Objective::Safety) if !settings.process_fair() => Ok(()),
+    match (winner, machine.settings.objective) {
+        (Player::Process, Objective::Safety) if !machine.settings.process_fair() => {}
         (Player::Process, Objective::Reach) => {
-            let cyclic = on_cycles(size, edges);
-            refuse(
-                cyclic.iter().map(|(edge, _)| edge).find(|edge| edge.runner.is_some()),
-                "the play goes on for ever and enters no target",
-            )
+            if let Some(edge) =
+                cycles.components(edges)?.iter().flatten().find(|edge| edge.runner.is_some())
+            {
+                return fault(edge, "the play goes on for ever and enters no target");
+            }
         }
         (Player::Process, Objective::Safety) => {
-            let cyclic = on_cycles(size, edges);
-            machine.program.process_ids().try_for_each(|process| {
-                let waits = nodes(size, enabled.iter().filter(|&&(_, p)| p == process));
-                let unserved = cyclic
-                    .iter()
-                    .map(|&(edge, _)| edge)
-                    .filter(|edge| edge.runner != Some(process));
-                let starving = on_cycles(size, unserved);
-                let fault = format!(
-                    "`{}` is enabled and never runs",
-                    machine.program.processes[process].name
-                );
-                refuse(
-                    starving.iter().map(|(edge, _)| edge).find(|edge| waits[edge.from as usize]),
-                    &fault,
-                )
-            })
+            for component in cycles.components(edges)? {
+                let waiting = set(component.iter().flat_map(enabled_at));
+                for process in
+                    machine.program.process_ids().filter(|process| waiting[process.index()])
+                {
+                    let unserved = cycles.components(
+                        component.iter().copied().filter(|edge| edge.runner != Some(process)),
+                    )?;
+                    if let Some(edge) = unserved
+                        .iter()
+                        .flatten()
+                        .find(|edge| enabled_at(edge).any(|p| p == process))
+                    {
+                        return fault(
+                            edge,
+                            &format!("`{}` is enabled and never runs", machine.name(process)),
+                        );
+                    }
+                }
+            }
         }
+        (Player::Update, Objective::Reach) => {
+            if let Some(component) =
+                cycles.components(edges.filter(|edge| edge.runner.is_none()))?.first()
+            {
+                return fault(
+                    &component[0],
+                    "the update player steps for ever and never ends her turn",
+                );
+            }
+        }
+        // A fair cycle avoids every node where a process is enabled that never runs in the node's
+        // component. A cycle of the update player's steps alone counts as fair.
         (Player::Update, Objective::Safety) => {
-            // A fair cycle avoids every node where a process is enabled that never runs in the node's component.
-            let mut cyclic = on_cycles(size, edges);
-            loop {
-                let runs: FxHashSet<_> = cyclic
-                    .iter()
-                    .filter_map(|&(edge, component)| Some((component, edge.runner?)))
-                    .collect();
-                let mut component_of = vec![None; size];
-                cyclic.iter().for_each(|&(edge, component)| {
-                    component_of[edge.from as usize] = Some(component)
-                });
-                let starves = |&&(node, p): &&(u32, ProcessId)| {
-                    component_of[node as usize].is_some_and(|c| !runs.contains(&(c, p)))
-                };
-                let unfair = nodes(size, enabled.iter().filter(starves));
-                if !unfair.contains(&true) {
-                    return refuse(
-                        cyclic.first().map(|(edge, _)| edge),
+            let mut pending = cycles.components(edges)?;
+            while let Some(mut component) = pending.pop() {
+                let (runs, size) =
+                    (set(component.iter().filter_map(|edge| edge.runner)), component.len());
+                component.retain(|edge| enabled_at(edge).all(|process| runs[process.index()]));
+                if component.len() == size {
+                    return fault(
+                        &component[0],
                         "the process player runs for ever, safely and fairly",
                     );
                 }
-                cyclic = on_cycles(
-                    size,
-                    cyclic.iter().map(|&(edge, _)| edge).filter(|edge| !unfair[edge.from as usize]),
-                );
+                pending.extend(cycles.components(component.iter().copied())?);
             }
         }
     }
+    Ok(())
 }
 
-fn nodes<'a>(size: usize, pairs: impl Iterator<Item = &'a (u32, ProcessId)>) -> Vec<bool> {
-    let mut member = vec![false; size];
-    pairs.for_each(|&(node, _)| member[node as usize] = true);
+fn set(processes: impl Iterator<Item = ProcessId>) -> [bool; limits::PROCESSES] {
+    let mut member = [false; limits::PROCESSES];
+    processes.for_each(|process| member[process.index()] = true);
     member
 }
 
-/// The edges that lie on a cycle, each with the number of its strongly connected component.
-fn on_cycles(size: usize, edges: impl Iterator<Item = Edge> + Clone) -> Vec<(Edge, u32)> {
-    let mut graph = DiGraph::<(), ()>::default();
-    let mut index_of = vec![NodeIndex::end(); size];
-    for edge in edges.clone() {
-        for node in [edge.from, edge.to] {
-            if index_of[node as usize] == NodeIndex::end() {
-                index_of[node as usize] = graph.add_node(());
-            }
+struct Cycles<'a, 'm> {
+    /// For each node, its index in the graph at hand, if it has one.
+    index_of: Vec<NodeIndex>,
+    meter: &'a mut Meter<'m>,
+}
+
+impl Cycles<'_, '_> {
+    /// The edges that lie on a cycle, by strongly connected component.
+    fn components(
+        &mut self,
+        edges: impl Iterator<Item = Edge> + Clone,
+    ) -> Result<Vec<Vec<Edge>>, Failure> {
+        self.meter.spend(0, 0)?;
+        let mut graph = DiGraph::<u32, ()>::default();
+        for edge in edges.clone() {
+            let [from, to] = [edge.from, edge.to].map(|node| {
+                let index = &mut self.index_of[node as usize];
+                if *index == NodeIndex::end() {
+                    *index = graph.add_node(node);
+                }
+                *index
+            });
+            graph.add_edge(from, to, ());
         }
-        graph.add_edge(index_of[edge.from as usize], index_of[edge.to as usize], ());
+        let mut number_of = vec![0; graph.node_count()];
+        let components = kosaraju_scc(&graph).into_iter().enumerate();
+        let mut cyclic = vec![Vec::new(); components.len()];
+        components.for_each(|(number, members)| {
+            members.iter().for_each(|member| number_of[member.index()] = number)
+        });
+        let number = |node: u32| number_of[self.index_of[node as usize].index()];
+        edges
+            .filter(|edge| number(edge.from) == number(edge.to))
+            .for_each(|edge| cyclic[number(edge.from)].push(edge));
+        graph.node_weights().for_each(|&node| self.index_of[node as usize] = NodeIndex::end());
+        cyclic.retain(|component| !component.is_empty());
+        Ok(cyclic)
     }
-    let mut component = vec![0; graph.node_count()];
-    for (number, members) in kosaraju_scc(&graph).into_iter().enumerate() {
-        members.into_iter().for_each(|member| component[member.index()] = number as u32);
-    }
-    let component = |node: u32| component[index_of[node as usize].index()];
-    edges
-        .filter(|edge| component(edge.from) == component(edge.to))
-        .map(|edge| (edge, component(edge.from)))
-        .collect()
 }

@@ -3,10 +3,13 @@
 //! Nothing here imports the solver or its arenas. The checker steps configurations by the rules of
 //! [`crate::memory`], and has its own, plain account of the finite games.
 
+mod blur;
 mod check;
 mod cycles;
 mod json;
 mod positions;
+
+use std::time::Duration;
 
 pub(crate) use check::{Findings, check};
 pub use json::Rejection;
@@ -15,7 +18,10 @@ use super::{
     finite::{FiniteGame, Step},
     play::Player,
 };
-use crate::program::{Program, Settings};
+use crate::{
+    budget::{Budget, Exhausted, Meter},
+    program::{Program, Settings},
+};
 
 /// The proof of a verdict: the winner's strategy, in a form that can be checked without the solver.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,6 +44,28 @@ pub(crate) struct Strategy {
     pub first_edge: Vec<u32>,
     /// A move, and the node that it leads to.
     pub edges: Vec<(Step, u32)>,
+}
+
+/// Why a check did not confirm a certificate.
+pub(crate) enum Failure {
+    Rejected(String),
+    Exhausted(Exhausted),
+}
+
+impl From<String> for Failure {
+    fn from(reason: String) -> Self {
+        Self::Rejected(reason)
+    }
+}
+
+impl From<Exhausted> for Failure {
+    fn from(exhausted: Exhausted) -> Self {
+        Self::Exhausted(exhausted)
+    }
+}
+
+fn reject<T>(reason: String) -> Result<T, Failure> {
+    Err(reason.into())
 }
 
 impl Strategy {
@@ -67,6 +95,11 @@ impl Certificate {
 
     /// Confirms the certificate for `program`, and gives the winner that it proves.
     pub fn check(&self, program: &Program) -> Result<Player, Rejection> {
-        check(program, self).map(|_| self.winner).map_err(Rejection::new)
+        let unlimited = Budget { time: Duration::MAX, vertices: usize::MAX, bytes: usize::MAX };
+        match check(program, self, &mut Meter::silent(unlimited)) {
+            Ok(_) => Ok(self.winner),
+            Err(Failure::Rejected(reason)) => Err(Rejection::new(reason)),
+            Err(Failure::Exhausted(_)) => unreachable!("the budget has no limit"),
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! The finite games, stated on ordinary configurations. A summarised buffer is a short real buffer
 //! that reads the same, so the rules of the memory model apply to it as they are.
 
+use super::blur::Blur;
 use crate::{
     game::{
         finite::{FiniteGame, Step},
@@ -23,6 +24,7 @@ pub(super) struct Point {
 pub(super) struct Game<'a> {
     pub machine: Machine<'a>,
     pub game: &'a FiniteGame,
+    pub blur: Option<&'a Blur<'a>>,
 }
 
 impl Point {
@@ -57,7 +59,12 @@ impl Point {
 
 impl Game<'_> {
     pub fn start(self) -> Point {
-        let configuration = self.machine.rules().initial();
+        let (rules, mut configuration) = (self.machine.rules(), self.machine.rules().initial());
+        for &process in self.game.saturated() {
+            for (x, d) in self.machine.program.processes[process].writes() {
+                rules.write(&mut configuration, process, x, d, &mut drop);
+            }
+        }
         Point { prefix: vec![0; configuration.buffers.len()], configuration, turn: Player::Process }
     }
 
@@ -86,8 +93,10 @@ impl Game<'_> {
                 FiniteGame::View { .. } | FiniteGame::Weak { .. } => {
                     steps.push(Step::Flush { process })
                 }
-                FiniteGame::Strong { .. } => {
-                    steps.push(Step::Update { process });
+                FiniteGame::Strong { saturated, .. } => {
+                    steps.extend(
+                        (!saturated.contains(&process)).then_some(Step::Update { process }),
+                    );
                     steps.extend((0..length).map(|index| Step::Keep { process, index }));
                 }
             }
@@ -104,6 +113,9 @@ impl Game<'_> {
                     .map(|(b, &prefix)| b.messages.len() > prefix)
                     .collect();
                 rules.run(c, process, transition, &mut drop).expect("the move is enabled");
+                if let Some(blur) = self.blur {
+                    blur.apply(c);
+                }
                 self.summarise(point, &had_tail);
                 point.turn = Player::Update;
             }

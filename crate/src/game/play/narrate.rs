@@ -111,22 +111,22 @@ impl<'a> Machine<'a> {
                 let last = self.say_message(*message);
                 let messages =
                     if count == 1 { last } else { format!("{count} messages, up to {last},") };
-                match semantics {
-                    Semantics::Store => format!(
-                        "The update player flushes {messages} from {name}’s buffer to memory."
-                    ),
-                    Semantics::Load => format!("The update player delivers {messages} to {name}."),
-                    Semantics::Dual => {
-                        format!("The update player deletes {messages} from {name}’s buffer.")
+                let (active, passive, whither) = match semantics {
+                    Semantics::Store => {
+                        ("flushes", "Flushed", format!("from {name}’s buffer to memory"))
                     }
-                }
+                    Semantics::Load => ("delivers", "Delivered", format!("to {name}")),
+                    Semantics::Dual => ("deletes", "Deleted", format!("from {name}’s buffer")),
+                };
+                format!("{} {messages} {whither}.", self.by_update_player(active, passive))
             }
             Move::Propagate { process, .. } => {
                 let [Event::Appended { message, .. }] = events else {
                     unreachable!("a propagation adds one message")
                 };
                 format!(
-                    "The update player propagates {} to {}’s buffer.",
+                    "{} {} to {}’s buffer.",
+                    self.by_update_player("propagates", "Propagated"),
                     self.say_message(*message),
                     self.name(process)
                 )
@@ -141,6 +141,11 @@ impl<'a> Machine<'a> {
             }
             .to_owned(),
         }
+    }
+
+    /// The start of a sentence about a buffer step. In free stepping there is no player to make it.
+    fn by_update_player(self, active: &str, passive: &str) -> String {
+        if self.turns { format!("The update player {active}") } else { passive.to_owned() }
     }
 
     fn say_instruction(self, instruction: Instruction, to: &str, events: &[Event]) -> String {

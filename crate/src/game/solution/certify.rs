@@ -15,7 +15,7 @@ use crate::{
     program::{Program, Settings},
 };
 
-pub(super) fn certify(
+pub fn certify(
     program: &Program,
     settings: Settings,
     proof: &Proof,
@@ -41,8 +41,15 @@ fn strategy(
     // A game that never uses a tail is weak and strong at once.
     let mut strategy = Strategy::new(match (&explorer.game, winner) {
         (view @ FiniteGame::View { .. }, _) => view.clone(),
-        (game, Player::Update) => FiniteGame::Weak { bounds: game.bounds().to_vec() },
-        (game, Player::Process) => FiniteGame::Strong { bounds: game.bounds().to_vec() },
+        (game, Player::Update) => {
+            FiniteGame::Weak { bounds: game.bounds().to_vec(), blurred: game.is_blurred() }
+        }
+        (game, Player::Process) => FiniteGame::Strong {
+            bounds: game.bounds().to_vec(),
+            blurred: game.is_blurred(),
+            saturated: game.saturated().to_vec(),
+            thrifty: false,
+        },
     });
     let mut nodes = Nodes::new(explorer.arena.size());
     nodes.number(explorer.arena.start, 0);

@@ -5,7 +5,7 @@ use crate::{
     budget::Exhausted,
     game::{
         certificate::Findings,
-        finite::FiniteGame,
+        finite::{BLURRED, FiniteGame},
         play::{
             Machine, Player,
             narrate::{count, list},
@@ -36,7 +36,7 @@ pub fn kind(game: &FiniteGame, exact: bool) -> GameKind {
 
 pub fn title(program: &Program, game: &FiniteGame, exact: bool) -> String {
     if kind(game, exact) == GameKind::Exact {
-        "the exact game".to_owned()
+        format!("the exact game{}", if game.is_blurred() { BLURRED } else { "" })
     } else {
         game.title(program)
     }

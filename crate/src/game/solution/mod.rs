@@ -1,6 +1,6 @@
 //! Solving a game from start to end: the search, the check of its certificate, and the verdict.
 
-mod certify;
+pub(super) mod certify;
 pub(super) mod explain;
 mod parity;
 mod verdict;
@@ -11,12 +11,12 @@ pub(crate) use parity::parity_game;
 pub use verdict::{Attempt, GameKind, Verdict, Winner};
 
 use super::{
-    certificate::{Certificate, check},
+    certificate::{Certificate, Failure, Findings, check},
     play::Machine,
     solver::{Proof, Search, Solved},
 };
 use crate::{
-    budget::{Budget, Exhausted, Meter, Progress},
+    budget::{Budget, Meter, Progress},
     program::{Program, Semantics, Settings},
 };
 
@@ -109,8 +109,7 @@ impl Solution {
         let records: Vec<_> =
             self.search.records.iter().cloned().chain(self.search.unfinished()).collect();
         match found {
-            Ok((proof, certificate)) => {
-                let findings = check(&self.program, &certificate).map_err(SolveError::Internal)?;
+            Ok((proof, certificate, findings)) => {
                 (verdict.winner, verdict.certified, verdict.exhausted) =
                     (Some(proof.winner).into(), true, None);
                 verdict.summary = explain::summary(machine, proof.winner, &findings);
@@ -121,7 +120,8 @@ impl Solution {
                 );
                 self.certificate = Some(certificate);
             }
-            Err(exhausted) => {
+            Err(Failure::Rejected(reason)) => return Err(SolveError::Internal(reason)),
+            Err(Failure::Exhausted(exhausted)) => {
                 verdict.exhausted = Some(exhausted);
                 verdict.summary = explain::unknown_summary(machine, exhausted);
                 verdict.proof = explain::unknown_proof(machine, &records);
@@ -137,14 +137,15 @@ impl Solution {
     fn find_certificate(
         &mut self,
         meter: &mut Meter<'_>,
-    ) -> Result<(Arc<Proof>, Certificate), Exhausted> {
+    ) -> Result<(Arc<Proof>, Certificate, Findings), Failure> {
         let proof = match &self.proof {
             Some(proof) => proof.clone(),
             None => self.proof.insert(Arc::new(self.search.run(meter)?)).clone(),
         };
         meter.set_stage("checking the certificate");
         let certificate = certify::certify(&self.program, self.verdict.settings, &proof, meter)?;
-        Ok((proof, certificate))
+        let findings = check(&self.program, &certificate, meter)?;
+        Ok((proof, certificate, findings))
     }
 
     pub(crate) fn program(&self) -> &Arc<Program> {

@@ -1,8 +1,9 @@
 //! Which bound each buffer gets. Any choice is sound; a good one keeps the arenas small.
 
 use crate::{
+    game::finite::FiniteGame,
     memory::Configuration,
-    program::{Instruction, Process, ProcessId, Program, Semantics, StateId},
+    program::{Instruction, Process, ProcessId, Program, Semantics, Settings, StateId},
 };
 
 /// For each buffer, the most that it can ever hold, if the automata alone show that to be little.
@@ -49,27 +50,46 @@ fn most_writes(process: &Process, start: StateId, drained: bool) -> Option<usize
     most.into_iter().max().flatten()
 }
 
-/// The bounds for the next round: higher for the buffers that `overflowed`.
+/// Raises the bounds of the buffers that `overflowed`, and tells whether there was one to raise.
 ///
 /// A store buffer that only ever holds copies of one message gains little from a prefix, which
-/// only counts them, so its bound follows the others at a distance. The helper processes of the
-/// process-fair channel construction are of this kind, and would multiply the arena.
-pub(super) fn raised(
+/// only counts them, and so does the load buffer of a process that reads nothing. Their bounds
+/// follow the others at a distance. The helper processes of the process-fair channel construction
+/// are of this kind, and would multiply the arena.
+pub(super) fn raise(
     program: &Program,
     semantics: Semantics,
-    bounds: &[usize],
-    overflowed: &[bool],
-) -> Vec<usize> {
-    let varied = |p: usize| {
-        let mut writes =
-            program.processes[p].transitions.iter().filter_map(|t| t.instruction.writes());
-        let first = writes.next();
-        semantics == Semantics::Load || writes.any(|write| Some(write) != first)
+    game: &mut FiniteGame,
+    mut overflowed: Vec<bool>,
+) -> bool {
+    game.saturated().iter().for_each(|&process| overflowed[process] = false);
+    let (FiniteGame::Weak { bounds, .. } | FiniteGame::Strong { bounds, .. }) = game else {
+        return false;
     };
-    let leading =
-        (0..bounds.len()).filter(|&p| overflowed[p] && varied(p)).map(|p| bounds[p]).max();
-    let rises = |p: usize| {
-        overflowed[p] && (varied(p) || leading.is_none_or(|leading| leading >= 8 * (bounds[p] + 1)))
+    let varied = |p: ProcessId| match semantics {
+        Semantics::Store => program.processes[p].writes().len() > 1,
+        _ => !program.processes[p].reads().is_empty(),
     };
-    (0..bounds.len()).map(|p| bounds[p] + if rises(p) { 1 + bounds[p] / 8 } else { 0 }).collect()
+    let candidates = program.process_ids().filter(|&p| overflowed[p]);
+    let leading = candidates.clone().filter(|&p| varied(p)).map(|p| bounds[p]).max();
+    for p in candidates {
+        if varied(p) || leading.is_none_or(|leading| leading >= 8 * (bounds[p] + 1)) {
+            bounds[p] += 1 + bounds[p] / 8;
+        }
+    }
+    overflowed.contains(&true)
+}
+
+/// The buffers with no `evident` bound that may be saturated: neither their process nor update
+/// fairness ever asks what they hold.
+pub(super) fn saturable(
+    program: &Program,
+    settings: Settings,
+    evident: &[Option<usize>],
+) -> Vec<ProcessId> {
+    let unobserved = settings.semantics == Semantics::Store && !settings.update_fair();
+    program
+        .process_ids()
+        .filter(|&p| unobserved && evident[p.index()].is_none() && program.processes[p].is_deaf())
+        .collect()
 }

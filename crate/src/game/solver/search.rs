@@ -19,7 +19,7 @@ use crate::{
         finite::FiniteGame,
         play::{Machine, Player, Position},
     },
-    program::{Program, Settings},
+    program::{Objective, Program, Semantics, Settings},
 };
 
 /// Vertices explored before an arena is first solved. Smaller arenas are always whole.
@@ -44,6 +44,8 @@ struct Lane {
     work: usize,
     /// A lane with a handicap of 4 gets a quarter of the work of one with 1.
     handicap: usize,
+    /// How often its bounds have been raised.
+    round: usize,
 }
 
 impl Search {
@@ -75,23 +77,39 @@ impl Search {
     }
 
     fn add_lane(&mut self, game: FiniteGame, handicap: usize) {
-        self.lanes.push(Lane { game, explorer: None, work: 0, handicap });
+        self.lanes.push(Lane { game, explorer: None, work: 0, handicap, round: 0 });
     }
 
     /// Buffers that are evidently short are exact from the first game on. In case that makes the
-    /// arenas too large, two slower lanes raise every bound from 0.
+    /// arenas too large, two slower lanes raise every bound from 0. Where buffers can be saturated,
+    /// one more lane tries that.
     fn add_bracket(&mut self) {
         let evident =
             bounds::evident(&self.program, self.settings.semantics, &self.start.configuration);
         let bounds: Vec<_> = evident.iter().map(|bound| bound.unwrap_or(0)).collect();
-        self.add_lane(FiniteGame::Weak { bounds: bounds.clone() }, 1);
+        self.add_lane(FiniteGame::weak(bounds.clone()), 1);
+        let saturated = bounds::saturable(&self.program, self.settings, &evident);
         if evident.contains(&None) {
-            self.add_lane(FiniteGame::Strong { bounds: bounds.clone() }, 1);
+            self.add_lane(
+                FiniteGame::strong(bounds.clone()),
+                if saturated.is_empty() { 1 } else { 4 },
+            );
+        }
+        if !saturated.is_empty() {
+            self.add_lane(
+                FiniteGame::Strong {
+                    bounds: bounds.clone(),
+                    blurred: false,
+                    saturated,
+                    thrifty: false,
+                },
+                1,
+            );
         }
         if bounds.iter().any(|&bound| bound > 1) {
             let first_slow = self.lanes.len();
-            self.add_lane(FiniteGame::Weak { bounds: vec![0; bounds.len()] }, 8);
-            self.add_lane(FiniteGame::Strong { bounds: vec![0; bounds.len()] }, 8);
+            self.add_lane(FiniteGame::weak(vec![0; bounds.len()]), 8);
+            self.add_lane(FiniteGame::strong(vec![0; bounds.len()]), 8);
             self.lanes[first_slow..].iter_mut().for_each(|lane| lane.work = FIRST_SIZE);
         }
     }
@@ -100,9 +118,7 @@ impl Search {
     pub fn run(&mut self, meter: &mut Meter<'_>) -> Result<Proof, Exhausted> {
         let mut too_large = Vec::new();
         let outcome = loop {
-            let Some(index) = (0..self.lanes.len())
-                .min_by_key(|&i| self.lanes[i].work.saturating_mul(self.lanes[i].handicap))
-            else {
+            let Some(index) = self.next_lane() else {
                 break Err(Exhausted::Memory);
             };
             match self.advance(index, meter) {
@@ -126,6 +142,23 @@ impl Search {
         outcome
     }
 
+    /// The lane that will have done the least work after its next step. The first rounds decide
+    /// most games, so a lane that is rounds ahead of another is held back.
+    fn next_lane(&self) -> Option<usize> {
+        let first_round = self
+            .lanes
+            .iter()
+            .filter(|lane| lane.handicap == 1)
+            .map(|lane| lane.round)
+            .min()
+            .unwrap_or(0);
+        (0..self.lanes.len()).min_by_key(|&index| {
+            let lane = &self.lanes[index];
+            let work = lane.work + 3 * lane.explorer.as_ref().map_or(0, Explorer::explored);
+            work.saturating_mul(lane.handicap * if lane.round > first_round { 4 } else { 1 })
+        })
+    }
+
     /// The games that are still being explored.
     pub fn unfinished(&self) -> impl Iterator<Item = Record> {
         self.lanes.iter().filter_map(|lane| Some(Record::of(lane.explorer.as_ref()?, None, 0.0)))
@@ -146,6 +179,7 @@ impl Search {
             Explorer::new(&self.program, self.settings, lane.game.clone(), &self.start)
         });
         let before = explorer.explored();
+        let first_step = lane.round == 0 && lane.work == 0;
         explorer.explore((4 * before).max(self.first_size), meter, elsewhere)?;
         lane.work += explorer.explored() - before;
 
@@ -153,8 +187,28 @@ impl Search {
         let regions = Regions::solve(explorer, favoured.opponent(), meter)?;
         let winner = regions.winner[explorer.arena.start];
         if winner != favoured && !explorer.arena.is_complete() {
+            // An arena too large to look at may as well lose what only a viewer would miss.
+            if let FiniteGame::Weak { blurred: blurred @ false, .. }
+            | FiniteGame::Strong { blurred: blurred @ false, .. } = &mut lane.game
+                && self.settings.semantics == Semantics::Load
+            {
+                (*blurred, lane.explorer) = (true, None);
+            }
+            if let FiniteGame::Strong { bounds, blurred, saturated, thrifty: false } =
+                lane.game.clone()
+                && first_step
+                && self.settings.objective == Objective::Safety
+            {
+                self.add_lane(FiniteGame::Strong { bounds, blurred, saturated, thrifty: true }, 1);
+            }
             return Ok(None);
         }
+        // Where the guess at her moves was bad, nothing has been learnt.
+        if winner != favoured && lane.game.is_thrifty() {
+            self.lanes.remove(index);
+            return Ok(None);
+        }
+        lane.round += 1;
         self.records.push(Record::of(explorer, Some(winner), meter.seconds() - started));
         let solved = Solved { explorer: lane.explorer.take().expect("it was just used"), regions };
         if solved.process().is_some() {
@@ -165,13 +219,13 @@ impl Search {
             self.lanes.clear();
             return Ok(Some(Proof { winner, games: vec![solved] }));
         }
-        if let FiniteGame::Weak { bounds } | FiniteGame::Strong { bounds } = &mut lane.game {
-            *bounds = bounds::raised(
-                &self.program,
-                self.settings.semantics,
-                bounds,
-                &solved.explorer.overflowed(),
-            );
+        if !bounds::raise(
+            &self.program,
+            self.settings.semantics,
+            &mut lane.game,
+            solved.explorer.overflowed(),
+        ) {
+            self.lanes.remove(index);
         }
         if solved.explorer.explored() <= FIRST_SIZE {
             self.samples[usize::from(favoured == Player::Process)] = Some(solved);

@@ -80,7 +80,7 @@ fn a_wrong_move_is_rejected() {
     says(damaged("safety/process/store", |nodes| nodes[0][0].1 = 9999), "does not exist");
     let (text, strong) = (
         "process P; init a; target bad; a -> a : skip; a -> bad : skip",
-        FiniteGame::Strong { bounds: vec![0] },
+        FiniteGame::strong(vec![0]),
     );
     says(
         forged(
@@ -97,8 +97,7 @@ fn a_wrong_move_is_rejected() {
 #[test]
 fn a_cycle_that_the_opponent_wins_is_rejected() {
     let two = "process P; init q; q -> q : skip\nprocess Q; init q; q -> q : skip";
-    let (strong, weak) =
-        (FiniteGame::Strong { bounds: vec![0; 2] }, FiniteGame::Weak { bounds: vec![0; 2] });
+    let (strong, weak) = (FiniteGame::strong(vec![0; 2]), FiniteGame::weak(vec![0; 2]));
     let only_p = vec![vec![(run(0, 0), 1)], vec![(Step::Pass, 0)]];
     says(
         forged(two, "safety/process/store", Player::Process, strong.clone(), only_p.clone()),
@@ -134,12 +133,32 @@ fn stepping_for_ever_is_rejected() {
         )
     };
     let keep = Step::Keep { process, index: 0 };
-    says(forge(FiniteGame::Strong { bounds: vec![0] }, keep), "says nothing about the real game");
-    says(forge(FiniteGame::Weak { bounds: vec![0] }, keep), "not legal");
-    says(
-        forge(FiniteGame::Weak { bounds: vec![1] }, Step::Update { process }),
-        "leads to another position",
-    );
+    says(forge(FiniteGame::strong(vec![0]), keep), "says nothing about the real game");
+    says(forge(FiniteGame::weak(vec![0]), keep), "not legal");
+    says(forge(FiniteGame::weak(vec![1]), Step::Update { process }), "leads to another position");
+}
+
+#[test]
+fn only_a_buffer_that_nobody_observes_may_be_saturated() {
+    let game = FiniteGame::Strong {
+        bounds: vec![0],
+        blurred: false,
+        saturated: vec![ProcessId::new(0)],
+        thrifty: false,
+    };
+    for (instruction, name) in [
+        ("mf", "safety/none/store"),
+        ("rd(x, 1)", "safety/none/store"),
+        ("skip", "safety/update/store"),
+        ("skip", "safety/none/load"),
+    ] {
+        let text =
+            format!("var x = 0\nprocess P; init a; a -> b : {instruction}; c -> c : wr(x, 1)");
+        says(
+            forged(&text, name, Player::Process, game.clone(), vec![vec![]]),
+            "says nothing about the real game",
+        );
+    }
 }
 
 #[test]

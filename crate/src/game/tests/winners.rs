@@ -9,7 +9,8 @@ use crate::{
     game::{
         arena::Explorer,
         finite::FiniteGame,
-        solver::{Regions, Solved, favoured},
+        solution::certify::certify,
+        solver::{Regions, Search, Solved, favoured},
     },
     testing::{PAPER, program, seeded},
 };
@@ -31,9 +32,9 @@ fn conclusion(program: &Program, settings: Settings, game: FiniteGame) -> Option
 fn bracket(program: &Program, settings: Settings, mixed: [usize; 3]) -> Vec<Player> {
     let bounds =
         [[0; 3], [1; 3], [2; 3], mixed].map(|bounds| bounds[..program.processes.len()].to_vec());
-    let games = bounds.into_iter().flat_map(|bounds| {
-        [FiniteGame::Weak { bounds: bounds.clone() }, FiniteGame::Strong { bounds }]
-    });
+    let games = bounds
+        .into_iter()
+        .flat_map(|bounds| [FiniteGame::weak(bounds.clone()), FiniteGame::strong(bounds)]);
     games.filter_map(|game| conclusion(program, settings, game)).collect()
 }
 
@@ -64,6 +65,47 @@ proptest! {
         let mut shown = bracket(&program, game(index), mixed);
         shown.extend(winner(&program, game(index)));
         prop_assert!(shown.iter().all(|&player| player == shown[0]), "{:?}", shown);
+    }
+
+    #[test]
+    fn saturating_a_deaf_writer_never_helps_the_process_player(seed: u64, index in prop::sample::select(&[0, 8, 12][..])) {
+        let others = Shape { processes: 1..=1, ..Shape::SMALL }.text(seed);
+        let program = program(&format!("process W; init a; a -> b : wr(x, 1); b -> a : wr(x, 0); b -> c : skip\n{others}"));
+        let saturated = FiniteGame::Strong { bounds: vec![0, 1], blurred: false, saturated: program.process_ids().take(1).collect(), thrifty: false };
+        if conclusion(&program, game(index), saturated).is_some() {
+            prop_assert_eq!(conclusion(&program, game(index), FiniteGame::strong(vec![0, 1])), Some(Player::Process));
+        }
+    }
+
+    #[test]
+    fn blurring_load_buffers_contradicts_no_winner(seed: u64, index in 0..8usize, bound in 0..2usize) {
+        let (program, settings) = (program(&Shape::SMALL.text(seed)), game(2 * index + 1));
+        let bounds = vec![bound; program.processes.len()];
+        let blurred = [FiniteGame::Weak { bounds: bounds.clone(), blurred: true }, FiniteGame::Strong { bounds: bounds.clone(), blurred: true, saturated: Vec::new(), thrifty: false }];
+        let games = blurred.into_iter().chain([FiniteGame::weak(bounds.clone()), FiniteGame::strong(bounds)]);
+        let shown: Vec<_> = games.filter_map(|game| conclusion(&program, settings, game)).collect();
+        prop_assert!(shown.iter().all(|&player| player == shown[0]));
+    }
+
+    #[test]
+    fn what_she_wins_with_her_quietest_moves_she_wins_with_all(seed: u64, index in 8..16usize) {
+        let program = program(&Shape { processes: 1..=2, ..Shape::SMALL }.text(seed));
+        let bounds = vec![0; program.processes.len()];
+        let thrifty = FiniteGame::Strong { bounds: bounds.clone(), blurred: false, saturated: Vec::new(), thrifty: true };
+        if let Some(shown) = conclusion(&program, game(index), thrifty) {
+            prop_assert_eq!(shown, Player::Process);
+            prop_assert_ne!(conclusion(&program, game(index), FiniteGame::weak(bounds)), Some(Player::Update));
+        }
+    }
+
+    /// A hasty search soon blurs and guesses, which small programs otherwise never make it do.
+    #[test]
+    fn every_lane_gives_a_certificate_that_holds(seed: u64, index in 0..16usize) {
+        let program = Arc::new(program(&Shape { processes: 3..=3, ..Shape::SMALL }.text(seed)));
+        let (start, meter) = (Machine::game(&program, game(index)).start(), &mut Meter::silent(Budget { vertices: 10_000, ..BUDGET }));
+        let Ok(proof) = Search::new(program.clone(), game(index), start).hasty().run(meter) else { return Ok(()) };
+        let certificate = certify(&program, game(index), &proof, &mut Meter::silent(BUDGET)).unwrap();
+        prop_assert_eq!(certificate.check(&program), Ok(proof.winner));
     }
 
     #[test]
