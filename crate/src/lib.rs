@@ -1,10 +1,25 @@
-//! Reachability and safety games on concurrent programs under TSO semantics.
+//! Reachability and safety games on concurrent programs under TSO semantics, after S. Spengler
+//! (GandALF 2024, EPTCS 409). The process player runs instructions, and the update player decides
+//! when buffered writes reach memory.
+//!
+//! ```
+//! use tso_games::{Budget, Winner, parse, solve};
+//!
+//! let text = "var x = 0; process P; init a; target c; a -> b : wr(x, 1); b -> c : mf";
+//! let program = parse(text).into_result()?;
+//! let solution = solve(&program, program.settings(), Budget::default(), |_| {})?;
+//! // She never flushes the write, so the fence stays shut.
+//! assert_eq!(solution.verdict().winner, Winner::Update);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 // What only the page needs has no caller in a native build. The wasm build has all callers, and is linted too.
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
 mod budget;
 mod export;
+#[cfg(test)]
+mod fuzz;
 mod game;
 mod link;
 mod memory;
@@ -17,6 +32,10 @@ mod syntax;
 mod testing;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct ManualExamples;
 
 pub use budget::{Budget, Exhausted, Progress};
 pub use game::{

@@ -6,3 +6,4 @@ mod link;
 mod litmus;
 mod reach;
 mod rmm_corpus;
+mod solve;
