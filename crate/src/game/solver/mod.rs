@@ -3,6 +3,7 @@
 mod attractor;
 mod bounds;
 mod fair_strategy;
+mod lane;
 mod plain;
 mod proof;
 mod regions;

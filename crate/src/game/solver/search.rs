@@ -1,13 +1,14 @@
 //! The search for finite games that settle the real one.
 //!
 //! A plain game is settled by its view games. Any other is bracketed by weak(k) and strong(k) for
-//! rising k. Each sequence of games is a *lane*; the lanes take turns by the work they have done,
-//! and a growing arena is solved each time it has quadrupled, since a part often suffices.
+//! rising k. The sequences of games, or lanes, take turns by the work they have done, and a
+//! growing arena is solved each time it has quadrupled, since a part often suffices.
 
 use std::sync::Arc;
 
 use super::{
     bounds,
+    lane::{FIRST_SIZE, Lane},
     plain::{Obstacle, undisturbed},
     proof::{Proof, Record, Solved, favoured},
     regions::Regions,
@@ -19,11 +20,8 @@ use crate::{
         finite::FiniteGame,
         play::{Machine, Player, Position},
     },
-    program::{Objective, Program, Semantics, Settings},
+    program::{Program, Settings},
 };
-
-/// Vertices explored before an arena is first solved. Smaller arenas are always whole.
-const FIRST_SIZE: usize = 1 << 15;
 
 pub(crate) struct Search {
     program: Arc<Program>,
@@ -38,37 +36,18 @@ pub(crate) struct Search {
     pub samples: [Option<Solved>; 2],
 }
 
-struct Lane {
-    game: FiniteGame,
-    explorer: Option<Explorer>,
-    work: usize,
-    /// A lane with a handicap of 4 gets a quarter of the work of one with 1.
-    handicap: usize,
-    /// How often its bounds have been raised.
-    round: usize,
-}
-
 impl Search {
     pub fn new(program: Arc<Program>, settings: Settings, start: Position) -> Self {
-        let mut search = Self {
-            program,
-            settings,
-            start,
-            first_size: FIRST_SIZE,
-            lanes: Vec::new(),
-            views: Vec::new(),
-            records: Vec::new(),
-            samples: [None, None],
-        };
-        if Obstacle::find(Machine::game(&search.program, settings), &search.start).is_none() {
-            search
-                .program
+        let machine = Machine::game(&program, settings);
+        let lanes = match Obstacle::find(machine, &start) {
+            None => program
                 .process_ids()
-                .for_each(|process| search.add_lane(FiniteGame::View { process }, 1));
-        } else {
-            search.add_bracket();
-        }
-        search
+                .map(|process| Lane::new(FiniteGame::View { process }))
+                .collect(),
+            Some(_) => Lane::bracket(machine, &start.configuration),
+        };
+        let (views, records, samples) = Default::default();
+        Self { program, settings, start, first_size: FIRST_SIZE, lanes, views, records, samples }
     }
 
     /// A search whose arenas nobody will look at, so that it need not build the small ones whole.
@@ -76,49 +55,11 @@ impl Search {
         Self { first_size: 512, ..self }
     }
 
-    fn add_lane(&mut self, game: FiniteGame, handicap: usize) {
-        self.lanes.push(Lane { game, explorer: None, work: 0, handicap, round: 0 });
-    }
-
-    /// Buffers that are evidently short are exact from the first game on. In case that makes the
-    /// arenas too large, two slower lanes raise every bound from 0. Where buffers can be saturated,
-    /// one more lane tries that.
-    fn add_bracket(&mut self) {
-        let evident =
-            bounds::evident(&self.program, self.settings.semantics, &self.start.configuration);
-        let bounds: Vec<_> = evident.iter().map(|bound| bound.unwrap_or(0)).collect();
-        self.add_lane(FiniteGame::weak(bounds.clone()), 1);
-        let saturated = bounds::saturable(&self.program, self.settings, &evident);
-        if evident.contains(&None) {
-            self.add_lane(
-                FiniteGame::strong(bounds.clone()),
-                if saturated.is_empty() { 1 } else { 4 },
-            );
-        }
-        if !saturated.is_empty() {
-            self.add_lane(
-                FiniteGame::Strong {
-                    bounds: bounds.clone(),
-                    blurred: false,
-                    saturated,
-                    thrifty: false,
-                },
-                1,
-            );
-        }
-        if bounds.iter().any(|&bound| bound > 1) {
-            let first_slow = self.lanes.len();
-            self.add_lane(FiniteGame::weak(vec![0; bounds.len()]), 8);
-            self.add_lane(FiniteGame::strong(vec![0; bounds.len()]), 8);
-            self.lanes[first_slow..].iter_mut().for_each(|lane| lane.work = FIRST_SIZE);
-        }
-    }
-
     /// Goes on until the game is settled or the budget ends. It may then be called again.
     pub fn run(&mut self, meter: &mut Meter<'_>) -> Result<Proof, Exhausted> {
         let mut too_large = Vec::new();
         let outcome = loop {
-            let Some(index) = self.next_lane() else {
+            let Some(index) = Lane::next(&self.lanes) else {
                 break Err(Exhausted::Memory);
             };
             match self.advance(index, meter) {
@@ -140,23 +81,6 @@ impl Search {
         };
         self.lanes.append(&mut too_large);
         outcome
-    }
-
-    /// The lane that will have done the least work after its next step. The first rounds decide
-    /// most games, so a lane that is rounds ahead of another is held back.
-    fn next_lane(&self) -> Option<usize> {
-        let first_round = self
-            .lanes
-            .iter()
-            .filter(|lane| lane.handicap == 1)
-            .map(|lane| lane.round)
-            .min()
-            .unwrap_or(0);
-        (0..self.lanes.len()).min_by_key(|&index| {
-            let lane = &self.lanes[index];
-            let work = lane.work + 3 * lane.explorer.as_ref().map_or(0, Explorer::explored);
-            work.saturating_mul(lane.handicap * if lane.round > first_round { 4 } else { 1 })
-        })
     }
 
     /// The games that are still being explored.
@@ -187,20 +111,9 @@ impl Search {
         let regions = Regions::solve(explorer, favoured.opponent(), meter)?;
         let winner = regions.winner[explorer.arena.start];
         if winner != favoured && !explorer.arena.is_complete() {
-            // An arena too large to look at may as well lose what only a viewer would miss.
-            if let FiniteGame::Weak { blurred: blurred @ false, .. }
-            | FiniteGame::Strong { blurred: blurred @ false, .. } = &mut lane.game
-                && self.settings.semantics == Semantics::Load
-            {
-                (*blurred, lane.explorer) = (true, None);
-            }
-            if let FiniteGame::Strong { bounds, blurred, saturated, thrifty: false } =
-                lane.game.clone()
-                && first_step
-                && self.settings.objective == Objective::Safety
-            {
-                self.add_lane(FiniteGame::Strong { bounds, blurred, saturated, thrifty: true }, 1);
-            }
+            lane.blur(self.settings);
+            let twin = lane.thrifty_twin(self.settings).filter(|_| first_step);
+            self.lanes.extend(twin);
             return Ok(None);
         }
         // Where the guess at her moves was bad, nothing has been learnt.
@@ -249,7 +162,10 @@ impl Search {
             return None;
         } else if self.views.iter().any(wins) {
             self.views.clear();
-            self.add_bracket();
+            self.lanes = Lane::bracket(
+                Machine::game(&self.program, self.settings),
+                &self.start.configuration,
+            );
             return None;
         } else {
             Player::Update
@@ -277,11 +193,5 @@ impl Search {
             ));
             self.views.push(solved);
         }
-    }
-}
-
-impl Lane {
-    fn bytes(&self) -> usize {
-        self.explorer.as_ref().map_or(0, Explorer::bytes)
     }
 }
