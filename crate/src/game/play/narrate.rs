@@ -39,6 +39,12 @@ impl<'a> Machine<'a> {
         format!("⟨{x}, {d}{}⟩", if message.own { ", own" } else { "" })
     }
 
+    /// The oldest `count` messages of a buffer, of which `last` is the newest.
+    fn say_messages(self, count: usize, last: Message) -> String {
+        let last = self.say_message(last);
+        if count == 1 { last } else { format!("{count} messages, up to {last},") }
+    }
+
     /// `P1 into q2 and P2 into q3`, with the caller's preposition.
     pub fn say_target(self, target: &[LocalState], preposition: &str) -> String {
         let say = |l: &LocalState| {
@@ -70,9 +76,7 @@ impl<'a> Machine<'a> {
                 )
             }
             Move::Update { process, count } => {
-                let last = self.say_message(c.buffers[process].messages[count - 1]);
-                let messages =
-                    if count == 1 { last } else { format!("{count} messages, up to {last},") };
+                let messages = self.say_messages(count, c.buffers[process].messages[count - 1]);
                 format!("{verb} {messages} {preposition} {}", self.name(process))
             }
             Move::Propagate { process, variable } => {
@@ -108,9 +112,7 @@ impl<'a> Machine<'a> {
                 else {
                     unreachable!("an update moves a message");
                 };
-                let last = self.say_message(*message);
-                let messages =
-                    if count == 1 { last } else { format!("{count} messages, up to {last},") };
+                let messages = self.say_messages(count, *message);
                 let (active, passive, whither) = match semantics {
                     Semantics::Store => {
                         ("flushes", "Flushed", format!("from {name}’s buffer to memory"))
