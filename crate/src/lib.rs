@@ -27,6 +27,7 @@ mod packed;
 mod program;
 mod reach;
 mod reduce;
+mod reductions;
 mod syntax;
 #[cfg(test)]
 mod testing;
@@ -40,13 +41,14 @@ struct ManualExamples;
 pub use budget::{Budget, Exhausted, Progress};
 pub use game::{
     Attempt, Certificate, GameKind, Move, Player, Rejection, Solution, SolveError, Verdict, Winner,
-    solve,
+    solve, solve_with,
 };
 pub use link::{Link, LinkError};
 pub use program::{
     Fairness, Objective, ProcessId, Program, Semantics, Settings, TransitionId, VariableId,
 };
-pub use reach::{Method, Reachability, Reductions, Twins, count_configurations, reach};
+pub use reach::{Method, Reachability, Twins, count_configurations, reach};
 pub use reach::{Observation, Outcomes, Unanswered, litmus};
 pub use reduce::{Construction, reduce};
+pub use reductions::Reductions;
 pub use syntax::{Diagnostic, Format, MAX_FILE_BYTES, Parsed, Severity, decode, import, parse};

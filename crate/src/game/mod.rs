@@ -16,5 +16,5 @@ pub use certificate::{Certificate, Rejection};
 pub(crate) use play::{Choice, Frame, Machine, Position};
 pub use play::{Move, Player};
 pub(crate) use solution::parity_game;
-pub use solution::{Attempt, GameKind, Solution, SolveError, Verdict, Winner, solve};
+pub use solution::{Attempt, GameKind, Solution, SolveError, Verdict, Winner, solve, solve_with};
 pub(crate) use solver::Solved;

@@ -5,12 +5,13 @@ use super::{
     buffer::Buffering,
     forward::{Forward, Order},
     race::{Decision, race},
-    reductions::Reductions,
     search::{Finding, Search},
     system::System,
     witness,
 };
-use crate::{Budget, Exhausted, Move, Program, Progress, Semantics, budget::Meter, game::Machine};
+use crate::{
+    Budget, Exhausted, Move, Program, Progress, Reductions, Semantics, budget::Meter, game::Machine,
+};
 
 /// Decides whether some run of `program` enters a target. No answer rests on a bound on the
 /// buffers, and a run that is returned has been replayed through the rules of `semantics`.

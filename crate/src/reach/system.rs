@@ -3,8 +3,11 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::{automaton::Automaton, footprint::Footprint, prune::Alive, reductions::Reductions};
-use crate::program::{Instruction, LocalState, ProcessId, Program, StateId, Value};
+use super::{automaton::Automaton, footprint::Footprint, prune::Alive};
+use crate::{
+    program::{Instruction, LocalState, ProcessId, Program, StateId, Value},
+    reductions::Reductions,
+};
 
 /// A program after the reductions that need no search.
 pub(super) struct System<'a> {

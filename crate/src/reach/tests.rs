@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::{decide::decide, *};
 use crate::{
-    Budget, Exhausted, Move, Program, Semantics,
+    Budget, Exhausted, Move, Program, Reductions, Semantics,
     budget::Meter,
     game::Machine,
     memory::Configuration,

@@ -3,7 +3,8 @@
 use std::{fmt::Write, path::PathBuf};
 
 use tso_games::{
-    Fairness, Objective, Program, Semantics, Settings, Solution, SolveError, Verdict, Winner,
+    Fairness, Objective, Program, Reductions, Semantics, Settings, Solution, SolveError, Verdict,
+    Winner,
 };
 
 use crate::{
@@ -38,7 +39,7 @@ pub struct Arguments {
     limits: Limits,
 }
 
-/// Flags that override the settings in a program's text.
+/// Flags that say which game to solve, and how.
 #[derive(clap::Args)]
 pub struct Game {
     /// reach or safety [default: as in the file]
@@ -50,6 +51,16 @@ pub struct Game {
     /// store or load [default: as in the file]
     #[arg(long)]
     semantics: Option<Semantics>,
+    /// Switch reductions off, which changes only the time that an answer takes
+    #[arg(long, value_name = "REDUCTIONS", value_delimiter = ',')]
+    without: Vec<Reduction>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Reduction {
+    Merging,
+    Saturation,
+    QuietMoves,
 }
 
 impl Game {
@@ -69,7 +80,7 @@ impl Game {
         program: &Program,
         limits: &Limits,
     ) -> Result<Solution, Status> {
-        solve(program, self.settings(program), limits).map_err(|error| match error {
+        self.search(program, self.settings(program), limits).map_err(|error| match error {
             SolveError::Dual if self.semantics.is_some() => {
                 fail(Status::BadUsage, format!("{error} (--semantics load)"))
             }
@@ -90,10 +101,21 @@ impl Game {
             _ => fail(Status::Internal, error),
         })
     }
-}
 
-fn solve(program: &Program, settings: Settings, limits: &Limits) -> Result<Solution, SolveError> {
-    with_progress(|report| tso_games::solve(program, settings, limits.budget(), report))
+    fn search(
+        &self,
+        program: &Program,
+        settings: Settings,
+        limits: &Limits,
+    ) -> Result<Solution, SolveError> {
+        let mut reductions = Reductions::ALL;
+        reductions.merging = !self.without.contains(&Reduction::Merging);
+        reductions.saturation = !self.without.contains(&Reduction::Saturation);
+        reductions.quiet_moves = !self.without.contains(&Reduction::QuietMoves);
+        with_progress(|report| {
+            tso_games::solve_with(program, settings, reductions, limits.budget(), report)
+        })
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Status> {
@@ -101,7 +123,10 @@ pub fn run(arguments: &Arguments) -> Result<Status, Status> {
     let program = source.program()?;
     if arguments.all {
         let verdict = |settings| {
-            solve(&program, settings, &arguments.limits).map(|solution| solution.verdict().clone())
+            arguments
+                .game
+                .search(&program, settings, &arguments.limits)
+                .map(|solution| solution.verdict().clone())
         };
         let verdicts: Vec<_> = Settings::games()
             .map(verdict)

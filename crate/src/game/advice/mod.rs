@@ -24,7 +24,10 @@ use super::{
     solution::{Solution, Winner},
     solver::{Proof, Search},
 };
-use crate::budget::{Budget, Meter};
+use crate::{
+    budget::{Budget, Meter},
+    reductions::Reductions,
+};
 use guide::{Claim, Guide};
 use track::{Lasso, Track};
 
@@ -208,10 +211,9 @@ impl Advisor {
                 vertices: VERTICES_FOR_ONE,
                 bytes: 64 << 20,
             });
+            let (program, start) = (solution.program().clone(), track.position.clone());
             let proof =
-                Search::new(solution.program().clone(), machine.settings, track.position.clone())
-                    .hasty()
-                    .run(meter);
+                Search::new(program, machine.settings, Reductions::ALL, start).hasty().run(meter);
             *allowance = allowance.saturating_sub(if proof.is_ok() {
                 meter.vertices()
             } else {

@@ -18,6 +18,7 @@ use super::{
 use crate::{
     budget::{Budget, Meter, Progress},
     program::{Program, Semantics, Settings},
+    reductions::Reductions,
 };
 
 /// Why there is no verdict.
@@ -61,11 +62,23 @@ pub fn solve(
     budget: Budget,
     on_progress: impl FnMut(&Progress),
 ) -> Result<Solution, SolveError> {
+    solve_with(program, settings, Reductions::ALL, budget, on_progress)
+}
+
+/// Like [`solve`], with a choice of reductions.
+pub fn solve_with(
+    program: &Program,
+    settings: Settings,
+    reductions: Reductions,
+    budget: Budget,
+    on_progress: impl FnMut(&Progress),
+) -> Result<Solution, SolveError> {
     if settings.semantics == Semantics::Dual {
         return Err(SolveError::Dual);
     }
     let program = Arc::new(program.clone());
-    let search = Search::new(program.clone(), settings, Machine::game(&program, settings).start());
+    let start = Machine::game(&program, settings).start();
+    let search = Search::new(program.clone(), settings, reductions, start);
     let verdict = Verdict {
         winner: Winner::Unknown,
         certified: false,

@@ -6,6 +6,7 @@ use crate::{
     game::{arena::Explorer, finite::FiniteGame, play::Machine},
     memory::Configuration,
     program::{Objective, Semantics, Settings},
+    reductions::Reductions,
 };
 
 /// Vertices explored before an arena is first solved. Smaller arenas are always whole.
@@ -32,10 +33,12 @@ impl Lane {
     /// one more lane tries that.
     pub fn bracket(
         Machine { program, settings, .. }: Machine<'_>,
+        reductions: Reductions,
         start: &Configuration,
     ) -> Vec<Self> {
         let evident = bounds::evident(program, settings.semantics, start);
-        let saturated = bounds::saturable(program, settings, &evident);
+        let mut saturated = bounds::saturable(program, settings, &evident);
+        saturated.retain(|_| reductions.saturation);
         let bounds: Vec<_> = evident.iter().map(|bound| bound.unwrap_or(0)).collect();
         let mut lanes = vec![Self::new(FiniteGame::weak(bounds.clone()))];
         if evident.contains(&None) {

@@ -21,11 +21,13 @@ use crate::{
         play::{Machine, Player, Position},
     },
     program::{Program, Settings},
+    reductions::Reductions,
 };
 
 pub(crate) struct Search {
     program: Arc<Program>,
     settings: Settings,
+    reductions: Reductions,
     start: Position,
     first_size: usize,
     lanes: Vec<Lane>,
@@ -37,17 +39,32 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    pub fn new(program: Arc<Program>, settings: Settings, start: Position) -> Self {
+    pub fn new(
+        program: Arc<Program>,
+        settings: Settings,
+        reductions: Reductions,
+        start: Position,
+    ) -> Self {
         let machine = Machine::game(&program, settings);
         let lanes = match Obstacle::find(machine, &start) {
             None => program
                 .process_ids()
                 .map(|process| Lane::new(FiniteGame::View { process }))
                 .collect(),
-            Some(_) => Lane::bracket(machine, &start.configuration),
+            Some(_) => Lane::bracket(machine, reductions, &start.configuration),
         };
         let (views, records, samples) = Default::default();
-        Self { program, settings, start, first_size: FIRST_SIZE, lanes, views, records, samples }
+        Self {
+            program,
+            settings,
+            reductions,
+            start,
+            first_size: FIRST_SIZE,
+            lanes,
+            views,
+            records,
+            samples,
+        }
     }
 
     /// A search whose arenas nobody will look at, so that it need not build the small ones whole.
@@ -111,8 +128,12 @@ impl Search {
         let regions = Regions::solve(explorer, favoured.opponent(), meter)?;
         let winner = regions.winner[explorer.arena.start];
         if winner != favoured && !explorer.arena.is_complete() {
-            lane.blur(self.settings);
-            let twin = lane.thrifty_twin(self.settings).filter(|_| first_step);
+            if self.reductions.merging {
+                lane.blur(self.settings);
+            }
+            let twin = lane
+                .thrifty_twin(self.settings)
+                .filter(|_| first_step && self.reductions.quiet_moves);
             self.lanes.extend(twin);
             return Ok(None);
         }
@@ -164,6 +185,7 @@ impl Search {
             self.views.clear();
             self.lanes = Lane::bracket(
                 Machine::game(&self.program, self.settings),
+                self.reductions,
                 &self.start.configuration,
             );
             return None;

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::{
-    Exhausted, GameKind, SolveError, Winner,
+    Exhausted, GameKind, Reductions, SolveError, Winner,
     budget::Meter,
     game::{
         arena::Explorer,
@@ -103,7 +103,7 @@ proptest! {
     fn every_lane_gives_a_certificate_that_holds(seed: u64, index in 0..16usize) {
         let program = Arc::new(program(&Shape { processes: 3..=3, ..Shape::SMALL }.text(seed)));
         let (start, meter) = (Machine::game(&program, game(index)).start(), &mut Meter::silent(Budget { vertices: 10_000, ..BUDGET }));
-        let Ok(proof) = Search::new(program.clone(), game(index), start).hasty().run(meter) else { return Ok(()) };
+        let Ok(proof) = Search::new(program.clone(), game(index), Reductions::ALL, start).hasty().run(meter) else { return Ok(()) };
         let certificate = certify(&program, game(index), &proof, &mut Meter::silent(BUDGET)).unwrap();
         prop_assert_eq!(certificate.check(&program), Ok(proof.winner));
     }

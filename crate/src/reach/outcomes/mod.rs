@@ -18,11 +18,12 @@ use rustc_hash::FxHashSet;
 
 pub use report::{Observation, Outcomes, Unanswered};
 
-use super::{Reductions, reach};
+use super::reach;
 use crate::{
     budget::{Budget, Meter},
     game::Machine,
     program::Semantics,
+    reductions::Reductions,
     syntax::litmus::{Datum, Test},
 };
 use search::Explorer;

@@ -1,0 +1,38 @@
+//! The switches of the searches.
+
+/// Ways to search less. None changes an answer. The first three serve [`reach`](crate::reach), and
+/// the others [`solve_with`](crate::solve_with).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reductions {
+    /// Drop instructions that can never run or cannot matter, and writes that nobody reads.
+    pub dead_code: bool,
+    /// Explore one order of steps that commute.
+    pub partial_order: bool,
+    /// Do not tell copies of a process apart.
+    pub symmetry: bool,
+    /// In a large load game, merge the messages that a process cannot tell apart.
+    pub merging: bool,
+    /// Let the store buffer of a process that only writes hold all its messages for good.
+    pub saturation: bool,
+    /// In a large safety game, first try the process player's quietest moves alone.
+    pub quiet_moves: bool,
+}
+
+impl Reductions {
+    /// Every reduction.
+    pub const ALL: Self = Self::each(true);
+    /// The plain searches.
+    pub const NONE: Self = Self::each(false);
+
+    const fn each(on: bool) -> Self {
+        Self {
+            dead_code: on,
+            partial_order: on,
+            symmetry: on,
+            merging: on,
+            saturation: on,
+            quiet_moves: on,
+        }
+    }
+}
