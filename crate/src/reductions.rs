@@ -11,8 +11,8 @@ pub struct Reductions {
     pub partial_order: bool,
     /// Do not tell copies of a process apart.
     pub symmetry: bool,
-    /// In a large load game, merge the messages that a process cannot tell apart.
-    pub merging: bool,
+    /// In a large load game, list only the messages that change what a process reads.
+    pub visible_messages: bool,
     /// Let the store buffer of a process that only writes hold all its messages for good.
     pub saturation: bool,
     /// In a large safety game, first try the process player's quietest moves alone.
@@ -30,7 +30,7 @@ impl Reductions {
             dead_code: on,
             partial_order: on,
             symmetry: on,
-            merging: on,
+            visible_messages: on,
             saturation: on,
             quiet_moves: on,
         }

@@ -8,8 +8,8 @@ use crate::program::{ProcessId, Program, TransitionId};
 /// A finite game that says something about the real one.
 ///
 /// In `Weak` and `Strong`, a buffer is an exact prefix of at most `bounds[process]` messages and a
-/// summary of the rest, its tail. If the game is `blurred`, the messages in a load buffer that its
-/// process cannot tell apart are one message, which changes no winner.
+/// summary of the rest, its tail. If the game is `blurred`, a load buffer lists only the messages
+/// that change what its process reads, which changes no winner.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub(crate) enum FiniteGame {
@@ -91,7 +91,7 @@ impl FiniteGame {
 }
 
 /// What the title of a blurred game ends in.
-pub(super) const BLURRED: &str = " with unread values merged";
+pub(super) const BLURRED: &str = " on visible messages";
 
 /// A move of a finite game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -58,7 +58,7 @@ pub struct Game {
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Reduction {
-    Merging,
+    VisibleMessages,
     Saturation,
     QuietMoves,
 }
@@ -109,7 +109,7 @@ impl Game {
         limits: &Limits,
     ) -> Result<Solution, SolveError> {
         let mut reductions = Reductions::ALL;
-        reductions.merging = !self.without.contains(&Reduction::Merging);
+        reductions.visible_messages = !self.without.contains(&Reduction::VisibleMessages);
         reductions.saturation = !self.without.contains(&Reduction::Saturation);
         reductions.quiet_moves = !self.without.contains(&Reduction::QuietMoves);
         with_progress(|report| {

@@ -145,6 +145,6 @@ impl Guide {
             None if position.turn == Some(Player::Update) => return Some(Move::Pass),
             None => self.winning_view(machine, position).map(|(solved, v, _)| (solved, v))?,
         };
-        Some(real_move(solved.strategy(v, &mut self.memory.clone())?, position))
+        Some(real_move(&solved.explorer, solved.strategy(v, &mut self.memory.clone())?, position))
     }
 }

@@ -1,41 +1,30 @@
-//! What a process cannot tell apart in its load buffer: the values of a variable that it never
-//! tests for, and all messages on variables that it never reads.
+//! What a process can see of its load buffer. A message is *visible* if delivering it changes what
+//! some read of the process finds. The others only keep the buffer from being empty.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::{
-    memory::Message,
+    memory::{Buffer, Message},
     program::{Process, Program, Value, VariableId},
 };
 
-/// Maps the messages of one buffer to representatives.
+/// The values that one process can tell apart.
 pub(super) struct Blur {
     reads: IndexSet<(VariableId, Value), FxBuildHasher>,
-    /// By variable: whether it is ever read.
-    read: Vec<bool>,
     /// By variable: the value that stands for those never tested for.
     stand_in: Vec<Value>,
-    /// The message that stands for all on unread variables. Delivering it changes nothing.
-    noise: Option<Message>,
 }
 
 impl Blur {
     pub fn new(program: &Program, process: &Process) -> Self {
-        let (reads, mut read, mut stand_in) =
-            (process.reads(), vec![false; program.variables.len()], program.initial_memory());
-        reads.iter().for_each(|&(x, _)| read[x] = true);
+        let (reads, mut stand_in) = (process.reads(), program.initial_memory());
         for x in program.variable_ids() {
             let mut values =
                 std::iter::once(stand_in[x]).chain((0..program.values.len()).map(Value::new));
             stand_in[x] = values.find(|&d| !reads.contains(&(x, d))).unwrap_or_default();
         }
-        let noise = program.variable_ids().find(|&x| !read[x]).map(|variable| Message {
-            variable,
-            value: stand_in[variable],
-            own: false,
-        });
-        Self { reads, read, stand_in, noise }
+        Self { reads, stand_in }
     }
 
     pub fn is_tested(&self, x: VariableId, d: Value) -> bool {
@@ -46,8 +35,26 @@ impl Blur {
         if self.is_tested(x, d) { d } else { self.stand_in[x] }
     }
 
-    pub fn message(&self, message: Message) -> Message {
-        let noise = self.noise.filter(|_| !self.read[message.variable]);
-        noise.unwrap_or(Message { value: self.value(message.variable, message.value), ..message })
+    /// By variable, what the process reads with this real buffer.
+    pub fn seen(&self, buffer: &Buffer) -> Vec<Value> {
+        let mut seen = buffer.delivered.clone();
+        buffer.messages.iter().filter(|m| m.own).for_each(|m| seen[m.variable] = m.value);
+        seen.into_iter().enumerate().map(|(x, d)| self.value(VariableId::new(x), d)).collect()
+    }
+
+    /// For each message of a real buffer, what stands for it if it is visible.
+    pub fn visible(&self, buffer: &Buffer) -> Vec<Option<Message>> {
+        let (mut seen, mut hiding) = (self.seen(buffer), vec![0; buffer.delivered.len()]);
+        buffer.messages.iter().filter(|m| m.own).for_each(|m| hiding[m.variable] += 1);
+        let visible = |&Message { variable, value, own }: &Message| {
+            if hiding[variable] > 0 {
+                hiding[variable] -= usize::from(own);
+                return None;
+            }
+            let value = self.value(variable, value);
+            let before = std::mem::replace(&mut seen[variable], value);
+            (before != value).then_some(Message { variable, value, own })
+        };
+        buffer.messages.iter().map(visible).collect()
     }
 }

@@ -75,6 +75,7 @@ impl BoundedGame {
                 buffer: layout.field(
                     most_summaries(messages, longest)
                         .saturating_mul(deliveries)
+                        .saturating_mul(if game.is_blurred() { 2 } else { 1 })
                         .min(u32::MAX as usize),
                 ),
                 noise: game.is_thrifty().then(|| thrift::noise(&program.processes[p])),
@@ -192,15 +193,13 @@ impl Model for BoundedGame {
     }
 
     fn buffers_are_empty(&self, key: &[u64]) -> bool {
-        self.program
-            .process_ids()
-            .all(|process| self.summary(key, process).buffer.messages.is_empty())
+        self.program.process_ids().all(|process| self.summary(key, process).is_empty())
     }
 
     fn steps(&self, key: &[u64], player: Player, steps: &mut Vec<Step>) {
         for process in self.program.process_ids() {
-            let summary @ Summary { buffer, prefix } = self.summary(key, process);
-            let empty = buffer.messages.is_empty();
+            let summary @ Summary { buffer, prefix, .. } = self.summary(key, process);
+            let empty = summary.is_empty();
             if player == Player::Process {
                 let outgoing = self.program.processes[process].outgoing(self.state(key, process));
                 let enabled = outgoing.filter(|(_, edge)| {
@@ -232,6 +231,8 @@ impl Model for BoundedGame {
                 );
             } else if summary.has_tail() {
                 steps.push(Step::Flush { process });
+            } else if summary.idle {
+                steps.push(Step::Update { process });
             }
         }
     }
@@ -258,42 +259,35 @@ impl Model for BoundedGame {
 
     fn unpack(&self, key: &[u64]) -> (Configuration, Vec<usize>) {
         let ids = self.program.process_ids();
-        let buffers: Vec<_> = ids.clone().map(|p| self.summary(key, p).buffer.clone()).collect();
+        let (buffers, exact) = ids.clone().map(|p| self.summary(key, p).unpack()).unzip();
         let value = |x: VariableId| {
             if !self.load {
                 return self.memory[x].get(key);
             }
             // Any buffer tells the newest value, but a blurred one only if its process tests for it.
-            let newest = |p: ProcessId| {
-                buffers[p]
-                    .messages
-                    .iter()
-                    .rfind(|m| m.variable == x)
-                    .map_or(buffers[p].delivered[x], |m| m.value)
+            // If none does, any value that nobody tests for will do.
+            let newest = |p: ProcessId| self.summary(key, p).newest(x);
+            let tells = |p: ProcessId, d| {
+                self.processes[p].summaries.blur.as_ref().is_none_or(|blur| blur.is_tested(x, d))
             };
-            let knows = |&p: &ProcessId| {
-                self.processes[p]
-                    .summaries
-                    .blur
-                    .as_ref()
-                    .is_none_or(|blur| blur.is_tested(x, newest(p)))
+            let untested = || {
+                (0..self.program.values.len())
+                    .map(Value::new)
+                    .find(|&d| !ids.clone().any(|p| tells(p, d)))
             };
-            newest(ids.clone().find(knows).unwrap_or_default())
+            ids.clone()
+                .find(|&p| tells(p, newest(p)))
+                .map(newest)
+                .or_else(untested)
+                .unwrap_or_default()
         };
         let memory = self.program.variable_ids().map(value).collect();
-        let states = ids.clone().map(|p| self.state(key, p)).collect();
-        (
-            Configuration { states, buffers, memory },
-            ids.map(|p| self.summary(key, p).prefix).collect(),
-        )
+        let states = ids.map(|p| self.state(key, p)).collect();
+        (Configuration { states, buffers, memory }, exact)
     }
 
-    fn representative(&self, process: ProcessId, message: Message) -> Message {
-        self.processes[process]
-            .summaries
-            .blur
-            .as_ref()
-            .map_or(message, |blur| blur.message(message))
+    fn visible(&self, process: ProcessId, buffer: &Buffer) -> Option<Vec<Option<Message>>> {
+        Some(self.processes[process].summaries.blur.as_ref()?.visible(buffer))
     }
 
     fn overflowed(&self) -> Vec<bool> {

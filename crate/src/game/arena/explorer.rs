@@ -180,9 +180,12 @@ impl Explorer {
         Some(VertexId::of(self.configurations.find(&self.model.pack(c)?)?, turn))
     }
 
-    /// The message that stands for `message` in the buffer of `process`.
-    pub fn representative(&self, process: ProcessId, message: Message) -> Message {
-        self.model.representative(process, message)
+    /// What stands for each message in the real buffer of `process`. In a blurred game, nothing
+    /// does for those that are not visible.
+    pub fn visible(&self, c: &Configuration, process: ProcessId) -> Vec<Option<Message>> {
+        let buffer = &c.buffers[process];
+        let all = || buffer.messages.iter().copied().map(Some).collect();
+        self.model.visible(process, buffer).unwrap_or_else(all)
     }
 
     /// For each buffer, whether a message ever went to its tail.

@@ -15,7 +15,7 @@ pub(crate) use graph::{Arena, Kind, Predecessors, VertexId};
 
 use super::{finite::Step, play::Player};
 use crate::{
-    memory::{Configuration, Message},
+    memory::{Buffer, Configuration, Message},
     program::ProcessId,
 };
 
@@ -42,9 +42,9 @@ trait Model: Send + Sync {
         None
     }
 
-    /// The message that stands for `message` in the buffer of `process`.
-    fn representative(&self, _: ProcessId, message: Message) -> Message {
-        message
+    /// In a blurred game, what stands for each message of a real buffer, if it is visible.
+    fn visible(&self, _: ProcessId, _: &Buffer) -> Option<Vec<Option<Message>>> {
+        None
     }
 
     /// For each buffer, whether a message ever went to its tail. A view game has no tails.

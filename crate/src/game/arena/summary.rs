@@ -17,6 +17,9 @@ pub(super) struct Summary {
     /// The prefix, and then the tail.
     pub buffer: Buffer,
     pub prefix: usize,
+    /// In a blurred game, whether messages that are not visible stand behind those listed. Behind a
+    /// strong tail they always may, and a weak one is flushed with them.
+    pub idle: bool,
 }
 
 /// What can happen to a summary.
@@ -50,11 +53,41 @@ impl Summary {
         self.prefix < self.buffer.messages.len()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.buffer.messages.is_empty() && !self.idle
+    }
+
+    /// Under `load`, what the process will read once all is delivered.
+    pub fn newest(&self, x: VariableId) -> Value {
+        let Buffer { messages, delivered } = &self.buffer;
+        messages.iter().rfind(|m| m.variable == x).map_or(delivered[x], |m| m.value)
+    }
+
+    /// A real buffer that reads the same, and how many of its messages are exact.
+    pub fn unpack(&self) -> (Buffer, usize) {
+        let (mut buffer, shown) = (self.buffer.clone(), self.idle && !self.has_tail());
+        let variable = VariableId::default();
+        buffer.messages.extend(shown.then(|| Message {
+            variable,
+            value: self.newest(variable),
+            own: false,
+        }));
+        (buffer, self.prefix + usize::from(shown))
+    }
+
+    /// The process reads its own write from now on, whatever is delivered ahead of it.
+    fn overwrite(&mut self, x: VariableId, d: Value) {
+        let Buffer { messages, delivered } = &mut self.buffer;
+        self.prefix = messages[..self.prefix].iter().filter(|m| m.variable != x).count();
+        messages.retain(|m| m.variable != x);
+        delivered[x] = d;
+    }
+
     /// The messages that take effect in `change`.
     pub fn effects(&self, change: Change) -> &[Message] {
         let messages = &self.buffer.messages;
         match change {
-            Change::Update => &messages[..1],
+            Change::Update => &messages[..messages.len().min(1)],
             Change::Flush => messages,
             Change::Keep(index) => &messages[index as usize..][..1],
             Change::Append(_) | Change::See(..) => &[],
@@ -65,15 +98,17 @@ impl Summary {
 impl Summaries {
     /// Summary 0 is `start`, all of which is exact whatever the bound.
     pub fn new(strong: bool, bound: usize, blur: Option<Blur>, mut start: Buffer) -> Self {
+        let mut idle = false;
         if let Some(blur) = &blur {
-            start.messages.iter_mut().for_each(|message| *message = blur.message(*message));
-            start
-                .delivered
-                .iter_mut()
-                .enumerate()
-                .for_each(|(x, d)| *d = blur.value(VariableId::new(x), *d));
+            let visible = blur.visible(&start);
+            idle = visible.last() == Some(&None);
+            start = Buffer {
+                messages: visible.into_iter().flatten().collect(),
+                delivered: blur.seen(&start),
+            };
         }
-        let known = IndexSet::from_iter([Summary { prefix: start.messages.len(), buffer: start }]);
+        let known =
+            IndexSet::from_iter([Summary { prefix: start.messages.len(), buffer: start, idle }]);
         Self {
             strong,
             bound,
@@ -95,6 +130,7 @@ impl Summaries {
         let known = IndexSet::from_iter([Summary {
             buffer: Buffer { messages, delivered: Vec::new() },
             prefix: 0,
+            idle: false,
         }]);
         Self {
             known,
@@ -127,6 +163,7 @@ impl Summaries {
         }
         match change {
             Change::Append(message) => self.append(&mut next, message),
+            Change::Update if next.buffer.messages.is_empty() => next.idle = false,
             Change::Update => {
                 next.buffer.messages.remove(0);
                 next.prefix = next.prefix.saturating_sub(1);
@@ -136,6 +173,9 @@ impl Summaries {
             Change::See(x, d) => {
                 next.buffer.delivered[x] = self.blur.as_ref().map_or(d, |blur| blur.value(x, d))
             }
+        }
+        if next.has_tail() {
+            next.idle = self.strong && self.blur.is_some();
         }
         let bytes = 32
             + size_of::<Message>() * next.buffer.messages.capacity()
@@ -147,8 +187,17 @@ impl Summaries {
         next
     }
 
-    fn append(&mut self, summary: &mut Summary, message: Message) {
-        let message = self.blur.as_ref().map_or(message, |blur| blur.message(message));
+    fn append(&mut self, summary: &mut Summary, mut message: Message) {
+        if let Some(blur) = &self.blur {
+            message.value = blur.value(message.variable, message.value);
+            if message.own {
+                summary.overwrite(message.variable, message.value);
+            }
+            summary.idle = summary.newest(message.variable) == message.value;
+            if summary.idle {
+                return;
+            }
+        }
         let exact = !summary.has_tail() && summary.prefix < self.bound;
         let messages = &mut summary.buffer.messages;
         if exact {

@@ -1,9 +1,10 @@
-//! Blurred games under `load`: a value that no instruction tests for is as good as any other such.
+//! Blurred games under `load`. A buffer lists only the messages whose delivery changes what its
+//! process reads, and a value that no instruction tests for is as good as any other such.
 
 use std::collections::BTreeSet;
 
 use crate::{
-    memory::{Configuration, Message},
+    memory::{Buffer, Configuration, Message},
     program::{Instruction, Program, Transition, Value, VariableId},
 };
 
@@ -15,6 +16,15 @@ pub(super) struct Blur<'a> {
     by_process: Vec<Tests>,
     /// What is tested in memory, which only `arw` looks at.
     in_memory: Tests,
+}
+
+/// How to read the messages of a summarised buffer.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Shape {
+    /// How many are its exact prefix. The rest are its tail.
+    pub prefix: usize,
+    /// In a blurred game, whether messages that change nothing stand behind them.
+    pub idle: bool,
 }
 
 impl<'a> Blur<'a> {
@@ -42,26 +52,59 @@ impl<'a> Blur<'a> {
         }
     }
 
-    /// Blurs what an instruction may have changed.
-    pub fn apply(&self, c: &mut Configuration) {
+    /// Blurs what an instruction has changed. Each buffer had `lengths` messages before it; these
+    /// become the number of them that are still listed.
+    pub fn absorb(&self, c: &mut Configuration, shapes: &mut [Shape], lengths: &mut [usize]) {
         for x in self.program.variable_ids() {
             c.memory[x] = self.value(&self.in_memory, x, c.memory[x]);
         }
-        for (buffer, tests) in c.buffers.iter_mut().zip(&self.by_process) {
+        for (p, (Buffer { messages, delivered }, shape)) in
+            c.buffers.iter_mut().zip(shapes).enumerate()
+        {
+            let tests = &self.by_process[p];
             for x in self.program.variable_ids() {
-                buffer.delivered[x] = self.value(tests, x, buffer.delivered[x]);
+                delivered[x] = self.value(tests, x, delivered[x]);
             }
-            let unread = |&x: &VariableId| {
-                tests.range((x, Value::default())..).next().is_none_or(|&(y, _)| y != x)
-            };
-            if let Some(message) = buffer.messages.last_mut() {
-                if let Some(variable) =
-                    self.program.variable_ids().find(unread).filter(|_| unread(&message.variable))
-                {
-                    *message = Message { variable, own: false, ..*message };
-                }
-                message.value = self.value(tests, message.variable, message.value);
+            let sent = if messages.len() > lengths[p] { messages.pop() } else { None };
+            messages.retain(|message| !is_placeholder(message));
+            lengths[p] = messages.len();
+            let Some(Message { variable: x, value, own }) = sent else { continue };
+            let value = self.value(tests, x, value);
+            if own {
+                // The process reads its write from now on, whatever is delivered ahead of it.
+                shape.prefix = messages[..shape.prefix].iter().filter(|m| m.variable != x).count();
+                messages.retain(|m| m.variable != x);
+                (delivered[x], lengths[p]) = (value, messages.len());
+            }
+            shape.idle = value
+                == messages.iter().rfind(|m| m.variable == x).map_or(delivered[x], |m| m.value);
+            if !shape.idle {
+                messages.push(Message { variable: x, value, own });
             }
         }
+    }
+}
+
+/// A blurred buffer lists no own-message, so one can stand for its idle messages.
+pub(super) fn is_placeholder(message: &Message) -> bool {
+    message.own
+}
+
+/// Ends a step. Behind a strong tail there may be idle messages, and a weak one is flushed with
+/// them. If only idle messages are left, a placeholder tells the rules that the buffer is not empty.
+pub(super) fn settle(buffer: &mut Buffer, shape: &mut Shape, strong: bool) {
+    match buffer.messages.last() {
+        Some(last) if !is_placeholder(last) && buffer.messages.len() > shape.prefix => {
+            shape.idle = strong;
+        }
+        None if shape.idle => {
+            let variable = VariableId::default();
+            buffer.messages.push(Message {
+                variable,
+                value: buffer.delivered[variable],
+                own: true,
+            });
+        }
+        _ => {}
     }
 }

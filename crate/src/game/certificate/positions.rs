@@ -1,7 +1,7 @@
 //! The finite games, stated on ordinary configurations. A summarised buffer is a short real buffer
 //! that reads the same, so the rules of the memory model apply to it as they are.
 
-use super::blur::Blur;
+use super::blur::{Blur, Shape, is_placeholder, settle};
 use crate::{
     game::{
         finite::{FiniteGame, Step},
@@ -15,8 +15,7 @@ use crate::{
 #[derive(Clone)]
 pub(super) struct Point {
     pub configuration: Configuration,
-    /// For each buffer, how many of its messages are its exact prefix. The rest are its tail.
-    prefix: Vec<usize>,
+    shapes: Vec<Shape>,
     pub turn: Player,
 }
 
@@ -30,7 +29,7 @@ pub(super) struct Game<'a> {
 impl Point {
     pub fn copy_from(&mut self, other: &Self) {
         self.configuration.copy_from(&other.configuration);
-        self.prefix.clone_from(&other.prefix);
+        self.shapes.clone_from(&other.shapes);
         self.turn = other.turn;
     }
 
@@ -46,8 +45,9 @@ impl Point {
         let Configuration { states, buffers, memory } = &self.configuration;
         put(usize::from(self.turn == Player::Update));
         memory.iter().for_each(|value| put(value.index()));
-        for ((state, buffer), &prefix) in states.iter().zip(buffers).zip(&self.prefix) {
-            [state.index(), prefix, buffer.messages.len()].into_iter().for_each(&mut put);
+        for ((state, buffer), shape) in states.iter().zip(buffers).zip(&self.shapes) {
+            let shape = 2 * shape.prefix + usize::from(shape.idle);
+            [state.index(), shape, buffer.messages.len()].into_iter().for_each(&mut put);
             buffer.delivered.iter().for_each(|value| put(value.index()));
             for message in &buffer.messages {
                 put(2 * message.variable.index() + usize::from(message.own));
@@ -65,7 +65,8 @@ impl Game<'_> {
                 rules.write(&mut configuration, process, x, d, &mut drop);
             }
         }
-        Point { prefix: vec![0; configuration.buffers.len()], configuration, turn: Player::Process }
+        let shapes = vec![Shape::default(); configuration.buffers.len()];
+        Point { shapes, configuration, turn: Player::Process }
     }
 
     /// The moves at `point`, or else how the play ends there.
@@ -89,7 +90,9 @@ impl Game<'_> {
             let length = c.buffers[process].messages.len() as u32;
             match self.game {
                 _ if length == 0 => {}
-                _ if point.prefix[process] > 0 => steps.push(Step::Update { process }),
+                _ if point.shapes[process].prefix > 0 || self.only_idle(c, process) => {
+                    steps.push(Step::Update { process })
+                }
                 FiniteGame::View { .. } | FiniteGame::Weak { .. } => {
                     steps.push(Step::Flush { process })
                 }
@@ -109,20 +112,20 @@ impl Game<'_> {
         let (rules, c) = (self.machine.rules(), &mut point.configuration);
         match step {
             Step::Run { process, transition } => {
-                let had_tail: Vec<_> = (c.buffers.iter().zip(&point.prefix))
-                    .map(|(b, &prefix)| b.messages.len() > prefix)
-                    .collect();
+                let mut lengths: Vec<_> = c.buffers.iter().map(|b| b.messages.len()).collect();
                 rules.run(c, process, transition, &mut drop).expect("the move is enabled");
                 if let Some(blur) = self.blur {
-                    blur.apply(c);
+                    blur.absorb(c, &mut point.shapes, &mut lengths);
                 }
-                self.summarise(point, &had_tail);
+                self.summarise(point, &lengths);
                 point.turn = Player::Update;
             }
             Step::Pass => point.turn = Player::Process,
             Step::Update { process } => {
+                let shape = &mut point.shapes[process];
+                shape.idle &= !self.only_idle(c, process);
+                shape.prefix = shape.prefix.saturating_sub(1);
                 rules.update(c, process, &mut drop);
-                point.prefix[process] = point.prefix[process].saturating_sub(1);
             }
             Step::Flush { process } => while rules.update(c, process, &mut drop).is_some() {},
             Step::Keep { process, index } => {
@@ -132,17 +135,28 @@ impl Game<'_> {
                 rules.update(c, process, &mut drop);
             }
         }
+        if self.blur.is_some() {
+            let strong = matches!(self.game, FiniteGame::Strong { .. });
+            for (buffer, shape) in point.configuration.buffers.iter_mut().zip(&mut point.shapes) {
+                settle(buffer, shape, strong);
+            }
+        }
     }
 
-    /// Brings the buffers back into finite form after an instruction, which adds at most one message to each.
-    fn summarise(self, point: &mut Point, had_tail: &[bool]) {
+    fn only_idle(self, c: &Configuration, process: ProcessId) -> bool {
+        self.blur.is_some() && c.buffers[process].messages.first().is_some_and(is_placeholder)
+    }
+
+    /// Brings the buffers back into finite form after an instruction, which adds at most one message
+    /// to the `lengths` that they had.
+    fn summarise(self, point: &mut Point, lengths: &[usize]) {
         if let FiniteGame::View { process } = *self.game {
             return self.forget_all_but_the_view(&mut point.configuration, process);
         }
-        for (p, (buffer, prefix)) in
-            point.configuration.buffers.iter_mut().zip(&mut point.prefix).enumerate()
+        for (p, (buffer, Shape { prefix, .. })) in
+            point.configuration.buffers.iter_mut().zip(&mut point.shapes).enumerate()
         {
-            if !had_tail[p] && buffer.messages.len() <= self.game.bounds()[p] {
+            if lengths[p] == *prefix && buffer.messages.len() <= self.game.bounds()[p] {
                 *prefix = buffer.messages.len();
             } else if buffer.messages.len() > *prefix + 1 {
                 let weak = matches!(self.game, FiniteGame::Weak { .. });

@@ -128,7 +128,7 @@ impl Search {
         let regions = Regions::solve(explorer, favoured.opponent(), meter)?;
         let winner = regions.winner[explorer.arena.start];
         if winner != favoured && !explorer.arena.is_complete() {
-            if self.reductions.merging {
+            if self.reductions.visible_messages {
                 lane.blur(self.settings);
             }
             let twin = lane

@@ -10,12 +10,13 @@ use crate::{
         arena::Explorer,
         finite::FiniteGame,
         solution::certify::certify,
-        solver::{Regions, Search, Solved, favoured},
+        solver::{Proof, Regions, Search, Solved, favoured},
     },
     testing::{PAPER, program, seeded},
 };
 
-/// What one weak or strong game shows about the real one.
+/// What one weak or strong game shows about the real one. Only large games are blurred by a search,
+/// so here their certificates are checked too.
 fn conclusion(program: &Program, settings: Settings, game: FiniteGame) -> Option<Player> {
     let start = Machine::game(program, settings).start();
     let (mut explorer, meter) = (
@@ -24,8 +25,13 @@ fn conclusion(program: &Program, settings: Settings, game: FiniteGame) -> Option
     );
     explorer.explore(20_000, meter, 0).unwrap();
     let regions = Regions::solve(&explorer, favoured(&explorer.game).opponent(), meter).unwrap();
-    let start = explorer.arena.start;
-    Solved { explorer, regions }.winner(start)
+    let (start, solved) = (explorer.arena.start, Solved { explorer, regions });
+    let winner = solved.winner(start)?;
+    if solved.explorer.game.is_blurred() {
+        let proof = Proof { winner, games: vec![solved] };
+        assert_eq!(certify(program, settings, &proof, meter).unwrap().check(program), Ok(winner));
+    }
+    Some(winner)
 }
 
 /// The conclusions of weak and strong games, with the same bound for all buffers and with mixed ones.
@@ -85,6 +91,13 @@ proptest! {
         let games = blurred.into_iter().chain([FiniteGame::weak(bounds.clone()), FiniteGame::strong(bounds)]);
         let shown: Vec<_> = games.filter_map(|game| conclusion(&program, settings, game)).collect();
         prop_assert!(shown.iter().all(|&player| player == shown[0]));
+    }
+
+    #[test]
+    fn without_loops_a_blurred_game_with_room_has_the_real_winner(seed: u64, index in 0..8usize) {
+        let (program, settings) = (program(&LOOP_FREE.text(seed)), game(2 * index + 1));
+        let roomy = FiniteGame::Weak { bounds: vec![12; program.processes.len()], blurred: true };
+        prop_assert_eq!(conclusion(&program, settings, roomy), Some(Exact::new(&program, settings).start()));
     }
 
     #[test]

@@ -80,7 +80,7 @@ impl Picture {
         let mut moves = Vec::new();
         for pair in path.windows(2).rev() {
             let edge = explorer.arena.successors(pair[1]).iter().position(|&w| w == pair[0])?;
-            let step = real_move(explorer.steps(pair[1])[edge], &position);
+            let step = real_move(explorer, explorer.steps(pair[1])[edge], &position);
             follow(explorer, pair[1], &position, step).filter(|&w| w == pair[0])?;
             machine.step(&mut position, step, &mut drop).ok()?;
             moves.push(step);
