@@ -84,7 +84,8 @@ fn against_oink(table: &mut Table, kind: &str, file: &Path) {
     let solution = table.scratch().join("arena.solution");
     let time = |solver| {
         let log =
-            run(peer(&oink).args(["-w", "-1", "-s", solver]).arg(&arena).arg(&solution)).output;
+            run(peer(&oink).args(["-w", "-1", &format!("--{solver}")]).arg(&arena).arg(&solution))
+                .output;
         let start = std::fs::read_to_string(&solution).unwrap().lines().nth(1).map(str::to_owned);
         assert!(
             start.is_some_and(|line| line.starts_with("0 1")),
