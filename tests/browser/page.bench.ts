@@ -1,6 +1,7 @@
 /** What the page costs a visitor: its download, its wait for a verdict, and its longest task. */
 import { gzipSync } from 'node:zlib';
 import type { Page } from '@playwright/test';
+import { row } from './support/bench.ts';
 import { addressOf } from './support/links.ts';
 import {
   button,
@@ -14,11 +15,8 @@ import {
 } from './support/page.ts';
 import { expect, test } from './support/test.ts';
 
-const row = (work: string, target: string, measured: string) =>
-  console.log(`| ${work} | ${target} | ${measured} |`);
-
 /** The longest task on the main thread during `work`. Browsers report only those over 50 ms. */
-async function longestTask(page: Page, work: () => Promise<void>): Promise<string> {
+async function longestTask(page: Page, work: () => Promise<void>): Promise<number> {
   const tasks = await page.evaluateHandle(() => {
     const durations: number[] = [];
     new PerformanceObserver((list) => {
@@ -28,7 +26,7 @@ async function longestTask(page: Page, work: () => Promise<void>): Promise<strin
   });
   await work();
   const durations = await tasks.jsonValue();
-  return durations.length > 0 ? `${Math.max(...durations).toFixed(0)} ms` : 'none over 50 ms';
+  return Math.max(0, ...durations);
 }
 
 test('download before the first verdict', async ({ page, context }) => {
@@ -44,10 +42,12 @@ test('download before the first verdict', async ({ page, context }) => {
   await page.goto('./');
   await expectWinner(page, 'update');
   const sizes = (await Promise.all(bodies.values())).map((body) => gzipSync(body).length);
+  const total = sizes.reduce((a, b) => a + b) / 1000;
   row(
     'download before the first verdict, gzipped',
     '1,000 kB',
-    `${(sizes.reduce((a, b) => a + b) / 1000).toFixed(0)} kB`,
+    `${total.toFixed(0)} kB`,
+    total <= 1000,
   );
 });
 
@@ -80,6 +80,7 @@ test('the wait for each verdict of the gallery', async ({ page }) => {
     'from a click in the gallery to its verdict',
     '100 ms',
     `${quick} of ${waits.length} within it; median ${median?.[1].toFixed(0) ?? ''} ms, slowest ${slowest?.[1].toFixed(0) ?? ''} ms (${slowest?.[0] ?? ''})`,
+    quick === waits.length,
   );
 });
 
@@ -92,7 +93,9 @@ test('the longest task', async ({ page }) => {
   };
   const measure = async (during: string, work: () => Promise<void>) => {
     await page.waitForTimeout(1000);
-    row(`longest task during ${during}`, '50 ms', await longestTask(page, work));
+    const longest = await longestTask(page, work);
+    const measured = longest > 0 ? `${longest.toFixed(0)} ms` : 'none over 50 ms';
+    row(`longest task during ${during}`, '50 ms', measured, longest === 0);
   };
 
   await page.goto('./');

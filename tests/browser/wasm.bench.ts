@@ -1,6 +1,7 @@
 /** The solver as WebAssembly in Chromium, against the same solver run natively. */
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { row } from './support/bench.ts';
 import { expect, test } from './support/test.ts';
 
 type Module = typeof import('../../www/pkg/tso_games.js');
@@ -58,9 +59,12 @@ test('WebAssembly against native', async ({ page, context }) => {
     }
     const [wasm, reference] = [quickest(ours), quickest(theirs)];
     expect([wasm.winner, reference.winner]).toEqual(['update', 'update']);
-    const ratio = (wasm.seconds / reference.seconds).toFixed(2);
-    console.log(
-      `| WebAssembly in Chromium against native, on ${name} | at most 1.5 times the time | ${ratio} times |`,
+    const ratio = wasm.seconds / reference.seconds;
+    row(
+      `WebAssembly in Chromium against native, on ${name}`,
+      'at most 1.5 times the time',
+      `${ratio.toFixed(2)} times`,
+      ratio <= 1.5,
     );
   }
 });

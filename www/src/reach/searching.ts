@@ -2,7 +2,7 @@
 import { computed, signal, type ReadonlySignal } from '@preact/signals';
 import type { Progress, Reachability, Semantics } from '../../pkg/tso_games.js';
 import { messageOf } from '../state/notices.ts';
-import { drawn, error, pauseForTyping } from '../state/program.ts';
+import { afterTyping, drawn, error } from '../state/program.ts';
 import { Engine, Stopped } from '../worker/client.ts';
 
 export type Status =
@@ -20,14 +20,14 @@ export class Searching {
   readonly #semantics: Semantics;
   #seconds = FIRST_SECONDS;
   #isRunning = false;
+  #callOff: (() => void) | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   readonly #status = signal<Status>(
     { kind: 'searching' },
     {
-      watched: () => this.#soon(pauseForTyping(), () => this.#wake()),
-      // A change of layout unwatches and watches again, and should not lose the search.
-      unwatched: () => this.#soon(100, () => this.#engine.stop()),
+      watched: () => this.#wake(),
+      unwatched: () => this.#rest(),
     },
   );
   readonly status: ReadonlySignal<Status> = this.#status;
@@ -78,12 +78,16 @@ export class Searching {
   }
 
   #wake(): void {
-    if (!this.#isRunning && this.#status.peek().kind === 'searching') void this.start();
+    clearTimeout(this.#timer);
+    this.#callOff = afterTyping(() => {
+      if (!this.#isRunning && this.#status.peek().kind === 'searching') void this.start();
+    });
   }
 
-  #soon(milliseconds: number, act: () => void): void {
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(act, milliseconds);
+  #rest(): void {
+    this.#callOff?.();
+    // A change of layout unwatches and watches again, and should not lose the search.
+    this.#timer = setTimeout(() => this.#engine.stop(), 100);
   }
 }
 

@@ -28,9 +28,19 @@ export const drawn = computed(() => {
 
 let lastTyped = -Infinity;
 
-/** How long to wait before solving, in milliseconds: after a key, the next is likely on its way. */
-export function pauseForTyping(): number {
-  return Math.max(0, lastTyped + 120 - performance.now());
+/**
+ * Starts a search: after a pause if a key was just typed, since the next is likely on its way, and
+ * else before the next frame is drawn. The result calls it off.
+ */
+export function afterTyping(start: () => void): () => void {
+  let wanted = true;
+  const run = () => {
+    if (wanted) start();
+  };
+  const pause = lastTyped + 120 - performance.now();
+  if (pause > 0) setTimeout(run, pause);
+  else queueMicrotask(run);
+  return () => (wanted = false);
 }
 
 /**

@@ -5,7 +5,7 @@ import { Crashed, Engine, Stopped } from '../worker/client.ts';
 import type { Report } from '../worker/protocol.ts';
 import type { Question } from '../worker/tasks.ts';
 import { messageOf } from './notices.ts';
-import { pauseForTyping } from './program.ts';
+import { afterTyping } from './program.ts';
 
 export type Status =
   | { kind: 'solving'; progress?: Progress }
@@ -28,6 +28,7 @@ export class Solving {
   readonly #settings: Settings;
   #started = false;
   #megabytes: number | undefined;
+  #callOff: (() => void) | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   readonly #status = signal<Status>(
@@ -90,11 +91,11 @@ export class Solving {
   #wake(): void {
     clearTimeout(this.#timer);
     idle.delete(this);
-    if (!this.#started) this.#timer = setTimeout(() => this.start(), pauseForTyping());
+    if (!this.#started) this.#callOff = afterTyping(() => this.start());
   }
 
   #rest(): void {
-    clearTimeout(this.#timer);
+    this.#callOff?.();
     const status = this.#status.peek();
     const cheap = status.kind === 'solved' && status.verdict.vertices < KEPT.vertices;
     // Even a costly one waits a moment, since a change of view unwatches and watches again.

@@ -2,7 +2,7 @@ import { batch } from '@preact/signals';
 import { Play, Square } from 'lucide-preact';
 import { useEffect, useMemo } from 'preact/hooks';
 import type { Program, Settings } from '../../pkg/tso_games.js';
-import { changeSettings, drawn, error, pauseForTyping, type Drawn } from '../state/program.ts';
+import { afterTyping, changeSettings, drawn, error, type Drawn } from '../state/program.ts';
 import { FIRST_VIEW, update } from '../state/state.ts';
 import { Prose } from '../typeset/Prose.tsx';
 import { Button } from '../ui/Button.tsx';
@@ -101,9 +101,9 @@ function Summary({ games }: { games: AllGames }) {
 function Table({ text, program }: Drawn) {
   const games = useMemo(() => new AllGames(text), [text]);
   useEffect(() => {
-    const timer = setTimeout(() => void games.run(), pauseForTyping());
+    const callOff = afterTyping(() => void games.run());
     return () => {
-      clearTimeout(timer);
+      callOff();
       games.stop();
     };
   }, [games]);
