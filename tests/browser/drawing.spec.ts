@@ -11,7 +11,7 @@ import {
 } from './support/page.ts';
 import { expect, test } from './support/test.ts';
 
-/** Pairs of labels and states that touch, and texts that stick out of their shapes. */
+/** Pairs of labels and states that touch, texts that stick out, and arrows behind states. */
 async function overlaps(page: Page): Promise<string[]> {
   await expect(page.locator('.stage[aria-busy="false"] .state').first()).toBeAttached();
   for (const showAll of await page.locator('.zoom', { hasText: 'Show all' }).all())
@@ -24,13 +24,27 @@ async function overlaps(page: Page): Promise<string[]> {
         texts: Array.from(part.querySelectorAll('text'), (text) => text.getBBox()),
       }));
       const apart = (a: DOMRect, b: DOMRect) => a.x + a.width < b.x || a.y + a.height < b.y;
-      return parts.flatMap((a, index) => [
-        ...a.texts.filter(({ width }) => width > a.box.width).map(() => `${a.name} sticks out`),
-        ...parts
-          .slice(index + 1)
-          .filter((b) => !apart(a.box, b.box) && !apart(b.box, a.box))
-          .map((b) => `${a.name} touches ${b.name}`),
-      ]);
+      const discs = Array.from(automaton.querySelectorAll<SVGGeometryElement>('.disc'));
+      const crossed = Array.from(automaton.querySelectorAll<SVGPathElement>('.shaft'), (shaft) => {
+        const length = shaft.getTotalLength();
+        const points = Array.from({ length: 30 }, (_, i) =>
+          shaft.getPointAtLength((length * (i + 1)) / 31),
+        );
+        return discs.filter((disc) => points.some((point) => disc.isPointInFill(point)));
+      });
+      if (crossed.length === 0) return ['no arrow is drawn'];
+      const behind = crossed
+        .flat()
+        .map((disc) => `an arrow runs behind ${disc.parentNode?.textContent ?? ''}`);
+      return behind.concat(
+        parts.flatMap((a, index) => [
+          ...a.texts.filter(({ width }) => width > a.box.width).map(() => `${a.name} sticks out`),
+          ...parts
+            .slice(index + 1)
+            .filter((b) => !apart(a.box, b.box) && !apart(b.box, a.box))
+            .map((b) => `${a.name} touches ${b.name}`),
+        ]),
+      );
     }),
   );
 }
@@ -73,6 +87,20 @@ test('nor in tangled automata with loops, parallel edges and long names', async 
     await expect(stage(page)).toHaveAccessibleName(new RegExp(`^R${round} `));
     expect(await overlaps(page)).toEqual([]);
   }
+});
+
+test('an arrow goes round a state that stands in its way', async ({ page }) => {
+  const edges = [
+    'q0 -> q1 : wr(y, 1)',
+    'q1 -> q2 : mf',
+    'q2 -> q3 : skip',
+    'q3 -> q1 : skip',
+    'q1 -> q2 : wr(y, 2)',
+    'q1 -> q3 : rd(y, 0)',
+    'q2 -> qF : rd(y, 2)',
+  ];
+  await openProgram(page, `var y = 0; process P; init q0; target qF\n${edges.join('\n')}`);
+  expect(await overlaps(page)).toEqual([]);
 });
 
 test('of thousands of states a part is drawn, which pans, zooms and follows the play', async ({

@@ -23,7 +23,7 @@ export const LOOP_REACH = 21;
 const HEAD = { length: 8, half: 3.4 };
 const CLEARANCE = 1.5;
 
-const at = ({ x, y }: Point) => `${x.toFixed(1)} ${y.toFixed(1)}`;
+export const at = ({ x, y }: Point) => `${x.toFixed(1)} ${y.toFixed(1)}`;
 
 export function turned({ x, y }: Point, sideways: boolean): Point {
   return sideways ? { x: y, y: x } : { x, y };
@@ -39,17 +39,21 @@ function along(start: Point, way: Point, distance: number): Point {
 }
 
 /** Where a line towards `outside` leaves a state, which is a circle or a longer pill. */
-function rim(state: Box, outside: Point, sideways: boolean): Point {
+export function rim(state: Box, outside: Point, sideways: boolean): Point {
   const slack = (state.width - state.height) / 2;
   const centre = {
     x: state.x + Math.max(-slack, Math.min(slack, (outside.x - state.x) / (sideways ? 1 : 3))),
     y: state.y,
   };
-  return along(centre, direction(centre, outside), state.height / 2 + CLEARANCE);
+  const [way, radius] = [direction(centre, outside), state.height / 2 + CLEARANCE];
+  const onSide = along(centre, way, radius / Math.abs(way.y));
+  if (Math.abs(onSide.x - state.x) <= slack) return onSide;
+  const toEnd = state.x + Math.sign(way.x) * slack - centre.x;
+  return along(centre, way, toEnd * way.x + Math.sqrt(radius ** 2 - (toEnd * way.y) ** 2));
 }
 
 /** An arrowhead at `tip` that comes from the side of `from`, and where its shaft should end. */
-function arrowhead(from: Point, tip: Point): { head: string; neck: Point } {
+export function arrowhead(from: Point, tip: Point): { head: string; neck: Point } {
   const back = direction(tip, from);
   const [base, neck] = [along(tip, back, HEAD.length), along(tip, back, HEAD.length * 0.75)];
   const wing = (side: number) => at(along(base, { x: -back.y, y: back.x }, side * HEAD.half));
@@ -92,27 +96,6 @@ export function entry({ x, y, width, height }: Box, sideways: boolean): Curve {
   const before = (gap: number) =>
     sideways ? { x: x - width / 2 - gap, y } : { x, y: y - height / 2 - gap };
   return straight(before(17), before(1));
-}
-
-/** A smooth arrow that passes each bend along the flow of the drawing, and so squarely through its label. */
-export function route(source: Box, bends: Point[], target: Box, sideways: boolean): Curve {
-  const [across, flow] = sideways ? (['y', 'x'] as const) : (['x', 'y'] as const);
-  const [first = target, last = source] = [bends[0], bends.at(-1)];
-  const towards = (bend: Point, other: Point, share: number): Point => ({
-    ...bend,
-    [flow]: bend[flow] + (other[flow] - bend[flow]) * share,
-  });
-  // Beside the state the curve may turn early; right after it, it must stay clear of the rim.
-  const control = (bend: Point, state: Box) =>
-    towards(bend, state, Math.min(0.72, 0.25 + Math.abs(bend[across] - state[across]) / 160));
-  const [leave, enter] = [control(first, source), control(last, target)];
-  const { head, neck } = arrowhead(enter, rim(target, enter, sideways));
-  const between = bends.slice(1).map((bend, index) => {
-    const before = bends[index] ?? bend;
-    return `C${at(towards(before, bend, 0.5))} ${at(towards(bend, before, 0.5))} ${at(bend)}`;
-  });
-  const start = `M${at(rim(source, leave, sideways))}Q${at(leave)} ${at(first)}`;
-  return { shaft: `${start}${between.join('')}Q${at(enter)} ${at(neck)}`, head };
 }
 
 /** A loop on one side of a state, by the sign of `side`. */

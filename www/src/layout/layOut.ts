@@ -5,7 +5,6 @@ import {
   LOOP_REACH,
   loop,
   pin,
-  route,
   turned,
   type Box,
   type Curve,
@@ -13,6 +12,7 @@ import {
   type Size,
 } from './curves.ts';
 import { freeSide, LOOP_GAP, placeWithLoops, type Sketch } from './layers.ts';
+import { route } from './route.ts';
 
 export type { Sketch };
 
@@ -80,6 +80,7 @@ export function layOut(sketch: Sketch): Layout {
   const [left, top] = [Math.min(...xs) - MARGIN.side, Math.min(...ys) - MARGIN.top];
   const point = ({ x, y }: Point) => turned({ x: x - left, y: y - top }, sideways);
   const box = (inLayers: Box): Box => ({ ...turn(inLayers), ...point(inLayers) });
+  const obstacles = { states: states.map(box), labels: links.map(({ label }) => box(label)) };
 
   return {
     ...turn({
@@ -99,7 +100,7 @@ export function layOut(sketch: Sketch): Layout {
       label: box(label),
       ...(source === target
         ? loop(box(source), Math.sign(label.x - source.x), sideways)
-        : route(box(source), bends.map(point), box(target), sideways)),
+        : route(box(source), bends.map(point), box(target), obstacles, sideways)),
     })),
   };
 }
