@@ -24,6 +24,8 @@ pub struct Outline<'a> {
     size: usize,
 }
 
+const MOST_ITEMS: usize = limits::TRANSITIONS + limits::CONJUNCTS;
+
 /// The statements from one `process` to the next.
 pub struct Section<'a> {
     pub name: Name<'a>,
@@ -49,10 +51,9 @@ impl<'a> Outline<'a> {
                     outline.open(Name { text: "".into(), span: line.span() });
                 }
             }
-            if outline.size > limits::TRANSITIONS + limits::CONJUNCTS {
-                let (transitions, conjuncts) = (limits::TRANSITIONS, limits::CONJUNCTS);
+            if outline.size > MOST_ITEMS {
                 let message = format!(
-                    "the program passes the limit of {transitions} transitions and {conjuncts} targets"
+                    "the program has more than {MOST_ITEMS} statements, variables and targets together, which is the limit"
                 );
                 return Err(Diagnostic::error(line.span(), message));
             }

@@ -87,6 +87,9 @@ fn a_program_past_a_limit_is_refused() {
     let processes = |n| (0..n).map(|p| format!("process P{p}\ninit q\n")).collect::<String>();
     assert!(parse(&processes(limits::PROCESSES)).program.is_some());
     assert!(complaints(&processes(limits::PROCESSES + 1))[0].contains("more than 250 processes"));
+    assert!(
+        complaints(&"var x = 0\n".repeat(500_001))[0].contains("statements, variables and targets")
+    );
 }
 
 #[test]
