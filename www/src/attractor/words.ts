@@ -9,10 +9,17 @@ export const number = (count: number) => count.toLocaleString('en');
 const vertices = (count: number) => (count === 1 ? '1 vertex' : `${number(count)} vertices`);
 
 export function arenaName({ title }: ArenaSummary): string {
+  if (title.startsWith('a ')) return `A ${title.slice(2)}`;
   return title.startsWith('the ') ? `The ${title.slice(4)}` : `The game ${title}`;
 }
 
-export function aboutArena({ game }: ArenaSummary): string {
+export function aboutArena({ game, blurred }: ArenaSummary): string {
+  if (!blurred) return aboutGame(game);
+  const blur = 'A process keeps only the messages and values that its reads can tell apart.';
+  return `${blur} ${game === 'exact' ? 'No buffer had to be cut short.' : aboutGame(game)}`;
+}
+
+function aboutGame(game: ArenaSummary['game']): string {
   switch (game) {
     case 'view':
       return 'One process runs alone. A vertex is its view: its state, the values it reads, and whether its buffer is empty. The process player wins the whole game if she wins one of these.';

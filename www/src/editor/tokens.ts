@@ -45,7 +45,8 @@ function roleOf(statement: Token[], at: number): Role {
   const text = (index: number) => statement[index]?.text ?? '';
   if (IS_ARROW.test(text(1))) return AFTER_SIGN.get(text(at - 1)) ?? 'state';
   const keyword = text(0).toLowerCase();
-  if (at === 0) return KEYWORDS.includes(keyword) ? 'keyword' : 'state';
+  // `final` belongs to channel systems, which share these colours.
+  if (at === 0) return KEYWORDS.includes(keyword) || keyword === 'final' ? 'keyword' : 'state';
   switch (keyword) {
     case 'objective':
     case 'fairness':

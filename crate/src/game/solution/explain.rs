@@ -104,6 +104,7 @@ pub(super) fn proof(machine: Machine<'_>, proof: &Proof, positions: usize) -> Ve
     sentences.push(match (kind(&explorer.game, exact), proof.winner) {
         (GameKind::View, Player::Process) => format!("She wins {title} ({vertices}), so she need run no other process."),
         (GameKind::View, Player::Update) => format!("She wins the view game of every process ({vertices}), by leaving all messages in their buffers."),
+        (GameKind::Exact, _) if explorer.game.is_blurred() => format!("Each buffer holds few messages that its process can see, so the game is finite without the others ({vertices}) and was solved whole."),
         (GameKind::Exact, _) => format!("No buffer ever outgrows its bound, so the real game is finite ({vertices}) and was solved whole."),
         (GameKind::Weak, _) => format!("She wins {title} ({vertices}), a finite game in which she has fewer moves than in the real one."),
         (GameKind::Strong, _) => format!("She wins {title} ({vertices}), a finite game in which her opponent has more moves than in the real one."),

@@ -29,6 +29,8 @@ pub(crate) struct ArenaSummary {
     #[serde(skip_serializing_if = "Option::is_none")]
     process: Option<ProcessId>,
     bounds: Vec<usize>,
+    /// Whether a load buffer lists only the messages that change what its process reads.
+    blurred: bool,
     pub vertices: usize,
     edges: usize,
     start: VertexId,
@@ -96,6 +98,7 @@ impl Picture {
             title: explain::title(machine.program, &explorer.game, explorer.is_exact()),
             game: explain::kind(&explorer.game, explorer.is_exact()),
             process: solved.process(),
+            blurred: explorer.game.is_blurred(),
             bounds: explorer.game.bounds().to_vec(),
             vertices: self.order.len(),
             edges: self.order.iter().map(|&v| explorer.arena.successors(v).len()).sum(),
