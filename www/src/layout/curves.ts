@@ -38,18 +38,16 @@ function along(start: Point, way: Point, distance: number): Point {
   return { x: start.x + way.x * distance, y: start.y + way.y * distance };
 }
 
-/** Where a line towards `outside` leaves a state, which is a circle or a longer pill. */
-export function rim(state: Box, outside: Point, sideways: boolean): Point {
+/** A state is a circle or a longer pill: the middle of the circle in it that is nearest to `outside`. */
+export function nearestCentre(state: Box, outside: Point): Point {
   const slack = (state.width - state.height) / 2;
-  const centre = {
-    x: state.x + Math.max(-slack, Math.min(slack, (outside.x - state.x) / (sideways ? 1 : 3))),
-    y: state.y,
-  };
-  const [way, radius] = [direction(centre, outside), state.height / 2 + CLEARANCE];
-  const onSide = along(centre, way, radius / Math.abs(way.y));
-  if (Math.abs(onSide.x - state.x) <= slack) return onSide;
-  const toEnd = state.x + Math.sign(way.x) * slack - centre.x;
-  return along(centre, way, toEnd * way.x + Math.sqrt(radius ** 2 - (toEnd * way.y) ** 2));
+  return { x: state.x + Math.max(-slack, Math.min(slack, outside.x - state.x)), y: state.y };
+}
+
+/** Where a line towards `outside` leaves a state. */
+export function rim(state: Box, outside: Point): Point {
+  const centre = nearestCentre(state, outside);
+  return along(centre, direction(centre, outside), state.height / 2 + CLEARANCE);
 }
 
 /** An arrowhead at `tip` that comes from the side of `from`, and where its shaft should end. */

@@ -1,5 +1,5 @@
 /** The way of an arrow from one state to another. */
-import { arrowhead, at, rim, type Box, type Curve, type Point } from './curves.ts';
+import { arrowhead, at, nearestCentre, rim, type Box, type Curve, type Point } from './curves.ts';
 
 /** What a drawing has that arrows should not run through. */
 export interface Obstacles {
@@ -23,9 +23,9 @@ function onBezier([first, ...rest]: [Point, ...Point[]], share: number): Point {
   return next ? onBezier([next, ...more], share) : first;
 }
 
-function inState({ x, y }: Point, state: Box): boolean {
-  const beyond = Math.max(0, Math.abs(x - state.x) - (state.width - state.height) / 2);
-  return Math.hypot(beyond, y - state.y) < state.height / 2 + AIR;
+function inState(point: Point, state: Box): boolean {
+  const { x, y } = nearestCentre(state, point);
+  return Math.hypot(point.x - x, point.y - y) < state.height / 2 + AIR;
 }
 
 function inLabel({ x, y }: Point, label: Box): boolean {
@@ -68,16 +68,17 @@ function clearest(direct: Piece, crossing: (share: number) => Piece, obstacles: 
 /** From the rim of a state to a bend in the next layer. */
 function leg(state: Box, bend: Point, obstacles: Obstacles, sideways: boolean): Piece {
   const across = sideways ? 'y' : 'x';
-  const aside = bend[across] - state[across];
+  const centre = nearestCentre(state, bend);
+  const aside = bend[across] - centre[across];
   // Beside the state the curve may turn early; right after it, it must stay clear of the rim.
   const turn = towards(bend, state, Math.min(0.72, 0.25 + Math.abs(aside) / 160), sideways);
   const crossing = (share: number): Piece => {
     const atBend = towards(bend, state, share, sideways);
     const slant = Math.sign(aside) * Math.min(Math.abs(aside), 26);
-    const atState = { ...atBend, [across]: state[across] + slant };
-    return [rim(state, atState, sideways), atState, atBend, bend];
+    const atState = { ...atBend, [across]: centre[across] + slant };
+    return [rim(state, atState), atState, atBend, bend];
   };
-  return clearest([rim(state, turn, sideways), turn, bend], crossing, obstacles);
+  return clearest([rim(state, turn), turn, bend], crossing, obstacles);
 }
 
 function link(from: Point, to: Point, obstacles: Obstacles, sideways: boolean): Piece {
