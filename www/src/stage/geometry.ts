@@ -9,7 +9,7 @@ import type { Vocabulary } from './vocabulary.ts';
 export const NAME_FONT = 20;
 export const SLOT = 27;
 export const HEADER = 26;
-export const CELL_HEIGHT = 32;
+const CELL_HEIGHT = 32;
 const GAP = 12;
 const PAD = 8;
 const FOOT = 16;

@@ -38,11 +38,11 @@ export function nameRuns(name: string): Run[] {
   return [{ text: name }];
 }
 
-export function variableRuns(program: Program, variable: number): Run[] {
+function variableRuns(program: Program, variable: number): Run[] {
   return nameRuns(program.variables[variable]?.name ?? '');
 }
 
-export function valueRuns(program: Program, value: number): Run[] {
+function valueRuns(program: Program, value: number): Run[] {
   const name = program.values[value] ?? '';
   return name === 'bot' ? [{ text: '⊥' }] : nameRuns(name);
 }
