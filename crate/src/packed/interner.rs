@@ -46,6 +46,13 @@ impl Interner {
         }
     }
 
+    /// Brings the places of `keys` into the cache. These loads overlap, unlike those of `intern`.
+    pub fn warm(&self, keys: &[u64]) {
+        let likely = |key| self.table.find(hash(key), |_| true);
+        let words = keys.chunks_exact(self.words).filter_map(likely).map(|&id| self.key(id)[0]);
+        std::hint::black_box(words.fold(0, |sum, word| sum ^ word));
+    }
+
     pub fn find(&self, key: &[u64]) -> Option<u32> {
         self.table.find(hash(key), |&id| same(self.key(id), key)).copied()
     }

@@ -15,7 +15,7 @@ use crate::{
         play::{End, Player, Position},
     },
     memory::{Configuration, Message},
-    packed::Interner,
+    packed::{Interner, same},
     program::{ProcessId, Program, Settings},
 };
 
@@ -30,6 +30,19 @@ pub(crate) struct Explorer {
     targets: usize,
     start_has_twin: bool,
 }
+
+/// Edges whose heads are looked up together, since in a large arena each look-up misses the cache.
+#[derive(Default)]
+struct Batch {
+    edges: Vec<usize>,
+    /// The keys that they lead to.
+    heads: Vec<u64>,
+    /// The configuration being expanded, and its moves.
+    key: Vec<u64>,
+    steps: Vec<Step>,
+}
+
+const BATCH: usize = 128;
 
 impl Explorer {
     pub fn new(
@@ -68,14 +81,20 @@ impl Explorer {
         meter: &mut Meter<'_>,
         elsewhere: usize,
     ) -> Result<(), Exhausted> {
-        let (mut key, mut next, mut steps) = (self.model.start(), self.model.start(), Vec::new());
+        let mut batch = Batch { key: self.model.start(), ..Batch::default() };
         while self.explored() < size && !self.arena.is_complete() {
             let (vertices, edges) = (self.vertex_count(), self.arena.edge_count());
             while self.explored() < size
                 && !self.arena.is_complete()
                 && self.arena.edge_count() < edges + 4096
             {
-                self.expand_next(&mut key, &mut next, &mut steps);
+                while self.explored() < size
+                    && !self.arena.is_complete()
+                    && batch.edges.len() < BATCH
+                {
+                    self.expand_next(&mut batch);
+                }
+                self.number(&mut batch);
             }
             meter.spend(
                 self.vertex_count().saturating_sub(vertices),
@@ -89,7 +108,7 @@ impl Explorer {
     }
 
     /// Lists the edges of both vertices of the first configuration that has none yet.
-    fn expand_next(&mut self, key: &mut [u64], next: &mut [u64], steps: &mut Vec<Step>) {
+    fn expand_next(&mut self, Batch { key, steps, edges, heads }: &mut Batch) {
         let (id, arena) = ((self.explored() / 2) as u32, &mut self.arena);
         key.copy_from_slice(self.configurations.key(id));
         let in_target = self.model.in_target(key);
@@ -111,12 +130,16 @@ impl Explorer {
                 arena.runners.push(ProcessId::default());
             }
             for &step in steps.iter() {
-                next.iter_mut().zip(&*key).for_each(|(to, from)| *to = *from);
-                self.model.apply(next, step);
-                let unchanged = next.iter().zip(&*key).all(|(after, before)| after == before);
-                let head = if unchanged { id } else { self.configurations.intern(next).0 };
-                self.start_has_twin |= head == 0;
-                arena.heads.push(VertexId::of(head, Player::Update));
+                let first = heads.len();
+                key.iter().for_each(|&word| heads.push(word));
+                self.model.apply(&mut heads[first..], step);
+                if same(&heads[first..], key) {
+                    heads.truncate(first);
+                    self.start_has_twin |= id == 0;
+                } else {
+                    edges.push(arena.heads.len());
+                }
+                arena.heads.push(VertexId::of(id, Player::Update));
                 arena.runners.push(if let Step::Run { process, .. } = step {
                     process
                 } else {
@@ -125,7 +148,18 @@ impl Explorer {
             }
             arena.first_edge.push(arena.heads.len() as u32);
         }
-        arena.size = 2 * self.configurations.len();
+    }
+
+    /// Leads the edges of the batch to their vertices.
+    fn number(&mut self, Batch { key, edges, heads, .. }: &mut Batch) {
+        self.configurations.warm(heads);
+        for (edge, head) in edges.drain(..).zip(heads.chunks_exact(key.len())) {
+            let head = self.configurations.intern(head).0;
+            self.start_has_twin |= head == 0;
+            self.arena.heads[edge] = VertexId::of(head, Player::Update);
+        }
+        heads.clear();
+        self.arena.size = 2 * self.configurations.len();
     }
 
     pub fn explored(&self) -> usize {
