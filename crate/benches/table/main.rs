@@ -13,13 +13,14 @@ use harness::Table;
 
 type Group = (&'static str, fn(&mut Table));
 
+/// The groups that search in this process come last, since a child inherits its peak of memory.
 const GROUPS: &[Group] = &[
     ("litmus", litmus::rows),
     ("arenas", arenas::rows),
     ("channels", channels::rows),
-    ("fair", fair::rows),
     ("rmm", rmm::rows),
     ("spin", spin::rows),
+    ("fair", fair::rows),
 ];
 
 fn main() {
