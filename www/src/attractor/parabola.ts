@@ -1,5 +1,5 @@
 /** The curves of edges: parabolas, each as flat as it can be without passing through a vertex. */
-import { straight, type Curve, type Point } from '../layout/curves.ts';
+import { between, clearance, straight, type Curve, type Point } from '../layout/curves.ts';
 import { FOOTER, HEADER, type Node, type Plan } from './plan.ts';
 
 const BENDS = [0, 10, -10, 20, -20, 32, -32, 46, -46, 64, -64, 90, -90, 130, -130];
@@ -11,18 +11,6 @@ const REACH = 140;
 export type Parabola = (t: number, u?: number) => Point;
 
 type Obstacle = Pick<Node, 'box' | 'round'>;
-
-/** How far a point lies outside a vertex; negative within. */
-function clearance({ box, round }: Obstacle, { x, y }: Point): number {
-  const dx = Math.max(0, Math.abs(x - box.x) - box.width / 2 + round);
-  const dy = Math.max(0, Math.abs(y - box.y) - box.height / 2 + round);
-  return Math.sqrt(dx * dx + dy * dy) - round;
-}
-
-const between = (a: Point, b: Point, t: number) => ({
-  x: a.x + (b.x - a.x) * t,
-  y: a.y + (b.y - a.y) * t,
-});
 
 function parabola(a: Point, b: Point, bend: number): Parabola {
   const [middle, length] = [between(a, b, 0.5), Math.hypot(b.x - a.x, b.y - a.y)];

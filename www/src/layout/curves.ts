@@ -38,6 +38,17 @@ function along(start: Point, way: Point, distance: number): Point {
   return { x: start.x + way.x * distance, y: start.y + way.y * distance };
 }
 
+export function between(a: Point, b: Point, share: number): Point {
+  return { x: a.x + (b.x - a.x) * share, y: a.y + (b.y - a.y) * share };
+}
+
+/** How far a point lies outside a box with round corners; negative within. */
+export function clearance({ box, round }: { box: Box; round: number }, { x, y }: Point): number {
+  const dx = Math.max(0, Math.abs(x - box.x) - box.width / 2 + round);
+  const dy = Math.max(0, Math.abs(y - box.y) - box.height / 2 + round);
+  return Math.sqrt(dx * dx + dy * dy) - round;
+}
+
 /** A state is a circle or a longer pill: the middle of the circle in it that is nearest to `outside`. */
 export function nearestCentre(state: Box, outside: Point): Point {
   const slack = (state.width - state.height) / 2;

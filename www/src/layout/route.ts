@@ -1,5 +1,15 @@
 /** The way of an arrow from one state to another. */
-import { arrowhead, at, nearestCentre, rim, type Box, type Curve, type Point } from './curves.ts';
+import {
+  arrowhead,
+  at,
+  between,
+  clearance,
+  nearestCentre,
+  rim,
+  type Box,
+  type Curve,
+  type Point,
+} from './curves.ts';
 
 /** What a drawing has that arrows should not run through. */
 export interface Obstacles {
@@ -14,18 +24,13 @@ const AIR = 1;
 /** How far a piece may stray from the box around its ends. */
 const NEAR = 30;
 
-function between(a: Point, b: Point, share: number): Point {
-  return { x: a.x + (b.x - a.x) * share, y: a.y + (b.y - a.y) * share };
-}
-
 function onBezier([first, ...rest]: [Point, ...Point[]], share: number): Point {
   const [next, ...more] = rest.map((point, i) => between(rest[i - 1] ?? first, point, share));
   return next ? onBezier([next, ...more], share) : first;
 }
 
 function inState(point: Point, state: Box): boolean {
-  const { x, y } = nearestCentre(state, point);
-  return Math.hypot(point.x - x, point.y - y) < state.height / 2 + AIR;
+  return clearance({ box: state, round: state.height / 2 }, point) < AIR;
 }
 
 function inLabel({ x, y }: Point, label: Box): boolean {
