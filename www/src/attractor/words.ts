@@ -9,8 +9,8 @@ export const number = (count: number) => count.toLocaleString('en');
 const vertices = (count: number) => (count === 1 ? '1 vertex' : `${number(count)} vertices`);
 
 export function arenaName({ title }: ArenaSummary): string {
-  if (title.startsWith('a ')) return `A ${title.slice(2)}`;
-  return title.startsWith('the ') ? `The ${title.slice(4)}` : `The game ${title}`;
+  const name = /^(a|the) /.test(title) ? title : `the game ${title}`;
+  return name.charAt(0).toUpperCase() + name.slice(1);
 }
 
 export function aboutArena({ game, blurred }: ArenaSummary): string {
