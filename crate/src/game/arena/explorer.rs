@@ -88,14 +88,13 @@ impl Explorer {
                 && !self.arena.is_complete()
                 && self.arena.edge_count() < edges + 4096
             {
-                while self.explored() < size
-                    && !self.arena.is_complete()
-                    && batch.edges.len() < BATCH
-                {
-                    self.expand_next(&mut batch);
+                self.expand_next(&mut batch);
+                // The arena may only seem complete, since the batch can lead to new vertices.
+                if batch.edges.len() >= BATCH || self.arena.is_complete() {
+                    self.number(&mut batch);
                 }
-                self.number(&mut batch);
             }
+            self.number(&mut batch);
             meter.spend(
                 self.vertex_count().saturating_sub(vertices),
                 elsewhere.saturating_add(self.bytes()),
