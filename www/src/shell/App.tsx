@@ -1,6 +1,5 @@
-import { useSignalEffect } from '@preact/signals';
 import { FileDrop } from '../editor/FileDrop.tsx';
-import { useErrorBoundary } from 'preact/hooks';
+import { useErrorBoundary, useLayoutEffect } from 'preact/hooks';
 import { About } from '../gallery/About.tsx';
 import { editorIsOpen } from '../state/editing.ts';
 import { messageOf } from '../state/notices.ts';
@@ -30,9 +29,10 @@ export function App() {
   const shown = views.find(({ id }) => id === view.value) ?? views[0];
   const isPage = display.value === 'page';
   usePresenting();
-  useSignalEffect(() => {
-    document.title = title.value ? `${title.value} · TSO games` : 'TSO games';
-  });
+  const tabTitle = title.value ? `${title.value} · TSO games` : 'TSO games';
+  useLayoutEffect(() => {
+    document.title = tabTitle;
+  }, [tabTitle]);
   return (
     <div class="app" data-display={display.value}>
       {isPage ? <Header shown={shown} /> : <PresenterBar />}
