@@ -79,7 +79,10 @@ test('a long search shows progress and no old verdict, stops, and the page works
   await button(page, 'Stop').click();
   await expect(verdict(page)).toContainText('Stopped');
   await expect(page.locator('[data-winner]')).toHaveCount(0);
-  await expect(page.getByRole('textbox', { name: 'Program text' })).toContainText('process P0');
+  // The editor draws only the lines near its view, which typing left at the end.
+  const editor = page.getByRole('textbox', { name: 'Program text' });
+  await editor.press('ControlOrMeta+Home');
+  await expect(editor).toContainText('process P0');
   await button(page, 'Solve again').click();
   await expect(button(page, 'Stop')).toBeVisible();
   await typeProgram(page, example('fence-before-write'));
