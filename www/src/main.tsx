@@ -1,11 +1,11 @@
-import './styles/base.css';
+import './drawing/styles/base.css';
 import { render } from 'preact';
-import { openExample, THREE_PROCESSES } from './gallery/examples.ts';
-import { startSession } from './share/session.ts';
+import { openExample, THREE_PROCESSES } from './core/gallery/examples.ts';
+import { startSession } from './core/storage/session.ts';
 import { App } from './shell/App.tsx';
-import { messageOf } from './state/notices.ts';
-import { loadFonts } from './typeset/measure.ts';
-import { loadWasm } from './wasm.ts';
+import { messageOf } from './core/state/notices.ts';
+import { loadFonts } from './drawing/typeset/measure.ts';
+import { loadWasm } from './core/wasm.ts';
 
 async function start(root: Element): Promise<void> {
   try {

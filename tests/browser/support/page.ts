@@ -5,7 +5,7 @@ import { expect } from './test.ts';
 
 export function example(name: string): string {
   return readFileSync(
-    new URL(`../../../www/src/gallery/programs/${name}.tso`, import.meta.url),
+    new URL(`../../../www/src/core/gallery/programs/${name}.tso`, import.meta.url),
     'utf8',
   );
 }

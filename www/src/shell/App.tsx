@@ -1,10 +1,10 @@
-import { FileDrop } from '../editor/FileDrop.tsx';
+import { FileDrop } from '../drawing/editor/FileDrop.tsx';
 import { useErrorBoundary, useLayoutEffect } from 'preact/hooks';
-import { About } from '../gallery/About.tsx';
-import { editorIsOpen } from '../state/editing.ts';
-import { messageOf } from '../state/notices.ts';
-import { display, title, view } from '../state/state.ts';
-import { Button } from '../ui/Button.tsx';
+import { About } from './gallery/About.tsx';
+import { editorIsOpen } from '../core/state/editing.ts';
+import { messageOf } from '../core/state/notices.ts';
+import { display, title, view } from '../core/state/state.ts';
+import { Button } from '../drawing/ui/Button.tsx';
 import { EditorPane } from './EditorPane.tsx';
 import { GameBar } from './GameBar.tsx';
 import { Header } from './Header.tsx';

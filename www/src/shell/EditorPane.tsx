@@ -1,6 +1,6 @@
-import { Editor } from '../editor/Editor.tsx';
-import { clickedEdge, edgeAtCursor } from '../state/editing.ts';
-import { edit, parsed, text } from '../state/program.ts';
+import { Editor } from '../drawing/editor/Editor.tsx';
+import { clickedEdge, edgeAtCursor } from '../core/state/editing.ts';
+import { edit, parsed, text } from '../core/state/program.ts';
 
 export function EditorPane() {
   const clicked = clickedEdge.value;

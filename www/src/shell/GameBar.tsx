@@ -1,11 +1,11 @@
 import { Code } from 'lucide-preact';
 import type { ComponentChildren } from 'preact';
 import type { Settings } from '../../pkg/tso_games.js';
-import { Picker } from '../gallery/Picker.tsx';
-import { editorIsOpen } from '../state/editing.ts';
-import { changeSettings, drawn, error } from '../state/program.ts';
-import { Button } from '../ui/Button.tsx';
-import { Segmented, type Segment } from '../ui/Segmented.tsx';
+import { Picker } from './gallery/Picker.tsx';
+import { editorIsOpen } from '../core/state/editing.ts';
+import { changeSettings, drawn, error } from '../core/state/program.ts';
+import { Button } from '../drawing/ui/Button.tsx';
+import { Segmented, type Segment } from '../drawing/ui/Segmented.tsx';
 
 const SETTINGS: { [Name in keyof Settings]: [string, Segment<Settings[Name]>[]] } = {
   objective: [

@@ -1,4 +1,4 @@
-import { update } from '../state/state.ts';
+import { update } from '../core/state/state.ts';
 import icon from './icon.svg';
 import { actions, views, type View } from './registry.ts';
 

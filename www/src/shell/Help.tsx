@@ -1,8 +1,8 @@
 import { CircleHelp } from 'lucide-preact';
 import { useState } from 'preact/hooks';
-import { Prose } from '../typeset/Prose.tsx';
-import { Button } from '../ui/Button.tsx';
-import { Dialog } from '../ui/Dialog.tsx';
+import { Prose } from '../drawing/typeset/Prose.tsx';
+import { Button } from '../drawing/ui/Button.tsx';
+import { Dialog } from '../drawing/ui/Dialog.tsx';
 import './help.css';
 
 const RULES = [

@@ -1,6 +1,6 @@
 import { X } from 'lucide-preact';
-import { dismiss, notices } from '../state/notices.ts';
-import { Button } from '../ui/Button.tsx';
+import { dismiss, notices } from '../core/state/notices.ts';
+import { Button } from '../drawing/ui/Button.tsx';
 
 export function Notices() {
   return (

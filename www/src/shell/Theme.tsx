@@ -1,5 +1,5 @@
 import { SunMoon } from 'lucide-preact';
-import { Button } from '../ui/Button.tsx';
+import { Button } from '../drawing/ui/Button.tsx';
 
 /** Swaps light and dark for this visit: a projector often wants the opposite of a desk. */
 function swapTheme(): void {

@@ -1,9 +1,9 @@
 /** Presenting: the same views without their controls, on the whole screen or in a frame. */
 import { Maximize, Presentation, X } from 'lucide-preact';
 import { useLayoutEffect } from 'preact/hooks';
-import { display, title } from '../state/state.ts';
-import { Button } from '../ui/Button.tsx';
-import { belongsElsewhere } from '../ui/stepper.ts';
+import { display, title } from '../core/state/state.ts';
+import { Button } from '../drawing/ui/Button.tsx';
+import { belongsElsewhere } from '../drawing/ui/stepper.ts';
 import { ThemeButton } from './Theme.tsx';
 
 function fillScreen(): void {

@@ -1,0 +1,131 @@
+/** Games being solved, each in a worker of its own. */
+import { signal, type ReadonlySignal } from '@preact/signals';
+import type { Progress, Settings, Solution, Verdict } from '../../../pkg/tso_games.js';
+import { Crashed, Engine, Stopped } from '../worker/client.ts';
+import type { Report } from '../worker/protocol.ts';
+import type { Question } from '../worker/tasks.ts';
+import { messageOf } from './notices.ts';
+import { afterTyping } from './program.ts';
+
+export type Status =
+  | { kind: 'solving'; progress?: Progress }
+  | { kind: 'solved'; verdict: Verdict }
+  | { kind: 'stopped' }
+  | { kind: 'failed'; message: string };
+
+export const GO_ON_SECONDS = 30;
+/** What a search that ran out of memory is given next. WebAssembly ends at 4 GB. */
+const MORE_MEGABYTES = 3000;
+
+/** A solution that nobody watches is kept for a while, if it is small. */
+const KEPT = { milliseconds: 30_000, vertices: 200_000, most: 6 };
+const idle = new Set<Solving>();
+
+/** One game. It is solved while somebody watches its `status`, and given up when nobody does. */
+export class Solving {
+  readonly #engine = new Engine();
+  readonly #text: string;
+  readonly #settings: Settings;
+  #started = false;
+  #megabytes: number | undefined;
+  #callOff: (() => void) | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  readonly #status = signal<Status>(
+    { kind: 'solving' },
+    { watched: () => this.#wake(), unwatched: () => this.#rest() },
+  );
+  readonly status: ReadonlySignal<Status> = this.#status;
+
+  constructor(text: string, settings: Settings) {
+    this.#text = text;
+    this.#settings = settings;
+  }
+
+  get verdict(): Verdict | undefined {
+    const status = this.status.value;
+    return status.kind === 'solved' ? status.verdict : undefined;
+  }
+
+  /** Calls a method of the solution, once `status` says that there is one. */
+  async ask<Q extends Question>(
+    question: Q,
+    ...args: Parameters<Solution[Q]>
+  ): Promise<ReturnType<Solution[Q]>> {
+    try {
+      return (await this.#engine.call('ask', [question, args])) as ReturnType<Solution[Q]>;
+    } catch (error) {
+      if (error instanceof Crashed) this.#status.value = { kind: 'failed', message: error.message };
+      throw error;
+    }
+  }
+
+  stop(): void {
+    this.#engine.stop();
+    this.#status.value = { kind: 'stopped' };
+  }
+
+  start(): void {
+    this.#follow((report) => this.#engine.call('solve', [this.#text, this.#settings, {}], report));
+  }
+
+  /** After `unknown`, searches on from where the budget ended. */
+  goOn(): void {
+    if (this.verdict?.exhausted === 'memory') this.#megabytes = MORE_MEGABYTES;
+    const budget = { seconds: GO_ON_SECONDS, megabytes: this.#megabytes };
+    this.#follow((report) => this.#engine.call('resume', [budget], report));
+  }
+
+  #follow(search: (report: Report) => Promise<Verdict>): void {
+    this.#started = true;
+    this.#status.value = { kind: 'solving' };
+    search((progress) => (this.#status.value = { kind: 'solving', progress })).then(
+      (verdict) => (this.#status.value = { kind: 'solved', verdict }),
+      (error: unknown) => {
+        if (error instanceof Stopped) return;
+        this.#status.value = { kind: 'failed', message: messageOf(error) };
+      },
+    );
+  }
+
+  #wake(): void {
+    clearTimeout(this.#timer);
+    idle.delete(this);
+    if (!this.#started) this.#callOff = afterTyping(() => this.start());
+  }
+
+  #rest(): void {
+    this.#callOff?.();
+    const status = this.#status.peek();
+    const cheap = status.kind === 'solved' && status.verdict.vertices < KEPT.vertices;
+    // Even a costly one waits a moment, since a change of view unwatches and watches again.
+    this.#timer = setTimeout(() => this.#forget(), cheap ? KEPT.milliseconds : 100);
+    idle.add(this);
+    for (const oldest of [...idle].slice(0, -KEPT.most)) oldest.#forget();
+  }
+
+  #forget(): void {
+    clearTimeout(this.#timer);
+    idle.delete(this);
+    this.#engine.stop();
+    this.#started = false;
+    queueMicrotask(() => {
+      if (!this.#started) this.#status.value = { kind: 'solving' };
+    });
+  }
+}
+
+const games = new Map<string, Map<string, Solving>>();
+const TEXTS_KEPT = 8;
+
+/** The same game gives the same object, so that all views share its solution. */
+export function solvingOf(text: string, settings: Settings): Solving {
+  const ofText = games.get(text) ?? new Map<string, Solving>();
+  games.delete(text);
+  games.set(text, ofText);
+  for (const oldest of [...games.keys()].slice(0, -TEXTS_KEPT)) games.delete(oldest);
+  const key = `${settings.objective}/${settings.fairness}/${settings.semantics}`;
+  const solving = ofText.get(key) ?? new Solving(text, settings);
+  ofText.set(key, solving);
+  return solving;
+}

@@ -1,0 +1,50 @@
+/** The channel system or formula that the program was made from. It travels in links with it. */
+import { batch, computed } from '@preact/signals';
+import { reduce, type Construction } from '../../../pkg/tso_games.js';
+import { editorIsOpen } from './editing.ts';
+import { edit, open, text as programText } from './program.ts';
+import { option, textOption } from './state.ts';
+
+export interface Source {
+  kind: Construction;
+  text: string;
+  /** Without the repair of the update-fair construction. */
+  asPrinted?: boolean;
+}
+
+const text = textOption('source');
+const kind = option('construction', ['pcs-update', 'pcs-process', 'qbf']);
+const form = option('form', ['repaired', 'printed']);
+
+export const source = computed<Required<Source>>(() => ({
+  kind: kind.value,
+  text: text.value,
+  asPrinted: form.value === 'printed',
+}));
+
+export const reduced = computed(() => reduce(kind.value, text.value, form.value === 'printed'));
+
+/** Whether the program is still what the source becomes, in the construction's own game. */
+export const isFaithful = computed(() => reduced.value.text === programText.value);
+
+/** Changes the source, and the program with it. While the source has an error the program stays. */
+export function changeSource(change: Partial<Source>): void {
+  const next = { ...source.peek(), ...change };
+  batch(() => {
+    text.set(next.text);
+    kind.set(next.kind);
+    form.set(next.asPrinted ? 'printed' : 'repaired');
+    const program = reduced.peek().text;
+    if (program !== undefined && program !== programText.peek()) edit(program);
+  });
+}
+
+/** Starts afresh with the program that a source becomes. */
+export function openConstruction({ title, ...opened }: Source & { title: string }): void {
+  const program = reduce(opened.kind, opened.text, opened.asPrinted ?? false).text ?? '';
+  batch(() => {
+    open({ title, program, view: 'construction' });
+    changeSource(opened);
+    editorIsOpen.value = false;
+  });
+}

@@ -1,0 +1,15 @@
+/** What the page and a worker say to each other. */
+import type { Progress } from '../../../pkg/tso_games.js';
+
+export type Request =
+  | { kind: 'start'; module: WebAssembly.Module }
+  | { kind: 'call'; id: number; task: string; args: unknown[] };
+
+export type Reply =
+  | { kind: 'progress'; id: number; progress: Progress }
+  | { kind: 'done'; id: number; result: unknown }
+  /** After a `fatal` failure the module's memory cannot be trusted. */
+  | { kind: 'failed'; id: number; message: string; fatal: boolean };
+
+/** What a task is given before its own arguments. */
+export type Report = (progress: Progress) => void;

@@ -1,0 +1,39 @@
+/** All that runs off the main thread. */
+import {
+  reach,
+  solve,
+  type Budget,
+  type Semantics,
+  type Settings,
+  type Solution,
+} from '../../../pkg/tso_games.js';
+import { layOut, type Sketch } from '../layout/layOut.ts';
+import type { Report } from './protocol.ts';
+
+/** What a solution can be asked. */
+export type Question = Exclude<keyof Solution, 'free' | 'resume' | symbol>;
+
+/** A worker keeps the one game that it solved last. */
+let kept: Solution | undefined;
+
+function solution(): Solution {
+  if (!kept) throw new Error('The game has not been solved.');
+  return kept;
+}
+
+export const tasks = {
+  layOut: (_: Report, sketch: Sketch) => layOut(sketch),
+  solve: (report: Report, text: string, settings: Settings, budget: Budget) => {
+    kept?.free();
+    kept = undefined;
+    kept = solve(text, settings, budget, report);
+    return kept.verdict();
+  },
+  reach: (report: Report, text: string, semantics: Semantics, budget: Budget) =>
+    reach(text, semantics, budget, report),
+  resume: (report: Report, budget: Budget) => solution().resume(budget, report),
+  ask: (_: Report, question: Question, args: unknown[]) =>
+    (solution()[question] as (...args: unknown[]) => unknown)(...args),
+};
+
+export type Tasks = typeof tasks;

@@ -1,0 +1,71 @@
+import type { Advice, Frame, Program, Settings } from '../../../pkg/tso_games.js';
+import { mustRunAll } from '../../core/state/match.ts';
+import type { Pilot } from '../../core/state/pilot.ts';
+import { processNames } from '../typeset/phrases.ts';
+import { Prose } from '../typeset/Prose.tsx';
+
+function sentence(
+  { program, settings }: { program: Program; settings: Settings },
+  frame: Frame,
+  position: number,
+  lasso: Advice['lasso'],
+): string {
+  if (frame.ending) return frame.move ? `${frame.text} ${frame.ending.text}` : frame.ending.text;
+  if (!lasso) return frame.text;
+  const unfair = mustRunAll(settings) ? ', which is unfair' : '';
+  const growth = lasso.growing ? ', with a buffer longer each time' : '';
+  const starved = lasso.starved.length
+    ? ` That starves ${processNames(program, lasso.starved)}${unfair}.`
+    : '';
+  return `${frame.text} The last ${position - lasso.start} moves can repeat for ever${growth}.${starved}`;
+}
+
+/** What just happened, in the speaker's words if there are any. Screen readers announce it. */
+export function Caption({
+  pilot,
+  editing,
+  onDone,
+}: {
+  pilot: Pilot;
+  editing: boolean;
+  onDone: () => void;
+}) {
+  const { match } = pilot;
+  const [frame, game, position] = [match.frame.value, match.game.value, match.position.value];
+  if (!frame || !game) return <p class="caption" />;
+  const own = match.play.value.captions[position];
+  const told = sentence(game, frame, position, pilot.advice.value?.lasso);
+  const { turn } = frame.position;
+  if (editing) {
+    return (
+      <div class="caption editing">
+        <input
+          class="field"
+          aria-label={`Caption for move ${position}`}
+          placeholder={told}
+          value={own ?? ''}
+          maxLength={500}
+          ref={focusOnce}
+          onInput={(event) => match.caption(event.currentTarget.value)}
+          onKeyDown={(event) => {
+            if (event.key === 'Escape') onDone();
+            if (event.key === 'Enter') pilot.seek((at) => at + (event.shiftKey ? -1 : 1));
+          }}
+        />
+      </div>
+    );
+  }
+  return (
+    <p class="caption" aria-live="polite" aria-atomic="true">
+      <Prose text={own ?? told} program={game.program} />
+      {turn && !frame.ending && (
+        <span class="visually-hidden"> It is the {turn} player’s turn.</span>
+      )}
+    </p>
+  );
+}
+
+function focusOnce(input: HTMLInputElement | null): void {
+  // A ref is set before its element is in the document.
+  queueMicrotask(() => input?.focus());
+}

@@ -1,0 +1,57 @@
+import { useLayoutEffect, useState } from 'preact/hooks';
+import { detectFormat, type Parsed, type Span } from '../../../pkg/tso_games.js';
+import type { Edge } from '../../core/state/editing.ts';
+import { openIfForeign } from './files.ts';
+import { Problems } from './Problems.tsx';
+import { Conversion, Toolbar } from './Toolbar.tsx';
+import { useCode } from './useCode.tsx';
+import './editor.css';
+
+interface Props {
+  text: string;
+  /** What the parser made of `text`. */
+  parsed: Parsed;
+  /** Its line is marked and brought into view. */
+  highlighted?: Span;
+  onChange: (text: string) => void;
+  onCursor: (edge: Edge | undefined) => void;
+}
+
+/** The first transition that touches a range of the text. */
+function edgeIn({ transitionSpans }: Parsed, from: number, to: number): Edge | undefined {
+  for (const [process, spans] of transitionSpans.entries()) {
+    const transition = spans.findIndex((span) => span.from <= to && from <= span.to);
+    if (transition >= 0) return { process, transition };
+  }
+  return undefined;
+}
+
+const PROGRAM = { label: 'Program text', format: 'tso' } as const;
+
+export function Editor({ text, parsed, highlighted, onChange, onCursor }: Props) {
+  const [cursor, setCursor] = useState<Span & { at: number }>();
+  const listeners = { change: onChange, cursor: setCursor, paste: openIfForeign };
+  const format = parsed.program ? 'tso' : detectFormat(text);
+  const { diagnostics } = parsed;
+  const { code, field } = useCode(text, diagnostics, PROGRAM, listeners);
+
+  useLayoutEffect(() => () => onCursor(undefined), []);
+  useLayoutEffect(() => code?.mark(highlighted?.from), [code, highlighted]);
+  useLayoutEffect(() => {
+    onCursor(
+      cursor && (edgeIn(parsed, cursor.at, cursor.at) ?? edgeIn(parsed, cursor.from, cursor.to)),
+    );
+  }, [parsed, cursor]);
+
+  return (
+    <div class="editor">
+      <Toolbar text={text} />
+      {field}
+      {format === 'tso' ? (
+        <Problems diagnostics={diagnostics} onPick={({ from, to }) => code?.select(from, to)} />
+      ) : (
+        <Conversion text={text} format={format} />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,49 @@
+import { BookOpen, Download, FilePlus, FolderOpen } from 'lucide-preact';
+import { useState } from 'preact/hooks';
+import type { Format } from '../../../pkg/tso_games.js';
+import { open } from '../../core/state/program.ts';
+import { Button } from '../ui/Button.tsx';
+import { chooseFile, FORMAT_NAMES, openSource, saveFile } from './files.ts';
+import { Guide } from './Guide.tsx';
+
+const TEMPLATE = `objective reach
+
+var x = 0
+
+process P1
+  init q1
+  q1 -> q2 : wr(x, 1)
+
+process P2
+  init q1
+  target qF
+  q1 -> qF : rd(x, 1)
+`;
+
+export function Toolbar({ text }: { text: string }) {
+  const [guideIsOpen, setGuideOpen] = useState(false);
+  const startAfresh = () => open({ program: TEMPLATE, title: 'New program' });
+  return (
+    <div class="editor-toolbar">
+      <Button look="quiet" icon={FilePlus} label="New" onClick={startAfresh} />
+      <Button look="quiet" icon={FolderOpen} label="Open" onClick={chooseFile} />
+      <Button look="quiet" icon={Download} label="Save" onClick={() => saveFile(text)} />
+      <Button look="quiet" icon={BookOpen} label="Syntax" onClick={() => setGuideOpen(true)} />
+      {guideIsOpen && <Guide onClose={() => setGuideOpen(false)} />}
+    </div>
+  );
+}
+
+/** For a text in another format that was typed, or came in a link. */
+export function Conversion({ text, format }: { text: string; format: Format }) {
+  const name = FORMAT_NAMES[format];
+  return (
+    <div class="editor-conversion">
+      <p>This looks like a {name}.</p>
+      <Button
+        label="Convert"
+        onClick={() => openSource({ text, format, title: `Converted ${name}` })}
+      />
+    </div>
+  );
+}

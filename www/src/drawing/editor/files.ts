@@ -1,0 +1,97 @@
+/** Programs that come from files and the clipboard, in any format, and go to files. */
+import { signal } from '@preact/signals';
+import { decode, detectFormat, importProgram, reduce } from '../../../pkg/tso_games.js';
+import type { Construction, Diagnostic, Format, Imported } from '../../../pkg/tso_games.js';
+import { openConstruction } from '../../core/state/source.ts';
+import { keepAsWritten } from '../../core/storage/session.ts';
+import { editorIsOpen } from '../../core/state/editing.ts';
+import { messageOf, notice } from '../../core/state/notices.ts';
+import { open } from '../../core/state/program.ts';
+import { title } from '../../core/state/state.ts';
+import { download, fileName } from '../ui/download.ts';
+
+/** The parsers' own limit, checked here before a file is read into memory. */
+const MOST_MEGABYTES = 32;
+
+export const FORMAT_NAMES: Record<Format, string> = {
+  tso: 'program',
+  litmus: 'litmus test',
+  rmm: 'Memorax program',
+  pcs: 'channel system',
+  qdimacs: 'QDIMACS formula',
+};
+
+export interface Source {
+  text: string;
+  format: Format;
+  title: string;
+}
+
+/** A text in another format that has errors. It waits here to be mended; the program stays. */
+export const refused = signal<(Source & { diagnostics: Diagnostic[] }) | undefined>(undefined);
+
+const CONSTRUCTIONS: Partial<Record<Format, Construction>> = { pcs: 'pcs-update', qdimacs: 'qbf' };
+
+function programOf({ text, format }: Source): Imported {
+  const kind = CONSTRUCTIONS[format];
+  if (kind) return reduce(kind, text, false);
+  return format === 'tso' ? { text, diagnostics: [] } : importProgram(text, format);
+}
+
+export function openSource(source: Source): void {
+  const { format, title } = source;
+  const [{ text, diagnostics }, kind] = [programOf(source), CONSTRUCTIONS[format]];
+  refused.value = text === undefined ? { ...source, diagnostics } : undefined;
+  if (text === undefined) return;
+  if (kind) {
+    openConstruction({ title, kind, text: source.text });
+  } else {
+    open({ program: text, title });
+    editorIsOpen.value = true;
+    if (format !== 'tso') notice(`Turned the ${FORMAT_NAMES[format]} into a program.`, 'news');
+  }
+  keepAsWritten();
+  for (const { line, message } of diagnostics.slice(0, 3)) notice(`Line ${line}: ${message}.`);
+}
+
+/** Opens a text if it is in another format than ours, and says whether it is. */
+export function openIfForeign(text: string): boolean {
+  const format = detectFormat(text);
+  // A single line is a piece of something, and no whole file.
+  if (format === 'tso' || !/[\r\n]/.test(text.trim())) return false;
+  openSource({
+    text: decode(new TextEncoder().encode(text)),
+    format,
+    title: `Pasted ${FORMAT_NAMES[format]}`,
+  });
+  return true;
+}
+
+export async function openFile(file: File): Promise<void> {
+  try {
+    if (file.size > MOST_MEGABYTES << 20) {
+      throw new Error(`it is longer than ${MOST_MEGABYTES} MB, which is the limit`);
+    }
+    const text = decode(new Uint8Array(await file.arrayBuffer()));
+    if (text.includes('\0')) throw new Error('it is not a text file');
+    openSource({
+      text,
+      format: detectFormat(text, file.name),
+      title: file.name.replace(/\.\w+$/, ''),
+    });
+  } catch (error) {
+    notice(`Cannot open ${file.name}: ${messageOf(error).replace(/\.$/, '')}.`);
+  }
+}
+
+export function chooseFile(): void {
+  const input = Object.assign(document.createElement('input'), { type: 'file' });
+  input.onchange = () => {
+    if (input.files?.[0]) void openFile(input.files[0]);
+  };
+  input.click();
+}
+
+export function saveFile(text: string): void {
+  download(fileName(title.peek(), 'tso'), new Blob([text], { type: 'text/plain' }));
+}

@@ -1,0 +1,122 @@
+import { mustRunAll } from '../../core/state/match.ts';
+import { nameRuns } from '../typeset/runs.ts';
+import { measure } from '../typeset/measure.ts';
+import { SvgText } from '../typeset/SvgText.tsx';
+import { Automaton } from './Automaton.tsx';
+import { Cells } from './Cells.tsx';
+import type { Drawing } from './drawings.ts';
+import { HEADER, NAME_FONT, type Column } from './geometry.ts';
+import { corner, type Places } from './places.ts';
+import type { Scene } from './scene.ts';
+import { Rect } from './shapes.tsx';
+import { RECEIVED_FONT } from './vocabulary.ts';
+import { Window } from './Window.tsx';
+
+interface Props {
+  scene: Scene;
+  places: Places;
+  process: number;
+  column: Column;
+  drawing: Drawing;
+}
+
+function Owed({ right, y, roomy }: { right: number; y: number; roomy: boolean }) {
+  const width = roomy ? 90 : 46;
+  const box = { x: right - 8 - width / 2, y, width, height: 19 };
+  return (
+    <g class="owed">
+      <title>This process could have run and was passed over. Fairness owes it a move.</title>
+      <Rect class="" box={box} round={9.5} />
+      <text class="note" x={box.x} y={y + 4} text-anchor="middle">
+        {roomy ? 'owed a move' : 'owed'}
+      </text>
+    </g>
+  );
+}
+
+/** Under load buffers: the values last delivered to the process. */
+function Received({ scene, places, process, column }: Props) {
+  const cells = places.receivedCells[process] ?? [];
+  const first = cells[0]?.box;
+  const touchedBy = (variable: number) => {
+    for (const event of scene.frame.events.filter((event) => event.process === process)) {
+      if (event.kind === 'delivered' && event.message.variable === variable) return 'update';
+      const here = event.kind === 'read' && event.source.kind === 'delivered';
+      if (here && event.variable === variable) return 'process';
+    }
+    return undefined;
+  };
+  if (!first) return null;
+  const left = first.x - first.width / 2;
+  return (
+    <g class="received">
+      {left - (column.panel.x - column.panel.width / 2) > 90 && (
+        <text class="note" x={left - 6} y={first.y + 16} text-anchor="end">
+          last received
+        </text>
+      )}
+      <Cells
+        scene={scene}
+        cells={cells}
+        size={RECEIVED_FONT}
+        values={scene.frame.position.configuration.buffers[process]?.delivered ?? []}
+        valuesBefore={scene.before?.position.configuration.buffers[process]?.delivered}
+        touchedBy={touchedBy}
+      />
+    </g>
+  );
+}
+
+export function ProcessPanel(props: Props) {
+  const { scene, process, column, drawing } = props;
+  const { panel, room } = column;
+  const { figure, layout } = drawing;
+  const name = nameRuns(scene.program.processes[process]?.name ?? '');
+  const nameWidth = measure(name, NAME_FONT);
+  const [left, y] = [panel.x - panel.width / 2, HEADER / 2 + 5];
+  const owed =
+    mustRunAll(scene.settings) && !scene.frame.ending && scene.frame.owed.includes(process);
+
+  const current = scene.frame.position.configuration.states[process];
+  const marked = scene.markedEdge?.process === process ? scene.markedEdge.transition : -1;
+  const markedArrow = figure.arrows.findIndex(({ rows }) =>
+    rows.some((row) => row.transition === marked),
+  );
+  const focus =
+    layout.arrows[markedArrow]?.label ??
+    layout.states[figure.states.findIndex(({ id }) => id === current)];
+  const origin = corner(column, drawing);
+  const total = scene.program.processes[process]?.states.length ?? 0;
+  return (
+    <g
+      class="process"
+      data-process={process}
+      data-state={scene.program.processes[process]?.states[current ?? 0]}
+    >
+      <Rect class="panel" box={panel} round={10} />
+      <SvgText
+        class="process-name"
+        runs={name}
+        size={NAME_FONT}
+        x={left + 12 + nameWidth / 2}
+        y={y - 1}
+      />
+      {owed && <Owed right={left + panel.width} y={y} roomy={panel.width - nameWidth > 124} />}
+      {column.windowed ? (
+        <Window room={room} content={layout} focus={focus ?? room}>
+          {(sight) => <Automaton scene={scene} process={process} drawing={drawing} sight={sight} />}
+        </Window>
+      ) : (
+        <g transform={`translate(${origin.x} ${origin.y})`}>
+          <Automaton scene={scene} process={process} drawing={drawing} />
+        </g>
+      )}
+      {!figure.whole && column.received.length === 0 && (
+        <text class="note" x={left + 10} y={panel.height - 4}>
+          {figure.states.length} of {total.toLocaleString('en')} states
+        </text>
+      )}
+      <Received {...props} />
+    </g>
+  );
+}

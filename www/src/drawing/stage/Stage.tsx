@@ -1,0 +1,91 @@
+import { useMemo, useRef, useState } from 'preact/hooks';
+import type { Choice, Move } from '../../../pkg/tso_games.js';
+import { moveKey } from '../../core/state/match.ts';
+import { Prose } from '../typeset/Prose.tsx';
+import { useSize } from '../ui/useSize.ts';
+import { useDrawings, type Drawing } from './drawings.ts';
+import { Picture } from './Picture.tsx';
+import type { Scene, StageProps } from './scene.ts';
+import './stage.css';
+
+/** Whether `step` was reached from the one before it. */
+function useMoving(step: number | undefined): boolean {
+  const last = useRef({ step, moving: false });
+  if (last.current.step !== step) {
+    last.current = { step, moving: step !== undefined && last.current.step === step - 1 };
+  }
+  return last.current.moving;
+}
+
+interface Hint {
+  choice: Choice;
+  step: number | undefined;
+  x: number;
+  y: number;
+}
+
+/** A configuration as one SVG: a column for each process, and the shared memory below. It fills its parent. */
+export function Stage(props: StageProps) {
+  const element = useRef<HTMLDivElement>(null);
+  const screen = useSize(element);
+  const [scrolled, setScrolled] = useState(0);
+  const drawings = useDrawings(
+    props.program,
+    props.frame.position.configuration.states,
+    props.twin,
+  );
+  const moving = useMoving(props.step) && props.before !== undefined;
+  const [lastHint, setHint] = useState<Hint>();
+  const hint = lastHint?.step === props.step ? lastHint : undefined;
+  const choices = useMemo(
+    () => new Map(props.choices?.map((choice) => [moveKey(choice.move), choice])),
+    [props.choices],
+  );
+
+  // Until a new layout arrives the last picture stays, but its moves are no longer on offer.
+  const last = useRef<{ props: StageProps; drawings: Drawing[] } | undefined>(undefined);
+  if (drawings) last.current = { props, drawings };
+
+  const offer: Scene['offer'] = (choice) => {
+    if (!choice) return {};
+    const explain = ({ currentTarget }: MouseEvent) => {
+      const box = (currentTarget as Element).getBoundingClientRect();
+      setHint({ choice, step: props.step, x: box.x + box.width / 2, y: box.y });
+    };
+    return {
+      onClick: choice.disabled ? explain : () => props.onMove?.(choice.move),
+      onPointerEnter: explain,
+      onPointerLeave: () => setHint(undefined),
+    };
+  };
+  const hovered = hint?.choice.disabled ? undefined : hint?.choice.move;
+  const choice = (move: Move) => (drawings ? choices.get(moveKey(move)) : undefined);
+  const pointedAt = hovered ?? props.pointedAt;
+  const words = hint && (hint.choice.disabled ?? (hovered?.kind === 'update' && hint.choice.label));
+  return (
+    <div class="stage" aria-busy={!drawings}>
+      <div
+        ref={element}
+        class="stage-scroll"
+        tabIndex={0}
+        role="group"
+        aria-label="Stage"
+        onScroll={({ currentTarget }) => setScrolled(currentTarget.scrollLeft)}
+      >
+        {last.current && screen && (
+          <Picture
+            scene={{ ...last.current.props, moving, choice, offer, pointedAt }}
+            drawings={last.current.drawings}
+            screen={{ ...screen, scrolled }}
+            onScroll={(left) => element.current?.scrollTo({ left })}
+          />
+        )}
+      </div>
+      {words && (
+        <p class="stage-hint" role="status" style={{ left: `${hint.x}px`, top: `${hint.y}px` }}>
+          <Prose text={words} program={props.program} />
+        </p>
+      )}
+    </div>
+  );
+}

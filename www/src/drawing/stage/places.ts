@@ -1,0 +1,95 @@
+/** The places between which values travel. */
+import type { Box, Point } from '../../core/layout/curves.ts';
+import { rowBox } from './Automaton.tsx';
+import type { Drawing } from './drawings.ts';
+import { slotOf, stretch, type Column, type Geometry } from './geometry.ts';
+import { variableInFocus, type Scene } from './scene.ts';
+import type { Vocabulary } from './vocabulary.ts';
+
+export interface Cell {
+  variable: number;
+  box: Box;
+}
+
+/** The top left corner of an automaton that is drawn whole. */
+export function corner({ room }: Column, { layout }: Drawing): Point {
+  return { x: room.x - layout.width / 2, y: room.y - layout.height / 2 };
+}
+
+function fill(boxes: Box[], variables: number[], focus: number | undefined): Cell[] {
+  return stretch(variables, boxes.length, focus).flatMap((variable, index) => {
+    const box = boxes[index];
+    return box ? [{ variable, box }] : [];
+  });
+}
+
+export class Places {
+  readonly #scene: Scene;
+  readonly #geometry: Geometry;
+  readonly #drawings: Drawing[];
+  /** The cells of memory that are in sight, and those of the values that each process received. */
+  readonly memoryCells: Cell[];
+  readonly receivedCells: Cell[][];
+
+  constructor(scene: Scene, geometry: Geometry, drawings: Drawing[], words: Vocabulary) {
+    this.#scene = scene;
+    this.#geometry = geometry;
+    this.#drawings = drawings;
+    const focus = variableInFocus(scene.frame);
+    this.memoryCells = fill(geometry.cells, [...scene.program.variables.keys()], focus);
+    this.receivedCells = geometry.columns.map(({ received }, process) =>
+      fill(received, words.processes[process]?.reads ?? [], focus),
+    );
+  }
+
+  /** Where the process meets its buffer. */
+  port(process: number): Point {
+    const { x, y, height } = this.#geometry.columns[process]?.panel ?? this.#geometry.memory;
+    return { x, y: y + height / 2 };
+  }
+
+  /** Where the process's buffer meets the memory. */
+  inlet(process: number): Point {
+    const { y, height } = this.#geometry.memory;
+    return { x: this.port(process).x, y: y - height / 2 };
+  }
+
+  /** The middle of the way past the process's buffer. */
+  bypass(process: number): Point {
+    const { x, y, width } = this.#geometry.columns[process]?.buffer ?? this.#geometry.memory;
+    return { x: x + width / 2 + 9, y };
+  }
+
+  /** The label of the instruction just run. */
+  instruction(process: number): Point {
+    const { move } = this.#scene.frame;
+    const [column, drawing] = [this.#geometry.columns[process], this.#drawings[process]];
+    if (move?.kind !== 'run' || !column || !drawing || column.windowed) return this.port(process);
+    for (const [index, { rows }] of drawing.figure.arrows.entries()) {
+      const row = rows.findIndex(({ transition }) => transition === move.transition);
+      const label = drawing.layout.arrows[index]?.label;
+      if (row >= 0 && label) {
+        const [origin, box] = [corner(column, drawing), rowBox(label, row)];
+        return { x: origin.x + box.x, y: origin.y + box.y };
+      }
+    }
+    return this.port(process);
+  }
+
+  /** Message number `index` of a buffer that holds `messages`. */
+  message(process: number, index: number, messages: number): Point {
+    const slots = this.#geometry.columns[process]?.slots ?? [];
+    return slots[slotOf(index, messages, slots.length)] ?? this.port(process);
+  }
+
+  memory(variable: number): Point {
+    return (
+      this.memoryCells.find((cell) => cell.variable === variable)?.box ?? this.#geometry.memory
+    );
+  }
+
+  received(process: number, variable: number): Point {
+    const cell = this.receivedCells[process]?.find((cell) => cell.variable === variable);
+    return cell?.box ?? this.port(process);
+  }
+}

@@ -1,0 +1,46 @@
+/** What the parts of the stage share. */
+import type { Choice, Frame, Move, Program, Settings } from '../../../pkg/tso_games.js';
+import type { Edge } from '../../core/state/editing.ts';
+
+export interface StageProps {
+  program: Program;
+  settings: Settings;
+  frame: Frame;
+  /** With the frame before and the number of this one, a step forward is animated. */
+  before?: Frame;
+  step?: number;
+  /** The moves on offer, which can be clicked. */
+  choices?: readonly Choice[];
+  onMove?: (move: Move) => void;
+  /** A move to point out, such as the one under the pointer in a list. */
+  pointedAt?: Move;
+  /** A transition to mark, and a listener for clicks on any transition. */
+  markedEdge?: Edge;
+  onEdge?: (edge: Edge) => void;
+  /** Whether it stands beside the same program under other buffers, and must have the same shape. */
+  twin?: boolean;
+  /** By process, how many messages are exact. The rest only stand for a tail, and are dashed. */
+  exact?: readonly number[];
+  /** A word to write beside a buffer, by process. */
+  bufferNotes?: Readonly<Record<number, string>>;
+}
+
+export interface Scene extends StageProps {
+  /** Whether this frame was reached by one step forward. */
+  moving: boolean;
+  choice: (move: Move) => Choice | undefined;
+  /** The attributes of something that stands for a move: it makes it, or says why it cannot. */
+  offer: (choice: Choice | undefined) => {
+    onClick?: (event: MouseEvent) => void;
+    onPointerEnter?: (event: PointerEvent) => void;
+    onPointerLeave?: () => void;
+  };
+}
+
+/** The variable that the last move touched, which must be among those in sight. */
+export function variableInFocus({ events }: Frame): number | undefined {
+  const touched = events.map((event) =>
+    'variable' in event ? event.variable : 'message' in event ? event.message.variable : undefined,
+  );
+  return touched.findLast((variable) => variable !== undefined);
+}

@@ -1,0 +1,89 @@
+/** The files for other tools. All their text is written by the core, which escapes the names. */
+import { exportPlay, exportProgram } from '../../../pkg/tso_games.js';
+import { arenaIndex } from '../../views/attractor/place.ts';
+import { sides } from '../../views/compare/sides.ts';
+import { mainMatch, mainPilot } from '../../core/state/main.ts';
+import { runsShown, twins, witness } from '../../views/reach/runs.ts';
+import type { Match } from '../../core/state/match.ts';
+import type { Drawn } from '../../core/state/program.ts';
+import { view } from '../../core/state/state.ts';
+
+export interface File {
+  name: string;
+  about: string;
+  extension: string;
+  /** Why it cannot be made now. */
+  missing?: string;
+  make: () => string | Promise<string>;
+}
+
+/** The plays that the view shows, by name. */
+function playsInView(): [string, Match][] {
+  if (view.value === 'reach' && runsShown.value === 'one') return [['Run', witness.match]];
+  if (view.value !== 'reach' && view.value !== 'compare') return [['Play', mainMatch]];
+  const [noun, { store, load }] = view.value === 'reach' ? ['run', twins] : ['play', sides];
+  return [
+    [`Store ${noun}`, store.match],
+    [`Load ${noun}`, load.match],
+  ];
+}
+
+function slides([name, match]: [string, Match]): File {
+  const [game, moves, { captions }] = [match.game.value, match.moves.value, match.play.value];
+  const told = Array.from({ length: moves.length + 1 }, (_, position) => captions[position] ?? '');
+  return {
+    name: `${name} for Beamer`,
+    about: 'A slide with an overlay for each move, and its caption.',
+    extension: `${name.toLowerCase().replace(' ', '-')}.tex`,
+    missing: moves.length > 0 ? undefined : 'No move has been made yet.',
+    make: () => (game ? exportPlay(game.text, game.settings, game.turns, moves, told) : ''),
+  };
+}
+
+function solverFiles(): File[] {
+  const solving = mainPilot.solving.value;
+  const verdict = solving?.verdict;
+  const unsolved = solving ? 'The game has not been solved yet.' : 'There is no game under dual.';
+  const missing = verdict ? undefined : unsolved;
+  return [
+    {
+      name: 'Arena for PGSolver',
+      about: 'The finite game of the attractor view, as a parity game. Oink reads it too.',
+      extension: 'pg',
+      missing,
+      make: async () => solving?.ask('exportArena', arenaIndex(await solving.ask('arenas'))) ?? '',
+    },
+    {
+      name: 'Certificate',
+      about: 'The winner’s strategy, for tso-games check.',
+      extension: 'certificate.json',
+      missing: missing ?? (verdict?.certified ? undefined : 'The winner is unknown.'),
+      make: async () => (await solving?.ask('certificate')) ?? '',
+    },
+  ];
+}
+
+export function files({ text }: Drawn): File[] {
+  return [
+    {
+      name: 'Automata in TikZ',
+      about: 'A LaTeX figure in the style of the paper.',
+      extension: 'tex',
+      make: () => exportProgram(text, 'tikz'),
+    },
+    {
+      name: 'Automata in DOT',
+      about: 'For Graphviz.',
+      extension: 'dot',
+      make: () => exportProgram(text, 'dot'),
+    },
+    ...playsInView().map(slides),
+    ...solverFiles(),
+    {
+      name: 'Program',
+      about: 'Its text, for the command line.',
+      extension: 'tso',
+      make: () => text,
+    },
+  ];
+}

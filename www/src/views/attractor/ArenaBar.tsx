@@ -1,0 +1,102 @@
+import { Crosshair, Tag } from 'lucide-preact';
+import type { ArenaSummary, Program } from '../../../pkg/tso_games.js';
+import { Prose } from '../../drawing/typeset/Prose.tsx';
+import { Button } from '../../drawing/ui/Button.tsx';
+import { PlayerMark } from '../../drawing/ui/PlayerMark.tsx';
+import { Segmented } from '../../drawing/ui/Segmented.tsx';
+import { isSmall } from './excerpt.ts';
+import { centre, expansions, labels, showArena } from './place.ts';
+import { aboutArena, arenaName } from './words.ts';
+
+const MOST_SEGMENTS = 5;
+
+interface Props {
+  program: Program;
+  arenas: ArenaSummary[];
+  arena: ArenaSummary;
+  labelled: boolean;
+}
+
+function ArenaChoice({ program, arenas, arena }: Props) {
+  const isViews = arena.game === 'view';
+  const label = isViews ? 'View game of' : 'Finite game';
+  const name = ({ process, title }: ArenaSummary) =>
+    process === undefined ? title : (program.processes[process]?.name ?? '');
+  const value = String(arenas.indexOf(arena));
+  if (arenas.length > MOST_SEGMENTS) {
+    return (
+      <label class="arena-choice soft">
+        {label}
+        <select
+          class="field"
+          value={value}
+          onChange={(event) => showArena(Number(event.currentTarget.value))}
+        >
+          {arenas.map((each, index) => (
+            <option value={index}>
+              {name(each)}: {each.winner === 'unknown' ? 'open' : `${each.winner} player wins`}
+            </option>
+          ))}
+        </select>
+      </label>
+    );
+  }
+  const segments = arenas.map((each, index) => ({
+    value: String(index),
+    hint: each.winner === 'unknown' ? undefined : `The ${each.winner} player wins this one.`,
+    label: (
+      <span class="arena-choice">
+        <Prose text={name(each)} program={program} />
+        {each.winner !== 'unknown' && <PlayerMark player={each.winner} />}
+      </span>
+    ),
+  }));
+  return (
+    <Segmented
+      name="arena"
+      label={label}
+      segments={segments}
+      value={value}
+      onChange={(to) => showArena(Number(to))}
+    />
+  );
+}
+
+/** Which finite game is drawn, and how. */
+export function ArenaBar(props: Props) {
+  const { program, arenas, arena, labelled } = props;
+  const hasStrayed = centre.in(arena) !== undefined || expansions.in(arena) !== '';
+  return (
+    <div class="arena-bar">
+      {arenas.length > 1 ? (
+        <ArenaChoice {...props} />
+      ) : (
+        <h2>
+          <Prose text={arenaName(arena)} program={program} />
+        </h2>
+      )}
+      <p class="soft">
+        {aboutArena(arena)}
+        {!isSmall(arena) && ' Only the neighbourhood of the play is drawn.'}
+      </p>
+      {hasStrayed && (
+        <Button
+          look="icon"
+          icon={Crosshair}
+          label="Back to the play"
+          onClick={() => {
+            centre.set(arena, undefined);
+            expansions.clear(arena);
+          }}
+        />
+      )}
+      <Button
+        look="quiet"
+        icon={Tag}
+        label="Labels"
+        pressed={labelled}
+        onClick={() => labels.set(labelled ? 'off' : 'on')}
+      />
+    </div>
+  );
+}

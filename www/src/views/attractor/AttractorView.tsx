@@ -1,0 +1,169 @@
+import { batch } from '@preact/signals';
+import { useState } from 'preact/hooks';
+import type { Advice, ArenaSummary, Program, Settings } from '../../../pkg/tso_games.js';
+import { mainMatch, mainPilot } from '../../core/state/main.ts';
+import { report } from '../../core/state/async.ts';
+import { notice } from '../../core/state/notices.ts';
+import type { Solving } from '../../core/state/solving.ts';
+import { display, FIRST_VIEW, stepping, update } from '../../core/state/state.ts';
+import { Prose } from '../../drawing/typeset/Prose.tsx';
+import { VerdictCard } from '../../drawing/verdict/VerdictCard.tsx';
+import { ArenaBar } from './ArenaBar.tsx';
+import { ArenaPicture } from './ArenaPicture.tsx';
+import './attractor.css';
+import { excerptOf, isSmall, pageOf, vertexOf } from './excerpt.ts';
+import { Inspector } from './Inspector.tsx';
+import { Legend } from './Legend.tsx';
+import { arenaIndex, centre, expansions, round, selected } from './place.ts';
+import { Rounds } from './Rounds.tsx';
+import { useAnswer } from './useAnswer.ts';
+import { aboutResult, aboutRound, number } from './words.ts';
+
+/** So many of the play's last vertices are kept in sight in a big arena. */
+const TRAIL_IN_SIGHT = 6;
+
+interface Props {
+  program: Program;
+  settings: Settings;
+  solving: Solving;
+  arenas: ArenaSummary[];
+  arena: ArenaSummary;
+}
+
+function playIn(advice: Advice | undefined, index: number) {
+  const own = (visits: Advice['trail'] = []) =>
+    visits.filter(({ arena }) => arena === index).map(({ vertex }) => vertex);
+  return { trail: own(advice?.trail), current: own(advice?.at)[0] };
+}
+
+async function playFrom(solving: Solving, index: number, vertex: number): Promise<void> {
+  const moves = await solving.ask('playTo', index, vertex);
+  if (!moves) {
+    notice(
+      'No real play was found that leads to this vertex: it may be only in the finite game.',
+      'news',
+    );
+    return;
+  }
+  batch(() => {
+    stepping.set('turns');
+    mainMatch.load(moves);
+    mainMatch.seek(moves.length);
+    update({ view: FIRST_VIEW });
+  });
+}
+
+function Attractor({ program, settings, solving, arenas, arena }: Props) {
+  const index = arenas.indexOf(arena);
+  const [now, chosen] = [round.in(arena), selected.in(arena)];
+  const isDone = now === arena.ranks;
+  const { trail, current } = playIn(mainPilot.advice.value, index);
+
+  const recent = trail.slice(-TRAIL_IN_SIGHT).reverse();
+  const request = {
+    page: isDone && pageOf(arena, now) > 0 ? undefined : pageOf(arena, now),
+    around: [
+      centre.in(arena) ?? recent[0] ?? arena.start,
+      ...recent.filter((id) => id !== arena.start),
+    ],
+    expanded: expansions.in(arena),
+  };
+  const excerpt = useAnswer(arena, () => excerptOf(solving, index, arena, request), [
+    isSmall(arena) || JSON.stringify(request),
+  ]);
+  const inHand = chosen ?? current ?? arena.start;
+  const vertex = useAnswer(
+    arena,
+    async () => (await vertexOf(solving, index, inHand)) ?? vertexOf(solving, index, arena.start),
+    [inHand],
+  );
+  const follow = (id: number) =>
+    batch(() => {
+      selected.set(arena, id);
+      if (excerpt?.vertices.some((drawn) => drawn.id === id)) return;
+      centre.set(arena, id);
+      round.set(arena, arena.ranks);
+    });
+
+  const [labelled, setLabelled] = useState(false);
+  const layer = excerpt?.layers.find(({ rank }) => rank === now);
+  const isPage = display.value === 'page';
+  const isOn = (id: number | undefined) => vertex !== undefined && vertex.id === id;
+  return (
+    <>
+      <section class="board card arena-board" aria-label="Attractor" aria-busy={!excerpt}>
+        {isPage && <ArenaBar {...{ program, arenas, arena, labelled }} />}
+        {excerpt ? (
+          <ArenaPicture
+            program={program}
+            excerpt={excerpt}
+            marks={{ round: now, isDone, start: arena.start, trail, current, selected: chosen }}
+            onSelect={(id) => selected.set(arena, id)}
+            onLabelled={setLabelled}
+          />
+        ) : (
+          <div class="arena" />
+        )}
+        {excerpt && <Legend excerpt={excerpt} hasPlay={trail.length > 1} />}
+        <p class="caption" aria-live="polite" aria-atomic="true">
+          <span>
+            {!isDone && <b>Round {number(now)} </b>}
+            <Prose
+              text={
+                isDone
+                  ? aboutResult(arena, solving.verdict?.certified ?? false)
+                  : layer
+                    ? aboutRound(program, arena, layer)
+                    : ''
+              }
+              program={program}
+            />
+          </span>
+        </p>
+        <Rounds
+          arena={arena}
+          attracted={isDone ? arena.vertices - arena.outside : layer?.attracted}
+        />
+      </section>
+      {vertex && (isPage || chosen !== undefined) && (
+        <Inspector
+          {...{ program, settings, arena, vertex }}
+          heading={
+            isOn(arena.start) ? 'The start' : isOn(current) ? 'The play is here' : 'Selected'
+          }
+          onFollow={follow}
+          onPlay={() => {
+            if (isOn(current)) update({ view: FIRST_VIEW });
+            else void playFrom(solving, index, vertex.id).catch(report);
+          }}
+        />
+      )}
+    </>
+  );
+}
+
+const NO_VERDICT = {};
+
+/** The finite games behind the verdict, in layers by rank. */
+export function AttractorView() {
+  const [game, solving] = [mainMatch.game.value, mainPilot.solving.value];
+  const verdict = solving?.verdict;
+  const arenas = useAnswer(verdict ?? NO_VERDICT, async () => verdict && solving.ask('arenas'));
+  const arena = arenas?.[arenaIndex(arenas)];
+  return (
+    <div class="attractor">
+      <VerdictCard solving={solving} />
+      {game && solving && arenas && arena ? (
+        <Attractor {...game} {...{ solving, arenas, arena }} />
+      ) : (
+        <section class="board card arena-board" aria-label="Attractor">
+          <p class="arena-absent soft">
+            {arenas
+              ? 'No finite game that was tried was small enough to keep.'
+              : 'The attractor is drawn once the game is solved.'}
+          </p>
+        </section>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,108 @@
+/** What the attractor view says. Every count and reason in it comes from the solver. */
+import type { ArenaSummary, Fall, Layer, Player, Program, Vertex } from '../../../pkg/tso_games.js';
+import { list, processNames } from '../../drawing/typeset/phrases.ts';
+
+export const opponent = (player: Player): Player => (player === 'process' ? 'update' : 'process');
+
+export const number = (count: number) => count.toLocaleString('en');
+
+const vertices = (count: number) => (count === 1 ? '1 vertex' : `${number(count)} vertices`);
+
+export function arenaName({ title }: ArenaSummary): string {
+  const name = /^(a|the) /.test(title) ? title : `the game ${title}`;
+  return name.charAt(0).toUpperCase() + name.slice(1);
+}
+
+export function aboutArena({ game, blurred }: ArenaSummary): string {
+  if (!blurred) return aboutGame(game);
+  const blur = 'A process keeps only the messages and values that its reads can tell apart.';
+  return `${blur} ${game === 'exact' ? 'No buffer had to be cut short.' : aboutGame(game)}`;
+}
+
+function aboutGame(game: ArenaSummary['game']): string {
+  switch (game) {
+    case 'view':
+      return 'One process runs alone. A vertex is its view: its state, the values it reads, and whether its buffer is empty. The process player wins the whole game if she wins one of these.';
+    case 'exact':
+      return 'Every vertex is a real configuration: no buffer had to be cut short.';
+    case 'weak':
+      return 'Buffers are summarised past a bound, and the update player has less power over those tails than the rules give her. So her wins here are real.';
+    case 'strong':
+      return 'Buffers are summarised past a bound, and the update player has more power over those tails than the rules give her. So her losses here are real.';
+  }
+}
+
+/** Why the vertices of one rank fall. It goes on from “Round 3”. */
+export function aboutRound(program: Program, { attracting }: ArenaSummary, layer: Layer): string {
+  const of = (reason: Fall['reason']) => layer.falls.filter((fall) => fall.reason === reason);
+  const count = (falls: Fall[]) => falls.reduce((sum, fall) => sum + fall.vertices, 0);
+  const starved = of('trap').flatMap(({ starving }) => starving ?? []);
+  const names = starved.length > 3 ? ['a process'] : starved.map((p) => processNames(program, [p]));
+  const kinds: [Fall[], string][] = [
+    [of('target'), 'in a target'],
+    [of('deadlock'), 'in a deadlock'],
+    [of('unfair'), 'in a deadlock that update fairness forbids'],
+    [of('unexplored'), 'that the search did not explore'],
+    [of('some'), `where some move of the ${attracting} player leads in`],
+    [of('every'), `where every move of the ${opponent(attracting)} player leads in`],
+    [
+      of('trap'),
+      `in traps, where the process player can stay only by starving ${names.join(' or ')}`,
+    ],
+  ];
+  const parts = kinds
+    .filter(([falls]) => falls.length > 0)
+    .map(([falls, where], at) => `${(at ? number : vertices)(count(falls))} ${where}`);
+  if (parts.length === 0) return 'adds no vertex that a play can visit.';
+  const isWon = layer.rank === 0 && of('unexplored').length === 0;
+  return isWon
+    ? `starts from what the ${attracting} player has won: ${list(parts)}.`
+    : `adds ${parts.length === 2 ? parts.join(', and ') : list(parts)}.`;
+}
+
+/** What the finished attractor shows. */
+export function aboutResult(arena: ArenaSummary, isDecided: boolean): string {
+  const { ranks, attracting, winner, game } = arena;
+  const grown = ranks
+    ? `After round ${number(ranks - 1)} nothing more falls.`
+    : `The attractor is empty: no play comes to where the ${attracting} player has won.`;
+  const name = game === 'exact' ? '' : game === 'view' ? ' this view game' : ' this finite game';
+  const which = isDecided ? name : `${name}, which does not decide the real one`;
+  if (winner === 'unknown') return `${grown} Who wins hangs on vertices that were not explored.`;
+  return winner === attracting
+    ? `${grown} The start lies in the ${attracting} player’s attractor, so she wins${which}.`
+    : `${grown} The ${winner} player can stay outside from the start, so she wins${which}.`;
+}
+
+/** Why one vertex falls, or that it does not. */
+export function aboutVertex(
+  program: Program,
+  { attracting }: ArenaSummary,
+  vertex: Vertex,
+): string {
+  const { rank, reason, owner, starving } = vertex;
+  const winner = rank === undefined ? opponent(attracting) : attracting;
+  switch (reason) {
+    case 'target':
+      return `A target is entered: the ${winner} player has won.`;
+    case 'deadlock':
+      return `No instruction is enabled: the ${winner} player has won.`;
+    case 'unfair':
+      return `A deadlock with a message still buffered is unfair: the ${winner} player has won.`;
+    case 'unexplored':
+      return 'The search ended before it listed the moves from here.';
+    case 'some':
+      return `The ${owner} player moves, and some move leads in.`;
+    case 'every':
+      return `The ${owner} player moves, but every move leads in.`;
+    case 'trap':
+      return `A trap: the process player can stay only by starving ${processNames(program, starving === undefined ? [] : [starving])}.`;
+    case 'outside':
+      return owner === attracting
+        ? `The ${owner} player moves, but no move leads in.`
+        : `The ${owner} player moves, and can stay outside.`;
+  }
+}
+
+export const rankName = (rank: number | undefined) =>
+  rank === undefined ? 'outside' : `rank ${number(rank)}`;

@@ -1,0 +1,21 @@
+import { ArrowRight } from 'lucide-preact';
+import { COVERS, openStory } from '../../core/gallery/stories.ts';
+import { title } from '../../core/state/state.ts';
+import './door.css';
+
+/** The way from an example into the story that is told on it. */
+export function StoryDoor() {
+  const name = (['load', 'update'] as const).find(
+    (name) => COVERS[name].example.title === title.value,
+  );
+  if (!name) return null;
+  return (
+    <button type="button" class="story-door" onClick={() => openStory(name)}>
+      <span>
+        <strong>{COVERS[name].label}: the story</strong>
+        Turn the buffers round: who wins now?
+      </span>
+      <ArrowRight aria-hidden="true" />
+    </button>
+  );
+}

@@ -1,0 +1,87 @@
+import { Infinity as ForEver } from 'lucide-preact';
+import { useMemo } from 'preact/hooks';
+import type { Move } from '../../../pkg/tso_games.js';
+import { Decisions } from '../../drawing/board/Decisions.tsx';
+import { Stage } from '../../drawing/stage/Stage.tsx';
+import { sameMove } from '../../core/state/match.ts';
+import { PLAYER_NAME, PlayerMark } from '../../drawing/ui/PlayerMark.tsx';
+import type { Line } from './line.ts';
+import type { Question } from './scenes.ts';
+import { winnerOf } from './words.ts';
+
+const TITLE = { store: 'Store buffers', load: 'Load buffers', dual: 'Word for word (dual)' };
+const FAIRNESS = {
+  none: 'no fairness',
+  update: 'update fairness',
+  process: 'process fairness',
+  both: 'both fair',
+};
+
+interface Props {
+  line: Line;
+  looping?: boolean;
+  /** Whether the other stage has the audience's attention. */
+  aside: boolean;
+  question?: Question;
+  pointedAt?: Move;
+  onPick: (index: number) => void;
+}
+
+/** The number of moves that were shown, so that one beat is one step for the stage. */
+function shownSteps(line: Line | undefined): number {
+  return line ? 1 + shownSteps(line.shown.before) : 0;
+}
+
+/** One of a story's two stages, under its verdict. */
+export function Pane({ line, looping, aside, question, pointedAt, onPick }: Props) {
+  const { program, settings, verdict } = line.game;
+  const winner = winnerOf(line);
+  const indexOf = (move: Move) =>
+    question?.options.findIndex((option) => sameMove(option.move, move)) ?? -1;
+  const choices = useMemo(
+    () => line.choices.filter(({ move, disabled }) => disabled ?? indexOf(move) >= 0),
+    [line, question],
+  );
+  return (
+    <section class={aside ? 'pane aside' : 'pane'} aria-label={TITLE[settings.semantics]}>
+      <div class="pane-head">
+        <h2>
+          {TITLE[settings.semantics]}
+          <small>
+            {settings.objective === 'reach' ? 'reachability' : 'safety'},{' '}
+            {FAIRNESS[settings.fairness]}
+          </small>
+        </h2>
+        <p
+          class="pane-verdict"
+          data-player={winner}
+          data-winner={verdict?.winner}
+          title={verdict?.summary}
+        >
+          {winner && <PlayerMark player={winner} />}
+          {winner ? `${PLAYER_NAME[winner]} wins` : verdict ? 'Unknown' : 'No game'}
+        </p>
+      </div>
+      <div class="pane-stage">
+        <Stage
+          twin
+          program={program}
+          settings={settings}
+          frame={{ ...line.shown.frame, position: line.frame.position, ending: line.frame.ending }}
+          before={line.shown.before?.frame}
+          step={shownSteps(line)}
+          choices={choices}
+          pointedAt={pointedAt}
+          onMove={(move) => onPick(indexOf(move))}
+        />
+        {looping && (
+          <p class="turn pane-loop">
+            <ForEver aria-hidden="true" />
+            for ever
+          </p>
+        )}
+      </div>
+      <Decisions milestones={line.milestones} />
+    </section>
+  );
+}
