@@ -16,39 +16,43 @@
 // What only the page needs has no caller in a native build. The wasm build has all callers, and is linted too.
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
+mod analysis;
 mod budget;
+mod check;
 mod export;
+mod finite;
 #[cfg(test)]
 mod fuzz;
 mod game;
+mod graph;
 mod link;
-mod memory;
-mod packed;
+mod model;
 mod program;
-mod reach;
 mod reduce;
-mod reductions;
+mod switches;
 mod syntax;
 #[cfg(test)]
 mod testing;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
+mod words;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/library.md")]
 struct ManualExamples;
 
-pub use budget::{Budget, Exhausted, Progress};
-pub use game::{
-    Attempt, Certificate, GameKind, Move, Player, Rejection, Solution, SolveError, Verdict, Winner,
-    solve, solve_with,
+pub use analysis::outcomes::{Observation, Outcomes, Unanswered, litmus};
+pub use analysis::reach::{Method, Reachability, Twins, count_configurations, reach};
+pub use analysis::solve::{
+    Attempt, GameKind, Solution, SolveError, Verdict, Winner, solve, solve_with,
 };
+pub use budget::{Budget, Exhausted, Progress};
+pub use check::{Certificate, Rejection};
+pub use game::{Move, Player};
 pub use link::{Link, LinkError};
 pub use program::{
     Fairness, Objective, ProcessId, Program, Semantics, Settings, TransitionId, VariableId,
 };
-pub use reach::{Method, Reachability, Twins, count_configurations, reach};
-pub use reach::{Observation, Outcomes, Unanswered, litmus};
 pub use reduce::{Construction, reduce};
-pub use reductions::Reductions;
+pub use switches::Reductions;
 pub use syntax::{Diagnostic, Format, MAX_FILE_BYTES, Parsed, Severity, decode, import, parse};

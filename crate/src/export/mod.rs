@@ -4,7 +4,6 @@ mod arrows;
 mod dot;
 mod pg;
 mod tikz;
-mod tso;
 
 pub(crate) use pg::pg;
 pub(crate) use tikz::beamer;

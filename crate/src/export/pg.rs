@@ -2,7 +2,10 @@
 
 use std::fmt::Write;
 
-use crate::game::{Player, Solution, Solved, parity_game};
+use crate::{
+    analysis::solve::{Solution, Solved, parity_game},
+    game::Player,
+};
 
 /// The parity game of some of a solution's arenas. Player 0 is the process player.
 pub(crate) fn pg(solution: &Solution, games: &[&Solved]) -> Result<String, String> {

@@ -91,7 +91,7 @@ impl FiniteGame {
 }
 
 /// What the title of a blurred game ends in.
-pub(super) const BLURRED: &str = " on visible messages";
+pub(crate) const BLURRED: &str = " on visible messages";
 
 /// A move of a finite game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

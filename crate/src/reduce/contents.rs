@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     game::{Machine, Move},
-    memory::Event,
+    model::Event,
     program::{ProcessId, Semantics, Value, VariableId},
     syntax::pcs,
 };

@@ -7,8 +7,13 @@ use super::boundary::{
     self, Answer, Budget, OnProgress, answer, answers, arguments, failure, reporter,
 };
 use crate::{
-    Certificate, Move, Settings, Verdict, export,
-    game::{Advice, Advisor, ArenaSummary, Layer, Picture, Query, Solved, Vertex, VertexId},
+    Certificate, Move, Settings, Verdict,
+    analysis::{
+        advice::{Advice, Advisor, ArenaSummary, Layer, Picture, Query, Vertex},
+        solve::Solved,
+    },
+    export,
+    graph::VertexId,
 };
 
 /// A solved game, or a search that can go on. Call `free` to release its memory.

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     game::{Frame, Machine, Move},
-    memory::Event,
+    model::Event,
     program::{ProcessId, Program, Semantics, Settings},
     syntax::Diagnostic,
 };

@@ -1,7 +1,7 @@
 //! Names and sentences as TeX that prints them, whatever characters they hold.
 
 use crate::{
-    memory::Message,
+    model::Message,
     program::{Instruction, Program, Value, VariableId},
 };
 

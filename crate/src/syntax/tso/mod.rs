@@ -2,6 +2,7 @@
 
 mod lexer;
 mod outline;
+mod print;
 mod resolve;
 mod statement;
 #[cfg(test)]

@@ -1,0 +1,147 @@
+//! A proof followed along a real play. This lifts the strategies of finite games to unbounded
+//! configurations: the guide tracks the vertex that summarises the real position.
+
+use std::sync::Arc;
+
+use super::lift::{follow, real_move};
+use crate::{
+    analysis::solve::{Proof, Solved, undisturbed},
+    game::{Machine, Move, Player, Position, Step},
+    graph::{Cause, Memory, VertexId},
+    program::ProcessId,
+};
+
+#[derive(Clone)]
+pub(super) struct Guide {
+    proof: Arc<Proof>,
+    /// Absent for view games, where the position alone tells the vertices.
+    vertex: Option<VertexId>,
+    memory: Memory,
+}
+
+/// Who wins from a position.
+#[derive(Clone, Copy)]
+pub(super) struct Claim {
+    pub winner: Player,
+    /// She can end the play within so many turns.
+    pub distance: Option<u32>,
+    /// For the loser, higher is further from the end.
+    pub rank: u32,
+}
+
+impl PartialEq for Guide {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.proof, &other.proof)
+            && (self.vertex, &self.memory) == (other.vertex, &other.memory)
+    }
+}
+
+fn claim_at(solved: &Solved, v: VertexId) -> Option<Claim> {
+    let rank = solved.regions.rank[v];
+    Some(Claim {
+        winner: solved.winner(v)?,
+        distance: (solved.regions.cause[v] == Cause::Forced).then_some(rank),
+        rank,
+    })
+}
+
+impl Guide {
+    /// At the position that `proof` starts from.
+    pub fn new(proof: Arc<Proof>) -> Self {
+        let first = &proof.games[0];
+        Self {
+            vertex: first.process().is_none().then_some(first.explorer.arena.start),
+            proof,
+            memory: Memory::new(),
+        }
+    }
+
+    /// The guide after a legal move at `before`, unless its arena has no such move.
+    pub fn after(&self, before: &Position, step: Move) -> Option<Self> {
+        let Some(v) = self.vertex else { return Some(self.clone()) };
+        let (solved, mut memory) = (&self.proof.games[0], self.memory.clone());
+        // Her memory moves on only when she follows her strategy.
+        if let Move::Run { process, transition } = step
+            && solved.winner(v) == Some(Player::Process)
+            && solved.strategy(v, &mut memory) != Some(Step::Run { process, transition })
+        {
+            memory.clone_from(&self.memory);
+        }
+        Some(Self {
+            proof: self.proof.clone(),
+            vertex: Some(follow(&solved.explorer, v, before, step)?),
+            memory,
+        })
+    }
+
+    /// The vertex of each game of the proof. A view game waits while another process is the one that ran.
+    pub fn vertices(
+        &self,
+        position: &Position,
+        runner: Option<ProcessId>,
+    ) -> Vec<Option<VertexId>> {
+        let turn = |solved: &Solved| {
+            position.turn.filter(|_| solved.process() == runner).unwrap_or(Player::Process)
+        };
+        self.proof
+            .games
+            .iter()
+            .map(|solved| {
+                self.vertex.or_else(|| solved.explorer.find(&position.configuration, turn(solved)))
+            })
+            .collect()
+    }
+
+    /// Who really wins from `position`, where the play is not over, if the proof shows it.
+    pub fn claim(&self, machine: Machine<'_>, position: &Position) -> Option<Claim> {
+        if let Some(v) = self.vertex {
+            return claim_at(&self.proof.games[0], v);
+        }
+        if let Some((_, _, claim)) = self.winning_view(machine, position) {
+            return Some(claim);
+        }
+        // The update player wins by never updating if she wins every view game. Her opponent can
+        // then play out one process after another, and at last perhaps enter a target.
+        let (mut rounds, mut last_move) = (Some(0), 0);
+        for process in machine.program.process_ids() {
+            let solved = self
+                .proof
+                .games
+                .get(process.index())
+                .filter(|solved| solved.process() == Some(process))?;
+            let v = solved.explorer.find(&position.configuration, Player::Process)?;
+            let claim = claim_at(solved, v).filter(|claim| claim.winner == Player::Update)?;
+            rounds = rounds.zip(claim.distance).map(|(rounds, turns)| rounds + turns / 2);
+            last_move |= claim.rank % 2;
+        }
+        let distance = rounds.map(|rounds| {
+            2 * rounds + last_move + u32::from(position.turn == Some(Player::Update))
+        });
+        Some(Claim { winner: Player::Update, distance, rank: distance.unwrap_or(0) })
+    }
+
+    /// The view game in which the process player wins soonest.
+    fn winning_view(
+        &self,
+        machine: Machine<'_>,
+        position: &Position,
+    ) -> Option<(&Solved, VertexId, Claim)> {
+        let won = self.proof.games.iter().filter_map(|solved| {
+            let v = solved.explorer.find(&position.configuration, position.turn?)?;
+            let claim = claim_at(solved, v).filter(|claim| claim.winner == Player::Process)?;
+            undisturbed(machine.settings.semantics, position, solved.process()?)
+                .then_some((solved, v, claim))
+        });
+        won.min_by_key(|(_, _, claim)| claim.distance)
+    }
+
+    /// The strategy's move, where [`Self::claim`] names the player whose turn it is.
+    pub fn winning_move(&self, machine: Machine<'_>, position: &Position) -> Option<Move> {
+        let (solved, v) = match self.vertex {
+            Some(v) => (&self.proof.games[0], v),
+            None if position.turn == Some(Player::Update) => return Some(Move::Pass),
+            None => self.winning_view(machine, position).map(|(solved, v, _)| (solved, v))?,
+        };
+        Some(real_move(&solved.explorer, solved.strategy(v, &mut self.memory.clone())?, position))
+    }
+}

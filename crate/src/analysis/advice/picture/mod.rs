@@ -1,0 +1,90 @@
+//! A solved arena for looking at: its layers by rank, and a few vertices at a time.
+
+mod counts;
+mod near;
+#[cfg(test)]
+mod tests;
+mod vertex;
+
+use serde::Deserialize;
+
+pub(crate) use counts::{ArenaSummary, Layer};
+#[cfg(test)]
+pub(crate) use vertex::Reason;
+pub(crate) use vertex::Vertex;
+
+use super::lift::{follow, real_move};
+use crate::{
+    analysis::solve::Solved,
+    game::{Machine, Move},
+    graph::{Predecessors, VertexId},
+};
+use near::Quota;
+use vertex::vertex;
+
+/// Which vertices to list.
+#[derive(Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub(crate) enum Query {
+    /// Nearest to the start first.
+    All { limit: usize },
+    /// These vertices, and for each quota those that are nearest to the best play from the first.
+    Near { vertices: Vec<VertexId>, quotas: Vec<Quota> },
+}
+
+/// What the queries on one arena share.
+pub(crate) struct Picture {
+    /// The vertices that a play can visit, nearest first.
+    order: Vec<VertexId>,
+    /// For each of those, the vertex before it on a shortest path.
+    parent: Vec<Option<VertexId>>,
+    predecessors: Predecessors,
+}
+
+impl Picture {
+    pub fn new(solved: &Solved) -> Self {
+        let arena = &solved.explorer.arena;
+        let (mut order, mut parent) = (vec![arena.start], vec![None; arena.size()]);
+        parent[arena.start] = Some(arena.start);
+        let mut next = 0;
+        while let Some(&v) = order.get(next) {
+            for &w in arena.successors(v) {
+                parent[w].get_or_insert_with(|| {
+                    order.push(w);
+                    v
+                });
+            }
+            next += 1;
+        }
+        Self { order, parent, predecessors: Predecessors::new(arena) }
+    }
+
+    fn has(&self, v: VertexId) -> bool {
+        self.parent.get(v.index()).is_some_and(Option::is_some)
+    }
+
+    pub fn vertices(&self, machine: Machine<'_>, solved: &Solved, query: &Query) -> Vec<Vertex> {
+        let found = match query {
+            Query::All { limit } => self.order.iter().copied().take(*limit).collect(),
+            Query::Near { vertices, quotas } => self.near(solved, vertices, quotas),
+        };
+        found.into_iter().map(|v| vertex(machine, solved, v)).collect()
+    }
+
+    /// The shortest path to `v` as a real play, unless it takes a step that only a strong game has.
+    pub fn play_to(&self, machine: Machine<'_>, solved: &Solved, v: VertexId) -> Option<Vec<Move>> {
+        let (explorer, mut position) = (&solved.explorer, machine.start());
+        let back = |&v: &VertexId| self.parent[v].filter(|_| v != explorer.arena.start);
+        let path: Vec<_> = std::iter::successors(self.has(v).then_some(v), back).collect();
+        let mut moves = Vec::new();
+        for pair in path.windows(2).rev() {
+            let edge = explorer.arena.successors(pair[1]).iter().position(|&w| w == pair[0])?;
+            let step = real_move(explorer, explorer.steps(pair[1])[edge], &position);
+            follow(explorer, pair[1], &position, step).filter(|&w| w == pair[0])?;
+            machine.step(&mut position, step, &mut drop).ok()?;
+            moves.push(step);
+        }
+        self.has(v).then_some(moves)
+    }
+}

@@ -1,0 +1,165 @@
+//! One vertex of a solved arena, in words.
+
+use serde::Serialize;
+
+use crate::{
+    analysis::solve::Solved,
+    game::{End, Machine, Move, Player, Position, Step},
+    graph::{Cause, Kind, Memory, VertexId},
+    model::Configuration,
+    program::{Instruction, ProcessId, Semantics, Value},
+};
+
+/// Why a vertex is attracted, or that it is not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Reason {
+    Target,
+    Deadlock,
+    Unfair,
+    /// Some move leads in.
+    Some,
+    /// Every move leads in.
+    Every,
+    Trap,
+    Outside,
+    Unexplored,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Vertex {
+    pub id: VertexId,
+    owner: Player,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rank: Option<u32>,
+    pub reason: Reason,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    starving: Option<ProcessId>,
+    label: String,
+    position: Position,
+    /// By buffer: so many messages are exact, and the rest summarise a tail.
+    exact: Vec<usize>,
+    /// In a view game, the value that the process sees of each variable.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sees: Option<Vec<Value>>,
+    pub edges: Vec<Edge>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Edge {
+    pub to: VertexId,
+    /// The rank of the vertex that it leads to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rank: Option<u32>,
+    label: String,
+    /// What is run, if the move is the process player's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    instruction: Option<Instruction>,
+    /// Whether the vertex's owner wins it by this move. With memory, it is her first choice.
+    strategy: bool,
+}
+
+pub(super) fn rank(solved: &Solved, v: VertexId) -> Option<u32> {
+    (solved.regions.winner[v] == Player::seeking_target(solved.explorer.settings.objective))
+        .then(|| solved.regions.rank[v])
+}
+
+pub(super) fn starving(solved: &Solved, v: VertexId) -> Option<ProcessId> {
+    if let Cause::Trap(process) = solved.regions.cause[v] { Some(process) } else { None }
+}
+
+pub(super) fn reason(solved: &Solved, v: VertexId) -> Reason {
+    match solved.explorer.arena.kind(v) {
+        Kind::Unexplored => Reason::Unexplored,
+        Kind::End(End::Target) => Reason::Target,
+        Kind::End(End::Deadlock) => Reason::Deadlock,
+        Kind::End(End::Unfair) => Reason::Unfair,
+        Kind::Inner if rank(solved, v).is_none() => Reason::Outside,
+        Kind::Inner if starving(solved, v).is_some() => Reason::Trap,
+        Kind::Inner if solved.regions.winner[v] == v.owner() => Reason::Some,
+        Kind::Inner => Reason::Every,
+    }
+}
+
+pub(super) fn vertex(machine: Machine<'_>, solved: &Solved, v: VertexId) -> Vertex {
+    let (explorer, (position, exact)) = (&solved.explorer, solved.explorer.position(v));
+    let wins = solved.regions.winner[v] == v.owner();
+    let chosen = wins.then(|| solved.strategy(v, &mut Memory::new())).flatten();
+    let edge = |(step, &to)| Edge {
+        to,
+        rank: rank(solved, to),
+        label: edge_label(machine, &position, step),
+        instruction: match step {
+            Step::Run { process, transition } => {
+                Some(machine.program.processes[process].transitions[transition].instruction)
+            }
+            _ => None,
+        },
+        strategy: Some(step) == chosen,
+    };
+    let edges = explorer.steps(v).into_iter().zip(explorer.arena.successors(v)).map(edge).collect();
+    let sees = solved.process().map(|p| values(machine, Some(p), &position.configuration));
+    let label = label(machine, solved.process(), &position, &exact);
+    let (rank, reason, starving) = (rank(solved, v), reason(solved, v), starving(solved, v));
+    Vertex { id: v, owner: v.owner(), rank, reason, starving, label, position, exact, sees, edges }
+}
+
+/// By variable, what the process of a view sees, or else what the memory holds.
+fn values(machine: Machine<'_>, view: Option<ProcessId>, c: &Configuration) -> Vec<Value> {
+    let seen = |x| Some(machine.rules().sees(c, view?, x)?.0);
+    machine.program.variable_ids().map(|x| seen(x).unwrap_or(c.memory[x])).collect()
+}
+
+fn edge_label(machine: Machine<'_>, position: &Position, step: Step) -> String {
+    let c = &position.configuration;
+    let verb = if machine.settings.semantics == Semantics::Store { "Flush" } else { "Deliver" };
+    match step {
+        Step::Run { process, transition } => machine.label(c, Move::Run { process, transition }),
+        Step::Pass => "Pass".to_owned(),
+        Step::Update { process } => machine.label(c, Move::Update { process, count: 1 }),
+        Step::Flush { process } => format!("{verb} all of {}’s buffer", machine.name(process)),
+        Step::Keep { process, index } => {
+            format!(
+                "{verb} a copy of {} in {}’s tail",
+                machine.say_message(c.buffers[process].messages[index as usize]),
+                machine.name(process)
+            )
+        }
+    }
+}
+
+/// A view as `q1 | x=0 | empty`, and a configuration as `q1 q2 | x=0 | P1 ⟨x, 1⟩ …⟨y, 1⟩`, with its tails after `…`.
+fn label(
+    machine: Machine<'_>,
+    view: Option<ProcessId>,
+    position: &Position,
+    exact: &[usize],
+) -> String {
+    let (program, c) = (machine.program, &position.configuration);
+    let shown = || program.process_ids().filter(|&p| view.is_none_or(|only| p == only));
+    let states: Vec<_> =
+        shown().map(|p| program.processes[p].states[c.states[p]].as_str()).collect();
+    let values: Vec<_> = (program.variables.iter().zip(values(machine, view, c)))
+        .map(|(variable, value)| format!("{}={}", variable.name, program.show_value(value)))
+        .collect();
+    let buffer = |p: ProcessId| {
+        let say = |(index, &message)| {
+            format!(
+                "{}{}",
+                if index == exact[p.index()] { "…" } else { "" },
+                machine.say_message(message)
+            )
+        };
+        let messages: String = c.buffers[p].messages.iter().enumerate().map(say).collect();
+        match (view, messages.is_empty()) {
+            (Some(_), true) => Some("empty".to_owned()),
+            (Some(_), false) => Some("pending".to_owned()),
+            (None, empty) => (!empty).then(|| format!("{} {messages}", machine.name(p))),
+        }
+    };
+    let parts = [states.join(" "), values.join(" ")].into_iter().filter(|part| !part.is_empty());
+    parts.chain(shown().filter_map(buffer)).collect::<Vec<_>>().join(" | ")
+}

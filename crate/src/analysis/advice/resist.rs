@@ -1,0 +1,46 @@
+//! How the solver plays where it knows of no win: for as long as it can, and fairly.
+
+use std::cmp::Reverse;
+
+use super::{guide::Claim, track::Track};
+use crate::{
+    game::{Machine, Move, Player},
+    program::Semantics,
+};
+
+/// The best of the moves at `track`, each given with who wins after it. Of equals, the first.
+pub(super) fn resist(
+    machine: Machine<'_>,
+    track: &Track,
+    moves: &[(Move, Option<Claim>)],
+) -> Option<Move> {
+    let mover = track.position.turn?;
+    let score = |&&(step, claim): &&(Move, Option<Claim>)| {
+        let wins = claim.is_some_and(|claim| claim.winner == mover);
+        let distance = claim.and_then(|claim| claim.distance);
+        let lasts = (claim.is_none(), distance.unwrap_or(u32::MAX));
+        let (waited, lively) = match step {
+            Move::Run { process, transition } => {
+                let edge = machine.program.processes[process].transitions[transition];
+                (Reverse(track.waiting.iter().position(|&p| p == process)), edge.from != edge.to)
+            }
+            // With no end in sight she empties the buffers, so that the play comes round; but she
+            // delivers nothing to a process that has finished.
+            Move::Update { process, count } => {
+                let c = &track.position.configuration;
+                let finished =
+                    machine.program.processes[process].outgoing(c.states[process]).next().is_none();
+                let heard = !finished || machine.settings.semantics == Semantics::Store;
+                (
+                    Reverse(None),
+                    distance.is_none() && heard && count == c.buffers[process].messages.len(),
+                )
+            }
+            Move::Pass | Move::Propagate { .. } => (Reverse(None), false),
+        };
+        let owed = (mover == Player::Process && machine.settings.process_fair()).then_some(waited);
+        let rank = claim.filter(|_| mover == Player::Process).map(|claim| claim.rank);
+        (wins, owed, lasts, waited, rank, lively)
+    };
+    moves.iter().rev().max_by_key(score).map(|&(step, _)| step)
+}

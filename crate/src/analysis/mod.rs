@@ -1,0 +1,8 @@
+//! The questions that can be asked of a program.
+
+pub(crate) mod advice;
+pub(crate) mod outcomes;
+pub(crate) mod reach;
+pub(crate) mod solve;
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,93 @@
+//! The final states of a litmus test.
+//!
+//! A forward [`search`] lists them. In a test with loops it may have to cut a buffer short, and so
+//! miss some. Then state reachability, which needs no bound, is asked for a final state that is not
+//! yet on the list, until there is none.
+
+mod future;
+mod loads;
+mod report;
+mod search;
+mod stores;
+#[cfg(test)]
+mod tests;
+
+use std::time::Duration;
+
+use rustc_hash::FxHashSet;
+
+pub use report::{Observation, Outcomes, Unanswered};
+
+use super::reach::reach;
+use crate::{
+    budget::{Budget, Meter},
+    game::Machine,
+    program::Semantics,
+    switches::Reductions,
+    syntax::litmus::{Datum, Test},
+};
+use search::Explorer;
+
+/// Each has a value for every place that the test's condition or filter looks at.
+type FinalStates = FxHashSet<Vec<Datum>>;
+
+/// Reads one of herd's litmus tests, and finds all its final states under a memory model.
+///
+/// ```
+/// use tso_games::{Budget, Observation, Semantics};
+///
+/// let text = r"X86 SB
+///     { }
+///      P0          | P1          ;
+///      MOV [x],$1  | MOV [y],$1  ;
+///      MOV EAX,[y] | MOV EAX,[x] ;
+///     exists (0:EAX=0 /\ 1:EAX=0)";
+/// let outcomes = tso_games::litmus(text, Semantics::Store, Budget::default())?;
+/// assert_eq!(outcomes.states[0], "0:EAX=0; 1:EAX=0;");
+/// assert_eq!(outcomes.observation, Observation::Sometimes);
+/// # Ok::<(), tso_games::Unanswered>(())
+/// ```
+pub fn litmus(text: &str, semantics: Semantics, budget: Budget) -> Result<Outcomes, Unanswered> {
+    let mut meter = Meter::silent(budget);
+    let test = Test::read(text)?;
+    let mut found = FinalStates::default();
+    let complete = Explorer::new(&test.program()?, semantics).endings(&mut meter, |c| {
+        found.insert(test.final_state(&c.states, &c.memory));
+    })?;
+    if !complete {
+        while let Some(state) = another(&test, &found, semantics, left(budget, &meter))? {
+            found.insert(state);
+        }
+    }
+    Ok(Outcomes::new(test, found))
+}
+
+fn left(budget: Budget, meter: &Meter) -> Budget {
+    Budget { time: budget.time.saturating_sub(Duration::from_secs_f64(meter.seconds())), ..budget }
+}
+
+/// A final state that is not among those `found`, if there is one.
+fn another(
+    test: &Test,
+    found: &FinalStates,
+    semantics: Semantics,
+    budget: Budget,
+) -> Result<Option<Vec<Datum>>, Unanswered> {
+    let (program, mut meanings) = test.program_with_targets(|values| {
+        let whole: Option<Vec<_>> = values.iter().copied().collect();
+        test.condition.filter.holds(&|place| values[place]) != Some(false)
+            && whole.is_none_or(|state| !found.contains(&state))
+    })?;
+    let answer = reach(&program, semantics, Reductions::ALL, budget, |_| {});
+    if let Some(exhausted) = answer.exhausted {
+        return Err(exhausted.into());
+    }
+    Ok(answer.run.map(|run| {
+        let machine = Machine::free(&program, semantics);
+        let mut position = machine.start();
+        for step in run {
+            machine.step(&mut position, step, &mut |_| {}).expect("the run was replayed before");
+        }
+        meanings.remove(&position.configuration.states).expect("the run ends in a target")
+    }))
+}

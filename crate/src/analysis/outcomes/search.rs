@@ -1,0 +1,121 @@
+//! The configurations in which a program can end, by forward search through the rules.
+
+use rustc_hash::FxHashSet;
+
+use super::{
+    future::{Future, futures},
+    loads, stores,
+};
+use crate::{
+    budget::{Exhausted, Meter},
+    model::{Configuration, Rules},
+    program::{ProcessId, Program, Semantics},
+};
+
+/// In a program with loops, the most messages that the search lets a buffer hold.
+const CAPACITY: usize = 5;
+
+/// A program, with what the choice of successors needs to know of it.
+pub(super) struct Explorer<'a> {
+    pub rules: Rules<'a>,
+    futures: Vec<Vec<Future>>,
+    has_loop: bool,
+}
+
+impl<'a> Explorer<'a> {
+    pub fn new(program: &'a Program, semantics: Semantics) -> Self {
+        let (futures, loops): (_, Vec<_>) = program.processes.iter().map(futures).unzip();
+        Self { rules: Rules { program, semantics }, futures, has_loop: loops.contains(&true) }
+    }
+
+    pub fn future(&self, c: &Configuration, process: ProcessId) -> Future {
+        self.futures[process][c.states[process]]
+    }
+
+    /// Shows `found` configurations with empty buffers in which no process has a transition left.
+    /// Tells whether they were all, in their states and memory. Without loops they always are.
+    pub fn endings(
+        &self,
+        meter: &mut Meter,
+        mut found: impl FnMut(&Configuration),
+    ) -> Result<bool, Exhausted> {
+        // Under dual, how often a loop needs a value propagated is not known in advance.
+        let mut complete = !(self.has_loop && self.rules.semantics == Semantics::Dual);
+        let mut seen = Seen::default();
+        let (mut pending, mut successors) = (vec![self.rules.initial()], Vec::new());
+        for step in 1usize.. {
+            let Some(c) = pending.pop() else { break };
+            if self.has_ended(&c) {
+                found(&c);
+                continue;
+            }
+            match self.rules.semantics {
+                Semantics::Store => stores::successors(self, c, &mut successors),
+                _ => loads::successors(self, &c, &mut successors),
+            }
+            // Paths that meet on a stretch without choices are noticed at its end.
+            let remember = self.has_loop || successors.len() > 1;
+            for mut next in successors.drain(..) {
+                complete &= !(self.has_loop && self.trim(&mut next));
+                if !remember || seen.insert(&next) {
+                    pending.push(next);
+                }
+            }
+            if step % 256 == 0 {
+                meter.spend(256, seen.bytes(pending.len()))?;
+            }
+        }
+        Ok(complete)
+    }
+
+    fn has_ended(&self, c: &Configuration) -> bool {
+        let mut processes = self.rules.program.processes.iter().zip(&c.states);
+        c.buffers_are_empty()
+            && processes.all(|(process, &state)| process.outgoing(state).next().is_none())
+    }
+
+    /// Updates until no buffer is over its capacity, and tells whether one was.
+    fn trim(&self, c: &mut Configuration) -> bool {
+        let mut trimmed = false;
+        for process in self.rules.program.process_ids() {
+            while c.buffers[process].messages.len() > CAPACITY {
+                self.rules.update(c, process, &mut |_| {});
+                trimmed = true;
+            }
+        }
+        trimmed
+    }
+}
+
+/// A set of configurations, each kept as one row of numbers.
+#[derive(Default)]
+struct Seen {
+    rows: FxHashSet<Box<[u32]>>,
+    row: Vec<u32>,
+    numbers: usize,
+}
+
+impl Seen {
+    /// Whether `c` is new.
+    fn insert(&mut self, c: &Configuration) -> bool {
+        let row = &mut self.row;
+        row.clear();
+        row.extend(c.states.iter().map(|state| state.index() as u32));
+        row.extend(c.memory.iter().map(|value| value.index() as u32));
+        for buffer in &c.buffers {
+            row.push(buffer.messages.len() as u32);
+            row.extend(buffer.delivered.iter().map(|value| value.index() as u32));
+            row.extend(buffer.messages.iter().map(|m| {
+                (m.variable.index() << 17 | m.value.index() << 1 | usize::from(m.own)) as u32
+            }));
+        }
+        let new = !self.rows.contains(&row[..]) && self.rows.insert(row[..].into());
+        self.numbers += usize::from(new) * row.len();
+        new
+    }
+
+    /// The memory held, with the table while it grows, and so many configurations besides.
+    fn bytes(&self, configurations: usize) -> usize {
+        4 * self.numbers + 64 * self.rows.capacity() + configurations * 32 * self.row.len()
+    }
+}

@@ -1,0 +1,92 @@
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::{
+    model::{Configuration, Rules},
+    program::{Program, StateId, Value, random::Shape},
+    testing::{program, seeded},
+};
+
+type Endings = BTreeSet<(Vec<StateId>, Vec<Value>)>;
+
+/// Every interleaving under store buffers, with no reduction.
+fn all_endings(program: &Program) -> Endings {
+    let rules = Rules { program, semantics: Semantics::Store };
+    let (mut seen, mut pending) = (FxHashSet::default(), vec![rules.initial()]);
+    let mut endings = Endings::new();
+    while let Some(c) = pending.pop() {
+        if !seen.insert(c.clone()) {
+            continue;
+        }
+        let after = |step: &dyn Fn(&mut Configuration) -> bool| {
+            let mut next = c.clone();
+            step(&mut next).then_some(next)
+        };
+        for (process, transition) in rules.enabled_transitions(&c) {
+            pending.extend(after(&|c| rules.run(c, process, transition, &mut |_| {}).is_ok()));
+        }
+        for process in program.process_ids() {
+            pending.extend(after(&|c| rules.update(c, process, &mut |_| {}).is_some()));
+        }
+        let mut states = program.processes.iter().zip(&c.states);
+        if c.buffers_are_empty() && states.all(|(p, &state)| p.outgoing(state).next().is_none()) {
+            endings.insert((c.states, c.memory));
+        }
+    }
+    endings
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn the_reduced_searches_find_the_endings_of_the_full_one(seed: u64) {
+        let shape = Shape { processes: 2..=3, loops: false, extensions: true, ..Shape::SMALL };
+        let program = program(&shape.text(seed));
+        let expected = all_endings(&program);
+        for &semantics in Semantics::ALL {
+            let mut found = Endings::new();
+            let meter = &mut Meter::silent(Budget::default());
+            let complete = Explorer::new(&program, semantics).endings(meter, |c| {
+                found.insert((c.states.clone(), c.memory.clone()));
+            });
+            prop_assert_eq!(complete, Ok(true));
+            prop_assert_eq!(&found, &expected, "{} in\n{}", semantics, program);
+        }
+    }
+}
+
+/// Both threads must have all their writes in their buffers at once to read 0.
+#[test]
+fn a_final_state_that_needs_long_buffers_is_found_despite_loops() {
+    let text = r"X86 long { }
+         P0          | P1          ;
+         MOV ECX,$8  | MOV ECX,$8  ;
+         MOV [x],$1  | MOV [y],$1  ;
+         A:          | B:          ;
+         MOV [z],$1  | MOV [z],$1  ;
+         DEC ECX     | DEC ECX     ;
+         JNE A       | JNE B       ;
+         MOV EAX,[y] | MOV EAX,[x] ;
+         C:          |             ;
+         MOV EBX,[y] |             ;
+         CMP EBX,$0  |             ;
+         JE C        |             ;
+        exists (0:EAX=0 /\ 1:EAX=0)";
+    let test = Test::read(text).unwrap();
+    let mut capped = FinalStates::default();
+    let complete = Explorer::new(&test.program().unwrap(), Semantics::Store).endings(
+        &mut Meter::silent(Budget::default()),
+        |c| {
+            capped.insert(test.final_state(&c.states, &c.memory));
+        },
+    );
+    assert_eq!(complete, Ok(false));
+    assert!(!capped.contains(&vec![Datum::ZERO; 2]), "the forward search alone misses it");
+    for &semantics in Semantics::ALL {
+        let outcomes = litmus(text, semantics, Budget::default()).unwrap();
+        assert_eq!((outcomes.states.len(), outcomes.observation), (4, Observation::Sometimes));
+    }
+}

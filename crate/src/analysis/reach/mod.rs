@@ -1,0 +1,31 @@
+//! State reachability: is there a run, with no players, that enters a target?
+//!
+//! A program becomes a [`system`], on which three searches [`race`]: [`forward`] with real buffers,
+//! the same with the summarised ones of strong(k), and [`backward`], which always ends. A search
+//! that meets a target gives a [`trace`], and [`witness`] replays that through the rules.
+
+mod answer;
+mod antichain;
+mod automaton;
+mod backward;
+mod buffer;
+mod decide;
+mod footprint;
+mod forward;
+mod local;
+mod matching;
+mod pattern;
+mod prune;
+mod race;
+mod search;
+mod space;
+mod system;
+mod table;
+#[cfg(test)]
+mod tests;
+mod trace;
+mod visited;
+mod witness;
+
+pub use answer::{Method, Reachability, Twins};
+pub use decide::{count_configurations, reach};

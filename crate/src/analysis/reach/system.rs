@@ -1,0 +1,155 @@
+//! A program as the searches see it: classes of equal processes, and goals for them.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::{automaton::Automaton, footprint::Footprint, prune::Alive};
+use crate::{
+    program::{Instruction, LocalState, ProcessId, Program, StateId, Value},
+    switches::Reductions,
+};
+
+/// A program after the reductions that need no search.
+pub(super) struct System<'a> {
+    pub program: &'a Program,
+    pub reductions: Reductions,
+    pub alive: Alive,
+    pub classes: Vec<Class>,
+    /// By process, the index of its class.
+    pub class_of: Vec<usize>,
+    /// One for each target that may be reachable, up to symmetry.
+    pub goals: Vec<Goal>,
+    /// By variable, the values that the classes mention, in rising order.
+    pub domains: Vec<Vec<Value>>,
+}
+
+/// Processes with the same automaton. Any of them can stand in for any other.
+pub(super) struct Class {
+    pub members: Vec<ProcessId>,
+    pub automaton: Automaton,
+    /// For each state that a goal names, the indices of those goals.
+    pub goals_at: FxHashMap<StateId, Vec<usize>>,
+    /// Whether steps that nobody else can see wait for the next that somebody can.
+    pub lazy: bool,
+    /// By state, the states of goals that it counts as, in rising order: itself, and in a lazy
+    /// class all to which it can coast.
+    pub arrived: Vec<Vec<StateId>>,
+    /// By state: how far the nearest state of a goal is. It steers the forward search.
+    pub distances: Vec<u32>,
+    /// By state: whether a read can come before any fence, and so overtake a buffered write.
+    pub overtakes: Vec<bool>,
+    /// By state.
+    pub futures: Vec<Footprint>,
+}
+
+/// A target: distinct processes, each in a state.
+pub(super) struct Goal {
+    /// In the program's numbers.
+    pub target: Vec<LocalState>,
+    /// The same, each state in the numbers of its process's class.
+    pub conjuncts: Vec<LocalState>,
+}
+
+impl<'a> System<'a> {
+    pub fn new(program: &'a Program, reductions: Reductions) -> Self {
+        let alive =
+            if reductions.dead_code { Alive::of(program) } else { Alive::everything(program) };
+        let mut groups = IndexMap::<_, Vec<ProcessId>, FxBuildHasher>::default();
+        let (mut class_of, mut numbers) = (Vec::new(), Vec::new());
+        for process in program.process_ids() {
+            let (automaton, renumbered) = Automaton::of(program, process, &alive);
+            let group = groups.entry((automaton, (!reductions.symmetry).then_some(process)));
+            class_of.push(group.index());
+            group.or_default().push(process);
+            numbers.push(renumbered);
+        }
+
+        let goals = goals(program, &class_of, &numbers);
+        let mut goals_at = vec![FxHashMap::<_, Vec<usize>>::default(); groups.len()];
+        for (index, goal) in goals.iter().enumerate() {
+            for conjunct in &goal.conjuncts {
+                let here = goals_at[class_of[conjunct.process]].entry(conjunct.state).or_default();
+                if here.last() != Some(&index) {
+                    here.push(index);
+                }
+            }
+        }
+        let classes: Vec<_> = (groups.into_iter().zip(goals_at))
+            .map(|(((automaton, _), members), at)| Class::new(members, automaton, at, reductions))
+            .collect();
+        let domains = domains(program, &classes);
+        Self { program, reductions, alive, classes, class_of, goals, domains }
+    }
+}
+
+impl Class {
+    fn new(
+        members: Vec<ProcessId>,
+        mut automaton: Automaton,
+        goals_at: FxHashMap<StateId, Vec<usize>>,
+        reductions: Reductions,
+    ) -> Self {
+        if reductions.dead_code {
+            // A process need not go where it can neither write nor help to make a target.
+            let ends = automaton.sources(|i| i.writes().is_some()).chain(goals_at.keys().copied());
+            let useful = automaton.distances(ends, |_| true);
+            for edges in &mut automaton.outgoing {
+                edges.retain(|&(i, to)| i.writes().is_some() || useful[to].is_some());
+            }
+        }
+        let distances = automaton.distances(goals_at.keys().copied(), |_| true);
+        let lost = distances.iter().flatten().max().map_or(0, |farthest| farthest + 1);
+        let reads = automaton.sources(|i| matches!(i, Instruction::Read { .. }));
+        let unfenced = |i| matches!(i, Instruction::Skip | Instruction::Write { .. });
+        let mut ends: Vec<_> = goals_at.keys().copied().collect();
+        ends.sort_unstable();
+        let work = 16 * (automaton.edges().count() + (1 << 10));
+        let coasts = reductions.partial_order.then(|| automaton.coasts(&ends, work)).flatten();
+        let itself = |state| Vec::from_iter(goals_at.contains_key(&state).then_some(state));
+        let states = (0..automaton.outgoing.len()).map(StateId::new);
+        Self {
+            members,
+            lazy: coasts.is_some(),
+            arrived: coasts.unwrap_or_else(|| states.map(itself).collect()),
+            distances: distances.into_iter().map(|distance| distance.unwrap_or(lost)).collect(),
+            overtakes: automaton.distances(reads, unfenced).iter().map(Option::is_some).collect(),
+            futures: Footprint::futures(&automaton),
+            goals_at,
+            automaton,
+        }
+    }
+}
+
+fn goals(program: &Program, class_of: &[usize], numbers: &[Vec<Option<StateId>>]) -> Vec<Goal> {
+    let local = program.process_ids().flat_map(|process| {
+        let targets = program.processes[process].targets.iter();
+        targets.map(move |&state| vec![LocalState { process, state }])
+    });
+    let mut shapes = FxHashSet::default();
+    let goal = |target: Vec<LocalState>| {
+        let renumber =
+            |l: &LocalState| Some(LocalState { state: numbers[l.process.index()][l.state]?, ..*l });
+        let conjuncts: Vec<_> = target.iter().map(renumber).collect::<Option<_>>()?;
+        let mut shape: Vec<_> =
+            conjuncts.iter().map(|l| (class_of[l.process.index()], l.state)).collect();
+        shape.sort_unstable();
+        // Conjuncts are sorted by process, and no process is in two states at once.
+        let possible = target.windows(2).all(|pair| pair[0].process != pair[1].process);
+        (possible && shapes.insert(shape)).then_some(Goal { target, conjuncts })
+    };
+    local.chain(program.joint_targets.iter().cloned()).filter_map(goal).collect()
+}
+
+fn domains(program: &Program, classes: &[Class]) -> Vec<Vec<Value>> {
+    let mut domains: Vec<_> = program.variables.iter().map(|x| vec![x.initial]).collect();
+    for (_, instruction, _) in classes.iter().flat_map(|class| class.automaton.edges()) {
+        for (variable, value) in instruction.reads().into_iter().chain(instruction.writes()) {
+            domains[variable].push(value);
+        }
+    }
+    for domain in &mut domains {
+        domain.sort_unstable();
+        domain.dedup();
+    }
+    domains
+}

@@ -1,0 +1,148 @@
+//! The automaton of [`local`](super::local), built as far as a search needs it. A configuration
+//! then holds one number for each process, and a step of the search touches no buffer.
+
+use std::ops::Range;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::{
+    buffer::Message,
+    footprint::Footprint,
+    local::{Local, Stepper},
+    trace::Action,
+};
+use crate::{
+    graph::Field,
+    program::{StateId, Value},
+};
+
+/// Where memory lies in a key. A variable holds the place of its value in its domain.
+pub(super) struct Cells<'a> {
+    pub fields: Vec<Field>,
+    pub domains: &'a [Vec<Value>],
+}
+
+impl Cells<'_> {
+    pub fn encode(&self, (variable, value): Message) -> u16 {
+        let place = self.domains[variable.index()].binary_search(&value);
+        place.expect("a domain has every value that is mentioned") as u16
+    }
+}
+
+/// A [`Step`](super::local::Step), ready to be applied to a key.
+#[derive(Clone, Copy)]
+pub(super) struct PackedStep {
+    /// Absent if the step touches no memory.
+    pub cell: Option<Field>,
+    pub expects: Option<u16>,
+    pub stores: Option<u16>,
+    pub to: u32,
+}
+
+/// What a search asks about a [`Local`].
+pub(super) struct Row<'a> {
+    /// Absent until the search first stands here.
+    moves: Option<Range<u32>>,
+    /// See [`Class::arrived`](super::system::Class::arrived).
+    pub arrived: &'a [StateId],
+    /// Small where a target seems near. Finitely many rows have any one cost.
+    pub cost: u32,
+    /// Of its moves, once they are known.
+    pub next: Footprint,
+    pub future: Footprint,
+}
+
+/// Numbers the [`Local`]s of a class, from 0 for the initial one.
+pub(super) struct Table<'a> {
+    pub stepper: Stepper<'a>,
+    locals: IndexSet<Local, FxBuildHasher>,
+    rows: Vec<Row<'a>>,
+    moves: Vec<PackedStep>,
+    /// Held by the buffers and the rows, beyond their own size.
+    heap: usize,
+    /// Work that the search has not yet been charged for.
+    pub work: usize,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(stepper: Stepper<'a>) -> Self {
+        let (locals, rows, moves) = Default::default();
+        let mut table = Self { stepper, locals, rows, moves, heap: 0, work: 0 };
+        table.number(Local::default());
+        table
+    }
+
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.locals.capacity() * (size_of::<Local>() + 24)
+            + self.rows.capacity() * size_of::<Row>()
+            + self.moves.capacity() * size_of::<PackedStep>()
+            + self.heap
+    }
+
+    #[inline]
+    pub fn row(&self, local: usize) -> &Row<'a> {
+        &self.rows[local]
+    }
+
+    /// The moves out of `local`, which has been [visited](Self::visit).
+    #[inline]
+    pub fn moves(&self, local: usize) -> &[PackedStep] {
+        let range = self.rows[local].moves.as_ref().expect("the row has been visited");
+        &self.moves[range.start as usize..range.end as usize]
+    }
+
+    /// What the process does in one of its [moves](Self::moves).
+    pub fn actions(&self, local: usize, index: usize) -> Vec<Action> {
+        self.stepper.steps(&self.locals[local]).swap_remove(index).actions
+    }
+
+    /// Works out the moves of `local`, and says whether they were new.
+    #[inline]
+    pub fn visit(&mut self, local: usize, cells: &Cells) -> bool {
+        let new = self.rows[local].moves.is_none();
+        if new {
+            self.add_moves(local, cells);
+        }
+        new
+    }
+
+    #[cold]
+    fn add_moves(&mut self, local: usize, cells: &Cells) {
+        let (start, mut next) = (self.moves.len() as u32, Footprint::default());
+        for step in self.stepper.steps(&self.locals[local]) {
+            self.work += 16 + step.to.buffer.len();
+            next = next | Footprint::new(step.expects, step.stores);
+            let to = self.number(step.to);
+            self.moves.push(PackedStep {
+                cell: step.expects.or(step.stores).map(|(variable, _)| cells.fields[variable]),
+                expects: step.expects.map(|message| cells.encode(message)),
+                stores: step.stores.map(|message| cells.encode(message)),
+                to,
+            });
+        }
+        self.rows[local].moves = Some(start..self.moves.len() as u32);
+        self.rows[local].next = next;
+    }
+
+    fn number(&mut self, local: Local) -> u32 {
+        let (index, new) = self.locals.insert_full(local);
+        if new {
+            let (Local { state, buffer }, class) = (&self.locals[index], self.stepper.class);
+            self.heap += buffer.bytes() + 16;
+            let pending = buffer.messages().map(|message| Footprint::new(None, Some(message)));
+            self.rows.push(Row {
+                moves: None,
+                arrived: &class.arrived[*state],
+                cost: class.distances[*state] + 2 * buffer.copies() as u32,
+                next: Footprint::default(),
+                future: pending.fold(class.futures[*state], |all, one| all | one),
+            });
+        }
+        index as u32
+    }
+}

@@ -1,0 +1,273 @@
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::{decide::decide, *};
+use crate::{
+    Budget, Exhausted, Move, Program, Reductions, Semantics,
+    budget::Meter,
+    game::Machine,
+    model::Configuration,
+    program::{LocalState, StateId, random::Shape},
+    testing::{PAPER, program, seeded},
+};
+
+const STRONG: Method = Method::Strong { bound: 0 };
+
+/// Two variables and few values, so that processes often overtake each other's writes.
+const RACY: Shape =
+    Shape { processes: 2..=3, variables: 2..=2, values: 2..=2, states: 3..=4, ..Shape::SMALL };
+
+/// A random program without targets. In one of three, the last process is a copy of the first.
+fn random(shape: &Shape, seed: u64) -> Program {
+    let mut program = program(&shape.text(seed));
+    program.joint_targets.clear();
+    program.processes.iter_mut().for_each(|process| process.targets.clear());
+    if seed.is_multiple_of(3) {
+        *program.processes.last_mut().unwrap() = program.processes[0].clone();
+    }
+    program
+}
+
+/// By the rules alone: the configurations on runs whose buffers stay within `capacity`.
+fn configurations(program: &Program, semantics: Semantics, capacity: usize) -> Vec<Configuration> {
+    let machine = Machine::free(program, semantics);
+    let (mut seen, mut pending) = (FxHashSet::from_iter([machine.start()]), vec![machine.start()]);
+    while let Some(position) = pending.pop() {
+        for step in machine.moves(&position) {
+            let mut next = position.clone();
+            machine.step(&mut next, step, &mut drop).unwrap();
+            let fits = next.configuration.buffers.iter().all(|b| b.messages.len() <= capacity);
+            if fits && seen.insert(next.clone()) {
+                pending.push(next);
+            }
+        }
+    }
+    seen.into_iter().map(|position| position.configuration).collect()
+}
+
+fn global_states(program: &Program, capacity: usize) -> BTreeSet<Vec<StateId>> {
+    configurations(program, Semantics::Store, capacity).into_iter().map(|c| c.states).collect()
+}
+
+/// The program once for each global state, with that as its target. A process may also be left open.
+fn with_each_target(program: &Program) -> impl Iterator<Item = Program> {
+    let targets = program.process_ids().fold(vec![Vec::new()], |targets, process| {
+        let states = (0..program.processes[process].states.len()).map(StateId::new);
+        let choices = states.map(|state| Some(LocalState { process, state })).chain([None]);
+        let extend =
+            |choice| targets.iter().map(move |t| t.iter().copied().chain(choice).collect());
+        choices.flat_map(extend).collect()
+    });
+    targets.into_iter().filter(|target| !target.is_empty()).map(|target| {
+        let mut program = program.clone();
+        program.joint_targets = vec![target];
+        program
+    })
+}
+
+fn has_target(program: &Program, states: &BTreeSet<Vec<StateId>>) -> bool {
+    states.iter().any(|states| program.target_at(|process| states[process]).is_some())
+}
+
+/// Under `dual`, which also makes every run be replayed under all three memory models.
+fn by(method: Method, reductions: Reductions, program: &Program, vertices: usize) -> Option<bool> {
+    let meter = Meter::silent(Budget { vertices, time: std::time::Duration::MAX, bytes: 1 << 30 });
+    decide(program, Semantics::Dual, reductions, &[method], meter).reachable
+}
+
+fn answer(text: &str, semantics: Semantics) -> Reachability {
+    reach(&program(text), semantics, Reductions::ALL, Budget::default(), |_| {})
+}
+
+fn end_of(program: &Program, semantics: Semantics, run: &[Move]) -> Configuration {
+    let machine = Machine::free(program, semantics);
+    let mut position = machine.start();
+    for &step in run {
+        machine.step(&mut position, step, &mut drop).unwrap();
+    }
+    position.configuration
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn the_three_memory_models_reach_the_same_global_states(seed: u64) {
+        let shape = Shape { processes: 2..=2, states: 3..=3, loops: false, ..RACY };
+        let program = random(&shape, seed);
+        // A process takes at most three steps, so under `dual` it needs at most three messages.
+        let [store, load, dual] = [(Semantics::Store, 9), (Semantics::Load, 9), (Semantics::Dual, 3)]
+            .map(|(semantics, capacity)| {
+                let all = configurations(&program, semantics, capacity).into_iter();
+                let drained = all.filter(Configuration::buffers_are_empty);
+                drained.map(|c| (c.states, c.memory)).collect::<BTreeSet<_>>()
+            });
+        prop_assert_eq!(&store, &load);
+        prop_assert_eq!(&store, &dual);
+    }
+
+    #[test]
+    fn each_search_agrees_with_the_rules_on_programs_without_loops(seed: u64) {
+        let program = random(&Shape { loops: false, states: 3..=5, ..RACY }, seed);
+        let states = global_states(&program, usize::MAX);
+        for program in with_each_target(&program) {
+            for method in [STRONG, Method::Forward, Method::Backward] {
+                let found = by(method, Reductions::ALL, &program, usize::MAX);
+                prop_assert_eq!(found, Some(has_target(&program, &states)), "{}\n{}", method, program);
+            }
+        }
+    }
+
+    #[test]
+    fn backward_and_forward_search_agree_on_programs_with_loops(seed: u64) {
+        let program = random(&RACY, seed);
+        let some_states = global_states(&program, 2);
+        for program in with_each_target(&program) {
+            let backward = by(Method::Backward, Reductions::ALL, &program, usize::MAX).unwrap();
+            prop_assert!(backward || !has_target(&program, &some_states), "{}", program);
+            for method in [STRONG, Method::Forward] {
+                let forward = by(method, Reductions::ALL, &program, 500);
+                prop_assert_ne!(forward, Some(!backward), "{}\n{}", method, program);
+            }
+        }
+    }
+
+    #[test]
+    fn no_reduction_changes_an_answer(seed: u64) {
+        let none = Reductions::NONE;
+        let program = random(&Shape { loops: seed.is_multiple_of(2), ..RACY }, seed);
+        for program in with_each_target(&program).step_by(3) {
+            let plain = by(Method::Backward, none, &program, usize::MAX).unwrap();
+            for reductions in [
+                none,
+                Reductions { dead_code: true, ..none },
+                Reductions { partial_order: true, ..none },
+                Reductions { symmetry: true, ..none },
+            ] {
+                for method in [STRONG, Method::Backward] {
+                    let reduced = by(method, reductions, &program, 500);
+                    prop_assert_ne!(reduced, Some(!plain), "{} {:?}\n{}", method, reductions, program);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_plain_search_counts_the_configurations_of_the_rules(seed: u64) {
+        let program = random(&RACY, seed);
+        let count = count_configurations(&program, 2, Budget::default());
+        prop_assert_eq!(count, Ok(Some(configurations(&program, Semantics::Store, 2).len())));
+    }
+
+    #[test]
+    fn runs_end_in_a_target_and_twins_end_alike(seed: u64) {
+        for program in with_each_target(&random(&RACY, seed)).step_by(5) {
+            let semantics = Semantics::ALL[seed as usize % 3];
+            let answer = reach(&program, semantics, Reductions::ALL, Budget::default(), |_| {});
+            prop_assert_eq!(answer.reachable, Some(answer.run.is_some()));
+            let (Some(run), Some(twins)) = (answer.run, answer.twins) else { continue };
+            let machine = Machine::free(&program, semantics);
+            prop_assert!(machine.in_target(&end_of(&program, semantics, &run)));
+            let store = end_of(&program, Semantics::Store, &twins.store);
+            let load = end_of(&program, Semantics::Load, &twins.load);
+            prop_assert!(machine.in_target(&store));
+            prop_assert!(store.buffers_are_empty() && load.buffers_are_empty());
+            prop_assert_eq!((store.states, store.memory), (load.states, load.memory));
+        }
+    }
+}
+
+/// Each of `n` processes raises its flag, does `between`, and finds its neighbour's flag down.
+fn ring(n: usize, between: &str) -> String {
+    let process = |p| {
+        let next = (p + 1) % n;
+        format!(
+            "var x{p} = 0\nprocess P{p}; init a; a -> a : wr(x{p}, 1); a -> b : wr(x{p}, 1)
+             b -> c : {between}; c -> d : rd(x{next}, 0)\n"
+        )
+    };
+    let target: Vec<_> = (0..n).map(|p| format!("P{p}.d")).collect();
+    format!("{}target {}", (0..n).map(process).collect::<String>(), target.join(" & "))
+}
+
+#[test]
+fn store_buffering_shows_without_fences_and_not_with_them() {
+    for &semantics in Semantics::ALL {
+        assert_eq!(answer(&ring(3, "skip"), semantics).reachable, Some(true));
+        assert_eq!(answer(&ring(3, "mf"), semantics).reachable, Some(false));
+        assert_eq!(answer(PAPER, semantics).reachable, Some(true));
+    }
+}
+
+/// P writes `x` and `y` in turn, `n` times, all before its read; Q counts the changes that it sees.
+fn counted_writes(n: usize, seen: usize) -> String {
+    let chain = |count: usize, op: &str| -> String {
+        (0..count).map(|i| format!("q{i} -> q{} : {op}(x, {})\n", i + 1, (i + 1) % 2)).collect()
+    };
+    format!(
+        "var x = 0; var y = 0\nprocess P; init q0\n{}q{n} -> end : rd(y, 0)
+         process Q; init a; a -> b : wr(y, 1); b -> q0 : mf\n{}target P.end & Q.q{seen}",
+        chain(n, "wr"),
+        chain(seen, "rd"),
+    )
+}
+
+#[test]
+fn a_run_is_found_however_long_its_buffers() {
+    let program = program(&counted_writes(40, 40));
+    for method in [STRONG, Method::Forward, Method::Backward] {
+        assert_eq!(by(method, Reductions::ALL, &program, usize::MAX), Some(true), "{method}");
+    }
+}
+
+#[test]
+fn a_trace_that_only_summarised_buffers_allow_raises_the_bound() {
+    let program = program(&counted_writes(6, 7));
+    let meter = Meter::silent(Budget::default());
+    let answer = decide(&program, Semantics::Store, Reductions::ALL, &[STRONG], meter);
+    assert_eq!((answer.reachable, answer.method), (Some(false), Some(Method::Strong { bound: 2 })));
+}
+
+#[test]
+fn a_process_with_too_many_targets_to_coast_to_takes_single_steps() {
+    let chain: String = (0..400).map(|i| format!("q{i} -> q{} : skip\n", i + 1)).collect();
+    let targets: String = (1..400).map(|i| format!("target P.q{i} & Q.b\n")).collect();
+    for (first, reachable) in [("wr(x, 1)", true), ("arw(x, 0, 2); q0 -> z : wr(x, 1)", false)] {
+        let program = program(&format!(
+            "var x = 0; process P; init a; a -> q0 : {first}\n{chain}
+             process Q; init a; a -> b : rd(x, 1)\n{targets}"
+        ));
+        assert!(!system::System::new(&program, Reductions::ALL).classes[0].lazy);
+        assert_eq!(by(STRONG, Reductions::ALL, &program, usize::MAX), Some(reachable));
+    }
+}
+
+#[test]
+fn a_start_in_a_target_is_an_empty_run() {
+    assert_eq!(answer("process P; init a; target a", Semantics::Dual).run, Some(Vec::new()));
+}
+
+#[test]
+fn no_process_is_in_two_states_even_if_it_has_a_copy() {
+    let text = "process P; init a; a -> b : skip\nprocess Q; init a; a -> b : skip\n";
+    let mut program = program(text);
+    let process = program.process_ids().next().unwrap();
+    let state = |index| LocalState { process, state: StateId::new(index) };
+    program.joint_targets = vec![vec![state(0), state(1)]];
+    assert_eq!(by(STRONG, Reductions::ALL, &program, usize::MAX), Some(false));
+}
+
+#[test]
+fn each_budget_ends_a_search_as_unknown() {
+    let (program, default) = (program(&ring(40, "mf")), Budget::default());
+    for (budget, exhausted) in [
+        (Budget { vertices: 1000, ..default }, Exhausted::Vertices),
+        (Budget { bytes: 1 << 20, ..default }, Exhausted::Memory),
+        (Budget { time: std::time::Duration::ZERO, ..default }, Exhausted::Time),
+    ] {
+        let answer = reach(&program, Semantics::Store, Reductions::NONE, budget, |_| {});
+        assert_eq!((answer.reachable, answer.exhausted), (None, Some(exhausted)));
+    }
+}

@@ -1,0 +1,172 @@
+//! The words of a verdict.
+
+use super::{
+    Obstacle, Proof, Record,
+    verdict::{Attempt, GameKind},
+};
+use crate::{
+    budget::Exhausted,
+    check::Findings,
+    game::{FiniteGame, Machine, Player, finite::BLURRED},
+    program::{Fairness, LocalState, Objective, Program},
+    words::{count, list},
+};
+
+fn game_name(machine: Machine<'_>) -> String {
+    let objective =
+        if machine.settings.objective == Objective::Reach { "reachability" } else { "safety" };
+    match machine.settings.fairness {
+        Fairness::None => format!("plain {objective} game"),
+        Fairness::Both => format!("{objective} game with update and process fairness"),
+        fairness => format!("{objective} game with {fairness} fairness"),
+    }
+}
+
+pub fn kind(game: &FiniteGame, exact: bool) -> GameKind {
+    match game {
+        FiniteGame::View { .. } => GameKind::View,
+        _ if exact => GameKind::Exact,
+        FiniteGame::Weak { .. } => GameKind::Weak,
+        FiniteGame::Strong { .. } => GameKind::Strong,
+    }
+}
+
+pub fn title(program: &Program, game: &FiniteGame, exact: bool) -> String {
+    if kind(game, exact) == GameKind::Exact {
+        format!("the exact game{}", if game.is_blurred() { BLURRED } else { "" })
+    } else {
+        game.title(program)
+    }
+}
+
+/// The winner, the game and the reason. The reason is what the checker saw of her strategy.
+pub(super) fn summary(machine: Machine<'_>, winner: Player, findings: &Findings) -> String {
+    let reason = if machine.in_target(&machine.rules().initial()) {
+        "the program starts in a target".to_owned()
+    } else if winner == Player::seeking_target(machine.settings.objective) {
+        let targets: Vec<_> = findings
+            .targets
+            .iter()
+            .take(4)
+            .map(|target| machine.say_target(target, "into"))
+            .collect();
+        let targets = if targets.len() > 3 || targets.concat().len() > 70 {
+            "the play into a target".to_owned()
+        } else {
+            list(&targets, "or")
+        };
+        match (findings.targets.is_empty(), findings.deadlock) {
+            (true, _) => "she can force a deadlock".to_owned(),
+            (false, true) => format!("she can force {targets}, or else a deadlock"),
+            (false, false) => format!("she can force {targets}"),
+        }
+    } else {
+        let fairly = if machine.settings.process_fair() { ", starve no process," } else { "" };
+        match (winner, avoidance(machine)) {
+            (Player::Update, Some(avoid)) => format!("she can {avoid}"),
+            (Player::Update, None) => "the program has no target to reach".to_owned(),
+            (Player::Process, Some(avoid)) => format!("she can run for ever{fairly} and {avoid}"),
+            (Player::Process, None) => format!("she can run for ever{fairly} and never deadlock"),
+        }
+    };
+    format!("The {winner} player wins this {}: {reason}.", game_name(machine))
+}
+
+fn avoidance(machine: Machine<'_>) -> Option<String> {
+    let program = machine.program;
+    let local = program.process_ids().flat_map(|process| {
+        program.processes[process].targets.iter().map(move |&state| LocalState { process, state })
+    });
+    match (&local.take(2).collect::<Vec<_>>()[..], &program.joint_targets[..]) {
+        ([], []) => None,
+        (only @ [_], []) => Some(format!("keep {}", machine.say_target(only, "out of"))),
+        _ => Some("keep the play out of every target".to_owned()),
+    }
+}
+
+pub(super) fn proof(machine: Machine<'_>, proof: &Proof, positions: usize) -> Vec<String> {
+    let explorer = &proof.decisive().next().expect("a proof rests on a game").explorer;
+    let (title, exact) = (explorer.game.title(machine.program), explorer.is_exact());
+    let vertices = count(
+        proof.decisive().map(|solved| solved.explorer.vertex_count()).sum(),
+        "vertex",
+        "vertices",
+    );
+    let mut sentences = Vec::new();
+    sentences.extend(match Obstacle::find(machine, &machine.start()) {
+        Some(Obstacle::JointTarget) => Some("View games do not apply, since a target names several processes.".to_owned()),
+        Some(Obstacle::Atomic) => Some("View games do not apply, since arw lets processes communicate without the update player.".to_owned()),
+        _ => None,
+    });
+    sentences.push(match (kind(&explorer.game, exact), proof.winner) {
+        (GameKind::View, Player::Process) => format!("She wins {title} ({vertices}), so she need run no other process."),
+        (GameKind::View, Player::Update) => format!("She wins the view game of every process ({vertices}), by leaving all messages in their buffers."),
+        (GameKind::Exact, _) if explorer.game.is_blurred() => format!("Each buffer holds few messages that its process can see, so the game is finite without the others ({vertices}) and was solved whole."),
+        (GameKind::Exact, _) => format!("No buffer ever outgrows its bound, so the real game is finite ({vertices}) and was solved whole."),
+        (GameKind::Weak, _) => format!("She wins {title} ({vertices}), a finite game in which she has fewer moves than in the real one."),
+        (GameKind::Strong, _) => format!("She wins {title} ({vertices}), a finite game in which her opponent has more moves than in the real one."),
+    });
+    sentences.push("The verdict holds for unbounded buffers.".to_owned());
+    sentences.push(format!(
+        "A separate checker confirmed its certificate, a strategy on {}.",
+        count(positions, "position", "positions")
+    ));
+    sentences
+}
+
+pub(super) fn unknown_summary(machine: Machine<'_>, exhausted: Exhausted) -> String {
+    format!(
+        "The winner of this {} is unknown: the solver ran out of {exhausted}.",
+        game_name(machine)
+    )
+}
+
+pub(super) fn unknown_proof(machine: Machine<'_>, records: &[Record]) -> Vec<String> {
+    let status = match Obstacle::find(machine, &machine.start()) {
+        None => {
+            "Plain games are decidable, but PSPACE-complete, and a view game of this program is too large for the budget."
+        }
+        Some(Obstacle::Fairness) => {
+            "Games with fairness are undecidable, so no method settles them all."
+        }
+        Some(_) => {
+            "View games do not apply to a program with arw or a joint target, and the method used instead need not end."
+        }
+    };
+    let last = |wanted: GameKind, winner: Player| {
+        let solved =
+            records.iter().rfind(|r| kind(&r.game, r.exact) == wanted && r.winner == Some(winner));
+        solved.map(|record| record.game.title(machine.program))
+    };
+    let mut sentences = vec![status.to_owned()];
+    sentences.extend(last(GameKind::Weak, Player::Process).map(|title| format!("The process player wins up to {title}, but there her opponent has fewer moves than in the real game.")));
+    sentences.extend(last(GameKind::Strong, Player::Update).map(|title| format!("The update player wins up to {title}, but there she has more moves than in the real game.")));
+    sentences.push("A larger budget may decide it.".to_owned());
+    sentences
+}
+
+pub(super) fn attempt(program: &Program, record: &Record) -> Attempt {
+    let game = kind(&record.game, record.exact);
+    let outcome = match (record.winner, game) {
+        (None, _) => "not finished".to_owned(),
+        (Some(winner @ Player::Process), GameKind::Weak)
+        | (Some(winner @ Player::Update), GameKind::Strong) => {
+            format!("the {winner} player wins, which proves nothing")
+        }
+        (Some(winner), _) if record.complete => format!("the {winner} player wins"),
+        (Some(winner), _) => format!("the {winner} player wins within the part explored"),
+    };
+    Attempt {
+        game,
+        process: record.game.process(),
+        bounds: record.game.bounds().to_vec(),
+        vertices: record.vertices,
+        winner: record.winner.into(),
+        solving_seconds: record.solving_seconds,
+        text: format!(
+            "{}, {}: {outcome}",
+            title(program, &record.game, record.exact),
+            count(record.vertices, "vertex", "vertices")
+        ),
+    }
+}

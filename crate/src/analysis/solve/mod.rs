@@ -1,0 +1,20 @@
+//! Who wins a game: the search for a finite game that settles it, the check of its certificate, and
+//! the verdict.
+
+mod bounds;
+pub(super) mod certify;
+pub(super) mod explain;
+mod lane;
+mod parity;
+mod plain;
+mod proof;
+mod search;
+mod solution;
+mod verdict;
+
+pub(crate) use parity::parity_game;
+pub(crate) use plain::{Obstacle, undisturbed};
+pub(crate) use proof::{Proof, Record, Solved, favoured};
+pub(crate) use search::Search;
+pub use solution::{Solution, SolveError, solve, solve_with};
+pub use verdict::{Attempt, GameKind, Verdict, Winner};

@@ -1,0 +1,89 @@
+//! Solved finite games, and what they say about the real one.
+
+use crate::{
+    finite::Explorer,
+    game::{FiniteGame, Player, Step},
+    graph::{Memory, Regions, VertexId},
+    program::ProcessId,
+};
+
+/// A finite game and its solution.
+pub(crate) struct Solved {
+    pub explorer: Explorer,
+    pub regions: Regions,
+}
+
+/// The finite games that show who wins the real one.
+pub(crate) struct Proof {
+    pub winner: Player,
+    /// One weak or strong game, or the view games by process.
+    pub games: Vec<Solved>,
+}
+
+/// A finite game that was tried.
+#[derive(Clone)]
+pub(crate) struct Record {
+    pub game: FiniteGame,
+    pub vertices: usize,
+    pub complete: bool,
+    pub exact: bool,
+    /// Who wins the finite game, if that is known.
+    pub winner: Option<Player>,
+    pub solving_seconds: f64,
+}
+
+/// The player whose wins in `game` are real even if it is not exact. She loses what is not explored.
+pub(crate) fn favoured(game: &FiniteGame) -> Player {
+    if matches!(game, FiniteGame::Weak { .. }) { Player::Update } else { Player::Process }
+}
+
+impl Solved {
+    /// Who wins the finite game from `v`, unless that hangs on what is not explored.
+    pub fn finite_winner(&self, v: VertexId) -> Option<Player> {
+        Some(self.regions.winner[v]).filter(|&winner| {
+            winner == favoured(&self.explorer.game) || self.explorer.arena.is_complete()
+        })
+    }
+
+    /// Who wins the real game from the positions that `v` stands for; in a view game, the real
+    /// game of that process alone.
+    pub fn winner(&self, v: VertexId) -> Option<Player> {
+        Some(self.regions.winner[v])
+            .filter(|&winner| winner == favoured(&self.explorer.game) || self.explorer.is_exact())
+    }
+
+    /// The move of the owner of `v`, who wins it, unless the play ends there.
+    pub fn strategy(&self, v: VertexId, memory: &mut Memory) -> Option<Step> {
+        let steps = self.explorer.steps(v);
+        (!steps.is_empty()).then(|| steps[self.regions.strategy(&self.explorer.arena, v, memory)])
+    }
+
+    pub fn process(&self) -> Option<ProcessId> {
+        self.explorer.game.process()
+    }
+}
+
+impl Record {
+    pub(super) fn of(explorer: &Explorer, winner: Option<Player>, solving_seconds: f64) -> Self {
+        let (game, vertices) = (explorer.game.clone(), explorer.vertex_count());
+        Self {
+            game,
+            vertices,
+            complete: explorer.arena.is_complete(),
+            exact: explorer.is_exact(),
+            winner,
+            solving_seconds,
+        }
+    }
+}
+
+impl Proof {
+    /// The games that the verdict rests on: the process player needs only one view game.
+    pub fn decisive(&self) -> impl Iterator<Item = &Solved> {
+        let won = self
+            .games
+            .iter()
+            .filter(|solved| solved.winner(solved.explorer.arena.start) == Some(self.winner));
+        won.take(if self.winner == Player::Process { 1 } else { usize::MAX })
+    }
+}

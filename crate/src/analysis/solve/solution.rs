@@ -1,0 +1,176 @@
+//! Solving a game from start to end: the search, the check of its certificate, and the verdict.
+
+use std::{fmt, sync::Arc};
+
+use super::{Verdict, Winner, certify, explain};
+
+use super::{Proof, Search, Solved};
+use crate::{
+    budget::{Budget, Meter, Progress},
+    check::{Certificate, Failure, Findings, check},
+    game::Machine,
+    program::{Program, Semantics, Settings},
+    switches::Reductions,
+};
+
+/// Why there is no verdict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// There is no game under [`Semantics::Dual`].
+    Dual,
+    /// The checker rejected the solver's own certificate. That is a bug in this library.
+    Internal(String),
+}
+
+impl fmt::Display for SolveError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Dual => f.write_str(
+                "there is no game under `dual`: by the word-for-word load-buffer rules the update player never has to \
+                 propagate a value, so she could starve every read. Use `load`, where she controls only the delay",
+            ),
+            Self::Internal(fault) => write!(f, "internal error: the certificate failed its check ({fault}), so no winner is shown"),
+        }
+    }
+}
+
+impl std::error::Error for SolveError {}
+
+/// A solved game, or a search that can go on.
+pub struct Solution {
+    program: Arc<Program>,
+    search: Search,
+    /// Found by the search. It counts only once `certificate` is there too.
+    proof: Option<Arc<Proof>>,
+    certificate: Option<Certificate>,
+    verdict: Verdict,
+}
+
+/// Decides who wins a game on `program`, for unbounded buffers, or gives up when `budget` ends.
+pub fn solve(
+    program: &Program,
+    settings: Settings,
+    budget: Budget,
+    on_progress: impl FnMut(&Progress),
+) -> Result<Solution, SolveError> {
+    solve_with(program, settings, Reductions::ALL, budget, on_progress)
+}
+
+/// Like [`solve`], with a choice of reductions.
+pub fn solve_with(
+    program: &Program,
+    settings: Settings,
+    reductions: Reductions,
+    budget: Budget,
+    on_progress: impl FnMut(&Progress),
+) -> Result<Solution, SolveError> {
+    if settings.semantics == Semantics::Dual {
+        return Err(SolveError::Dual);
+    }
+    let program = Arc::new(program.clone());
+    let start = Machine::game(&program, settings).start();
+    let search = Search::new(program.clone(), settings, reductions, start);
+    let verdict = Verdict {
+        winner: Winner::Unknown,
+        certified: false,
+        settings,
+        vertices: 0,
+        seconds: 0.0,
+        summary: String::new(),
+        proof: Vec::new(),
+        attempts: Vec::new(),
+        exhausted: None,
+    };
+    let mut solution = Solution { search, program, proof: None, certificate: None, verdict };
+    solution.resume(budget, on_progress)?;
+    Ok(solution)
+}
+
+impl Solution {
+    /// Who wins, and why.
+    pub fn verdict(&self) -> &Verdict {
+        &self.verdict
+    }
+
+    /// The winner's strategy, unless she is unknown.
+    pub fn certificate(&self) -> Option<&Certificate> {
+        self.certificate.as_ref()
+    }
+
+    /// If the winner is unknown, goes on from where the search stopped, with a fresh budget.
+    pub fn resume(
+        &mut self,
+        budget: Budget,
+        mut on_progress: impl FnMut(&Progress),
+    ) -> Result<&Verdict, SolveError> {
+        if self.certificate.is_some() {
+            return Ok(&self.verdict);
+        }
+        let meter = &mut Meter::new(budget, &mut on_progress);
+        let found = self.find_certificate(meter);
+        let (machine, verdict) =
+            (Machine::game(&self.program, self.verdict.settings), &mut self.verdict);
+        let records: Vec<_> =
+            self.search.records.iter().cloned().chain(self.search.unfinished()).collect();
+        match found {
+            Ok((proof, certificate, findings)) => {
+                (verdict.winner, verdict.certified, verdict.exhausted) =
+                    (Some(proof.winner).into(), true, None);
+                verdict.summary = explain::summary(machine, proof.winner, &findings);
+                verdict.proof = explain::proof(
+                    machine,
+                    &proof,
+                    certificate.strategies.iter().map(|s| s.size()).sum(),
+                );
+                self.certificate = Some(certificate);
+            }
+            Err(Failure::Rejected(reason)) => return Err(SolveError::Internal(reason)),
+            Err(Failure::Exhausted(exhausted)) => {
+                verdict.exhausted = Some(exhausted);
+                verdict.summary = explain::unknown_summary(machine, exhausted);
+                verdict.proof = explain::unknown_proof(machine, &records);
+            }
+        }
+        verdict.attempts =
+            records.iter().map(|record| explain::attempt(&self.program, record)).collect();
+        verdict.vertices += meter.vertices();
+        verdict.seconds += meter.seconds();
+        Ok(verdict)
+    }
+
+    fn find_certificate(
+        &mut self,
+        meter: &mut Meter<'_>,
+    ) -> Result<(Arc<Proof>, Certificate, Findings), Failure> {
+        let proof = match &self.proof {
+            Some(proof) => proof.clone(),
+            None => self.proof.insert(Arc::new(self.search.run(meter)?)).clone(),
+        };
+        meter.set_stage("checking the certificate");
+        let certificate = certify::certify(&self.program, self.verdict.settings, &proof, meter)?;
+        let findings = check(&self.program, &certificate, meter)?;
+        Ok((proof, certificate, findings))
+    }
+
+    pub(crate) fn program(&self) -> &Arc<Program> {
+        &self.program
+    }
+
+    pub(crate) fn machine(&self) -> Machine<'_> {
+        Machine::game(&self.program, self.verdict.settings)
+    }
+
+    /// The proof, once it has been checked.
+    pub(crate) fn proof(&self) -> Option<&Arc<Proof>> {
+        self.proof.as_ref().filter(|_| self.certificate.is_some())
+    }
+
+    /// The arenas to look at: those of the proof, or else the last small ones that were tried.
+    pub(crate) fn games(&self) -> Vec<&Solved> {
+        match self.proof() {
+            Some(proof) => proof.games.iter().collect(),
+            None => self.search.samples.iter().flatten().collect(),
+        }
+    }
+}

@@ -1,0 +1,47 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::{
+    analysis::advice::{Picture, Query, Reason},
+    testing::{program, seeded},
+};
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    /// A rank is one more turn than that of the best, or the worst, successor.
+    #[test]
+    fn each_vertex_falls_for_the_reason_given(seed: u64, index in 0..16usize) {
+        let solution = solved(&program(&Shape { processes: 1..=2, ..Shape::SMALL }.text(seed)), game(index));
+        for game in solution.games() {
+            let vertices = Picture::new(game).vertices(solution.machine(), game, &Query::All { limit: usize::MAX });
+            let ranks: FxHashMap<_, _> = vertices.iter().map(|vertex| (vertex.id, vertex.rank)).collect();
+            for vertex in &vertices {
+                let costs = vertex.edges.iter().map(|edge| ranks[&edge.to].map_or(u32::MAX, |rank| rank + u32::from(!vertex.id.is_step_to(edge.to))));
+                match vertex.reason {
+                    Reason::Every => prop_assert_eq!(costs.max(), vertex.rank),
+                    Reason::Some if solution.verdict().settings.process_fair() => prop_assert!(costs.min() <= vertex.rank),
+                    Reason::Some => prop_assert_eq!(costs.min(), vertex.rank),
+                    Reason::Target => prop_assert_eq!(vertex.rank, Some(0)),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_play_to_a_vertex_is_real_and_arrives_there(seed: u64, index in 0..16usize) {
+        let solution = solved(&program(&Shape::SMALL.text(seed)), game(index));
+        for (arena, game) in solution.proof().iter().flat_map(|proof| proof.games.iter().enumerate()) {
+            let picture = Picture::new(game);
+            for vertex in picture.vertices(solution.machine(), game, &Query::All { limit: 40 }).iter().step_by(7) {
+                let Some(moves) = picture.play_to(solution.machine(), game, vertex.id) else {
+                    prop_assert!(game.explorer.overflowed().contains(&true));
+                    continue;
+                };
+                let at = crate::analysis::advice::Advisor::default().advise(&solution, &moves).unwrap().at;
+                prop_assert!(at.iter().any(|visit| (visit.arena, visit.vertex) == (arena, vertex.id)));
+            }
+        }
+    }
+}

@@ -1,0 +1,157 @@
+use fastrand::Rng;
+use proptest::prelude::*;
+
+use super::*;
+use crate::{
+    Move, Winner,
+    analysis::advice::{Advice, Advisor},
+    testing::{PAPER, program, seeded},
+};
+
+/// Plays for at most `length` moves, and gives the advice at each position. `choose` may overrule the solver.
+fn play(
+    solution: &Solution,
+    mut advisor: Advisor,
+    length: usize,
+    mut choose: impl FnMut(&Position, &Advice) -> Option<Move>,
+) -> (Vec<Move>, Vec<Advice>, Position) {
+    let machine = solution.machine();
+    let (mut position, mut moves, mut advice) = (machine.start(), Vec::new(), Vec::new());
+    loop {
+        advice.push(advisor.advise(solution, &moves).unwrap());
+        let now = advice.last().unwrap();
+        let Some(best) = now.best.filter(|_| moves.len() < length) else {
+            return (moves, advice, position);
+        };
+        moves.push(choose(&position, now).unwrap_or(best));
+        machine.step(&mut position, *moves.last().unwrap(), &mut drop).unwrap();
+    }
+}
+
+/// Mostly a pass, so that buffers grow far beyond any bound.
+fn at_random(rng: &mut Rng, advice: &Advice) -> Move {
+    advice.moves[if advice.moves[0].step == Move::Pass && rng.u8(..6) > 0 {
+        0
+    } else {
+        rng.usize(..advice.moves.len())
+    }]
+    .step
+}
+
+proptest! {
+    #![proptest_config(seeded(250))]
+
+    /// The advisor may not solve anew, so every move comes from the certified strategy.
+    #[test]
+    fn the_winners_strategy_beats_a_random_opponent(seed: u64, index in 0..16usize) {
+        let (solution, rng) = (solved(&program(&Shape::SMALL.text(seed)), game(index)), &mut Rng::with_seed(seed));
+        let Some(winner) = solution.proof().map(|proof| proof.winner) else { return Ok(()) };
+        let (moves, advice, last) = play(&solution, Advisor::new(0), 120, |position, advice| (position.turn != Some(winner)).then(|| at_random(rng, advice)));
+        prop_assert!(advice.iter().all(|advice| advice.outlook.winner == Some(winner).into()));
+        let end = solution.machine().end(&last);
+        prop_assert!(end.is_none_or(|end| end.winner(game(index)) == winner));
+        let turns = moves.iter().filter(|step| !matches!(step, Move::Update { .. })).count() as u32;
+        prop_assert!(advice[0].outlook.distance.is_none_or(|promised| turns <= promised));
+        if winner == Player::seeking_target(game(index).objective) && !game(index).process_fair() {
+            prop_assert!(advice[0].outlook.distance.is_some());
+        }
+        if winner == Player::Process && game(index).process_fair() {
+            prop_assert!(advice.iter().filter_map(|advice| advice.lasso.as_ref()).all(|lasso| lasso.starved.is_empty()));
+        }
+    }
+
+    #[test]
+    fn the_solver_against_itself_ends_or_comes_round_as_the_verdict_says(seed: u64, index in 0..16usize) {
+        let solution = solved(&program(&Shape::SMALL.text(seed)), game(index));
+        let Some(winner) = solution.proof().map(|proof| proof.winner) else { return Ok(()) };
+        let (machine, (mut moves, advice, last)) = (solution.machine(), play(&solution, Advisor::new(0), 300, |_, _| None));
+        match advice.iter().position(|advice| advice.lasso.is_some()) {
+            None => prop_assert_eq!(machine.end(&last).map(|end| end.winner(game(index))), Some(winner)),
+            Some(closed) => {
+                let lasso = advice[closed].lasso.as_ref().unwrap();
+                prop_assert_ne!(winner, Player::seeking_target(game(index).objective));
+                prop_assert!(lasso.starved.is_empty() || !game(index).process_fair());
+                moves.truncate(closed);
+                moves.extend(moves[lasso.start..].repeat(5));
+                prop_assert_eq!(machine.last_frame(&moves).map(|frame| frame.ending), Ok(None));
+            }
+        }
+    }
+
+    /// Both sides stray, so this covers solving anew, and view games from buffers that are not empty.
+    #[test]
+    fn every_mark_on_a_random_play_is_right(seed: u64, index in 0..16usize) {
+        let (program, rng) = (program(&LOOP_FREE.text(seed)), &mut Rng::with_seed(seed));
+        let (solution, mut exact) = (solved(&program, game(index)), Exact::new(&program, game(index)));
+        play(&solution, Advisor::default(), 40, |position, advice| {
+            assert_eq!(advice.outlook.winner, Some(exact.winner(position)).into());
+            for rated in &advice.moves {
+                let mut next = position.clone();
+                solution.machine().step(&mut next, rated.step, &mut drop).unwrap();
+                assert_eq!(rated.outlook.winner, Some(exact.winner(&next)).into());
+            }
+            Some(advice.moves[rng.usize(..advice.moves.len())].step)
+        });
+    }
+
+    #[test]
+    fn a_play_survives_being_written_down(seed: u64, semantics in 0..3usize, turns: bool) {
+        let (program, rng) = (program(&Shape::SMALL.text(seed)), &mut Rng::with_seed(seed));
+        let machine = Machine { turns, ..Machine::free(&program, Semantics::ALL[semantics]) };
+        let (mut position, mut moves) = (machine.start(), Vec::new());
+        while let Some(step) = rng.choice(machine.moves(&position)).filter(|_| moves.len() < 30) {
+            machine.step(&mut position, step, &mut drop).unwrap();
+            moves.push(step);
+        }
+        prop_assert_eq!(machine.last_frame(&moves).unwrap(), machine.frames(&moves).unwrap().pop().unwrap());
+        prop_assert_eq!(machine.parse_play(&machine.print_play(&moves)), (moves, None));
+    }
+}
+
+#[test]
+fn under_store_she_orders_the_writes_after_seeing_the_branch() {
+    let solution = solved(&program(PAPER), named("safety/process/store"));
+    for (branch, order) in [("q2", "update P1\nupdate P2\n"), ("q3", "update P2\nupdate P1\n")] {
+        let opening = format!(
+            "P1: q1 -> q2 : wr(x, 1); pass; P2: q1 -> q2 : wr(x, 2); pass; P3: q1 -> {branch} : skip"
+        );
+        let mut opening = solution.machine().parse_play(&opening).0.into_iter();
+        let (mut moves, _, last) = play(&solution, Advisor::default(), 30, |_, _| opening.next());
+        moves.retain(|step| matches!(step, Move::Update { .. }));
+        assert_eq!(solution.machine().print_play(&moves), order);
+        assert!(solution.machine().in_target(&last.configuration));
+    }
+}
+
+#[test]
+fn an_illegal_move_is_named_with_its_cause() {
+    let program = program(PAPER);
+    let (moves, error) = Machine::game(&program, named("safety/none/store"))
+        .parse_play("P3: q1 -> q2 : skip\npass\nP3: q2 → q4 : rd(x,1)");
+    assert_eq!(moves.len(), 2);
+    assert_eq!(
+        error.unwrap().message,
+        "move 3, `P3: q2 -> q4 : rd(x, 1)`, is illegal: P3 sees x = 0"
+    );
+}
+
+#[test]
+fn handing_over_a_deadlock_is_marked_unfair_and_losing() {
+    let solution = solved(
+        &program("var x = 0\nprocess P; init a; a -> b : wr(x, 1)"),
+        named("reach/update/store"),
+    );
+    let (_, advice, position) = play(&solution, Advisor::default(), 1, |_, _| None);
+    let marks: Vec<_> = advice[1].moves.iter().map(|rated| rated.outlook.winner).collect();
+    assert_eq!(marks, [Winner::Process, Winner::Update]);
+    let unfair: Vec<_> = solution
+        .machine()
+        .choices(&position)
+        .into_iter()
+        .map(|choice| (choice.label, choice.unfair))
+        .collect();
+    assert_eq!(
+        unfair,
+        [("Flush nothing".to_owned(), true), ("Flush ⟨x, 1⟩ from P".to_owned(), false)]
+    );
+}

@@ -1,0 +1,187 @@
+use std::sync::Arc;
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::{
+    Exhausted, GameKind, Reductions, SolveError, Winner,
+    analysis::solve::{Proof, Search, Solved, certify::certify, favoured},
+    budget::Meter,
+    finite::Explorer,
+    game::FiniteGame,
+    graph::Regions,
+    testing::{PAPER, program, seeded},
+};
+
+/// What one weak or strong game shows about the real one. Only large games are blurred by a search,
+/// so here their certificates are checked too.
+fn conclusion(program: &Program, settings: Settings, game: FiniteGame) -> Option<Player> {
+    let start = Machine::game(program, settings).start();
+    let (mut explorer, meter) = (
+        Explorer::new(&Arc::new(program.clone()), settings, game, &start),
+        &mut Meter::silent(BUDGET),
+    );
+    explorer.explore(20_000, meter, 0).unwrap();
+    let regions = Regions::solve(&explorer, favoured(&explorer.game).opponent(), meter).unwrap();
+    let (start, solved) = (explorer.arena.start, Solved { explorer, regions });
+    let winner = solved.winner(start)?;
+    if solved.explorer.game.is_blurred() {
+        let proof = Proof { winner, games: vec![solved] };
+        assert_eq!(certify(program, settings, &proof, meter).unwrap().check(program), Ok(winner));
+    }
+    Some(winner)
+}
+
+/// The conclusions of weak and strong games, with the same bound for all buffers and with mixed ones.
+fn bracket(program: &Program, settings: Settings, mixed: [usize; 3]) -> Vec<Player> {
+    let bounds =
+        [[0; 3], [1; 3], [2; 3], mixed].map(|bounds| bounds[..program.processes.len()].to_vec());
+    let games = bounds
+        .into_iter()
+        .flat_map(|bounds| [FiniteGame::weak(bounds.clone()), FiniteGame::strong(bounds)]);
+    games.filter_map(|game| conclusion(program, settings, game)).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn view_games_have_the_winner_of_the_real_game(seed: u64, index in prop::sample::select(&[0, 1, 4, 5, 8, 9][..])) {
+        let program = program(&Shape { extensions: false, ..LOOP_FREE }.text(seed));
+        let solution = solved(&program, game(index));
+        prop_assert!(solution.verdict().attempts.iter().all(|attempt| attempt.game == GameKind::View));
+        prop_assert_eq!(solution.verdict().winner, Some(Exact::new(&program, game(index)).start()).into());
+    }
+
+    #[test]
+    fn without_loops_the_bracket_and_the_solver_agree_with_the_real_game(seed: u64, index in 0..16usize, mixed in [0..4usize, 0..4, 0..4]) {
+        let program = program(&LOOP_FREE.text(seed));
+        let real = Exact::new(&program, game(index)).start();
+        prop_assert!(bracket(&program, game(index), mixed).iter().all(|&shown| shown == real));
+        let solution = solve(&program, game(index), Budget { vertices: usize::MAX, ..BUDGET }, |_| {}).unwrap();
+        prop_assert_eq!(solution.verdict().winner, Some(real).into());
+    }
+
+    /// For plain games the solver's answer is that of the view games.
+    #[test]
+    fn weak_and_strong_games_contradict_neither_each_other_nor_the_solver(seed: u64, index in 0..16usize, mixed in [0..4usize, 0..4, 0..4]) {
+        let program = program(&Shape::SMALL.text(seed));
+        let mut shown = bracket(&program, game(index), mixed);
+        shown.extend(winner(&program, game(index)));
+        prop_assert!(shown.iter().all(|&player| player == shown[0]), "{:?}", shown);
+    }
+
+    #[test]
+    fn saturating_a_deaf_writer_never_helps_the_process_player(seed: u64, index in prop::sample::select(&[0, 8, 12][..])) {
+        let others = Shape { processes: 1..=1, ..Shape::SMALL }.text(seed);
+        let program = program(&format!("process W; init a; a -> b : wr(x, 1); b -> a : wr(x, 0); b -> c : skip\n{others}"));
+        let saturated = FiniteGame::Strong { bounds: vec![0, 1], blurred: false, saturated: program.process_ids().take(1).collect(), thrifty: false };
+        if conclusion(&program, game(index), saturated).is_some() {
+            prop_assert_eq!(conclusion(&program, game(index), FiniteGame::strong(vec![0, 1])), Some(Player::Process));
+        }
+    }
+
+    #[test]
+    fn blurring_load_buffers_contradicts_no_winner(seed: u64, index in 0..8usize, bound in 0..2usize) {
+        let (program, settings) = (program(&Shape::SMALL.text(seed)), game(2 * index + 1));
+        let bounds = vec![bound; program.processes.len()];
+        let blurred = [FiniteGame::Weak { bounds: bounds.clone(), blurred: true }, FiniteGame::Strong { bounds: bounds.clone(), blurred: true, saturated: Vec::new(), thrifty: false }];
+        let games = blurred.into_iter().chain([FiniteGame::weak(bounds.clone()), FiniteGame::strong(bounds)]);
+        let shown: Vec<_> = games.filter_map(|game| conclusion(&program, settings, game)).collect();
+        prop_assert!(shown.iter().all(|&player| player == shown[0]));
+    }
+
+    #[test]
+    fn without_loops_a_blurred_game_with_room_has_the_real_winner(seed: u64, index in 0..8usize) {
+        let (program, settings) = (program(&LOOP_FREE.text(seed)), game(2 * index + 1));
+        let roomy = FiniteGame::Weak { bounds: vec![12; program.processes.len()], blurred: true };
+        prop_assert_eq!(conclusion(&program, settings, roomy), Some(Exact::new(&program, settings).start()));
+    }
+
+    #[test]
+    fn what_she_wins_with_her_quietest_moves_she_wins_with_all(seed: u64, index in 8..16usize) {
+        let program = program(&Shape { processes: 1..=2, ..Shape::SMALL }.text(seed));
+        let bounds = vec![0; program.processes.len()];
+        let thrifty = FiniteGame::Strong { bounds: bounds.clone(), blurred: false, saturated: Vec::new(), thrifty: true };
+        if let Some(shown) = conclusion(&program, game(index), thrifty) {
+            prop_assert_eq!(shown, Player::Process);
+            prop_assert_ne!(conclusion(&program, game(index), FiniteGame::weak(bounds)), Some(Player::Update));
+        }
+    }
+
+    /// A hasty search soon blurs and guesses, which small programs otherwise never make it do.
+    #[test]
+    fn every_lane_gives_a_certificate_that_holds(seed: u64, index in 0..16usize) {
+        let program = Arc::new(program(&Shape { processes: 3..=3, ..Shape::SMALL }.text(seed)));
+        let (start, meter) = (Machine::game(&program, game(index)).start(), &mut Meter::silent(Budget { vertices: 10_000, ..BUDGET }));
+        let Ok(proof) = Search::new(program.clone(), game(index), Reductions::ALL, start).hasty().run(meter) else { return Ok(()) };
+        let certificate = certify(&program, game(index), &proof, &mut Meter::silent(BUDGET)).unwrap();
+        prop_assert_eq!(certificate.check(&program), Ok(proof.winner));
+    }
+
+    #[test]
+    fn binding_a_player_to_fairness_never_helps_her(seed: u64, index in prop::sample::select(&[0, 1, 8, 9][..])) {
+        let program = program(&Shape::SMALL.text(seed));
+        let [none, update, process, both] = [Fairness::None, Fairness::Update, Fairness::Process, Fairness::Both]
+            .map(|fairness| winner(&program, Settings { fairness, ..game(index) }));
+        for (free, bound, player) in
+            [(none, update, Player::Update), (process, both, Player::Update), (none, process, Player::Process), (update, both, Player::Process)]
+        {
+            prop_assert!((free, bound) != (Some(player.opponent()), Some(player)));
+        }
+    }
+}
+
+#[test]
+fn the_papers_program_tells_store_from_load() {
+    let summary = |name| solved(&program(PAPER), named(name)).verdict().summary.clone();
+    assert_eq!(
+        summary("safety/process/store"),
+        "The update player wins this safety game with process fairness: she can force P3 into qF."
+    );
+    assert_eq!(
+        summary("safety/process/load"),
+        "The process player wins this safety game with process fairness: she can run for ever, starve no process, and keep P3 out of qF."
+    );
+}
+
+#[test]
+fn a_start_in_one_processs_target_ends_the_game_for_all() {
+    let program = program("process P; init q; q -> q : skip\nprocess Q; init bad; target bad");
+    assert_eq!(winner(&program, named("safety/none/store")), Some(Player::Update));
+}
+
+#[test]
+fn a_verdict_says_why_view_games_do_not_apply() {
+    let program = program("var x = 0\nprocess P; init a; target b; a -> b : arw(x, 0, 1)");
+    assert!(solved(&program, named("reach/none/store")).verdict().proof[0].contains("arw"));
+}
+
+#[test]
+fn there_is_no_game_under_dual() {
+    let settings = Settings::new(Objective::Reach, Fairness::None, Semantics::Dual);
+    assert_eq!(solve(&program(PAPER), settings, BUDGET, |_| {}).err(), Some(SolveError::Dual));
+}
+
+#[test]
+fn a_spent_budget_gives_unknown_and_the_search_can_go_on() {
+    let bits: String =
+        (0..5).map(|bit| format!("var x{bit} = 0; q -> q : wr(x{bit}, 1)\n")).collect();
+    let program =
+        program(&format!("process P; init q; target done; q -> done : rd(x0, 2)\n{bits}"));
+    for (budget, exhausted) in [
+        (Budget { vertices: 100, ..BUDGET }, Exhausted::Vertices),
+        (Budget { bytes: 10_000, ..BUDGET }, Exhausted::Memory),
+        (Budget { time: Duration::ZERO, ..BUDGET }, Exhausted::Time),
+    ] {
+        let mut solution = solve(&program, named("reach/update/store"), budget, |_| {}).unwrap();
+        let verdict = solution.verdict();
+        assert_eq!(
+            (verdict.winner, verdict.certified, verdict.exhausted),
+            (Winner::Unknown, false, Some(exhausted))
+        );
+        assert!(solution.certificate().is_none() && !verdict.attempts.is_empty());
+        let verdict = solution.resume(Budget { vertices: usize::MAX, ..BUDGET }, |_| {}).unwrap();
+        assert_eq!((verdict.winner, verdict.exhausted), (Winner::Update, None));
+    }
+}

@@ -1,0 +1,117 @@
+//! A certificate as a file.
+
+use std::fmt;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use serde::{Deserialize, Serialize};
+
+use super::{Certificate, Strategy};
+use crate::{
+    game::{FiniteGame, Player, Step},
+    program::Settings,
+};
+
+const FORMAT: &str = "tso-games certificate";
+const VERSION: u32 = 1;
+
+/// Why a certificate proves nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rejection(String);
+
+impl Rejection {
+    pub(super) fn new(reason: String) -> Self {
+        Self(reason)
+    }
+}
+
+impl fmt::Display for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the certificate is rejected: {}", self.0)
+    }
+}
+
+impl std::error::Error for Rejection {}
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    format: String,
+    version: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+struct File {
+    format: String,
+    version: u32,
+    program: String,
+    settings: Settings,
+    winner: Player,
+    strategies: Vec<Graph>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Graph {
+    game: FiniteGame,
+    moves: Vec<Step>,
+    /// For each node, pairs of an index into `moves` and the next node.
+    nodes: Vec<Box<[(u32, u32)]>>,
+}
+
+impl Certificate {
+    /// The certificate as JSON.
+    pub fn to_json(&self) -> String {
+        let graph = |strategy: &Strategy| {
+            let mut moves = IndexSet::<Step, FxBuildHasher>::default();
+            let node = |node| {
+                strategy
+                    .edges_of(node)
+                    .iter()
+                    .map(|&(step, to)| (moves.insert_full(step).0 as u32, to))
+                    .collect()
+            };
+            let nodes = (0..strategy.size()).map(node).collect();
+            Graph { game: strategy.game.clone(), moves: moves.into_iter().collect(), nodes }
+        };
+        let file = File {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            program: self.program.clone(),
+            settings: self.settings,
+            winner: self.winner,
+            strategies: self.strategies.iter().map(graph).collect(),
+        };
+        serde_json::to_string(&file).expect("a certificate is plain data") + "\n"
+    }
+
+    /// Reads what [`Self::to_json`] writes. Only [`Self::check`] tells whether it holds.
+    pub fn from_json(text: &str) -> Result<Self, Rejection> {
+        let damaged =
+            |error| Rejection(format!("it is damaged, or no certificate at all: {error}"));
+        let Header { format, version } = serde_json::from_str(text).map_err(damaged)?;
+        if format != FORMAT || version != VERSION {
+            return Err(Rejection(format!(
+                "it is version {version} of `{format}`, and this release reads version {VERSION} of `{FORMAT}`"
+            )));
+        }
+        let File { program, settings, winner, strategies, .. } =
+            serde_json::from_str(text).map_err(damaged)?;
+        let strategy = |Graph { game, moves, nodes }| {
+            let mut strategy = Strategy::new(game);
+            for (node, edges) in nodes.iter().enumerate() {
+                if edges.iter().any(|&(step, _)| step as usize >= moves.len()) {
+                    return Err(Rejection(format!(
+                        "node {node} has a move that is not in the list of moves"
+                    )));
+                }
+                strategy.add_node(edges.iter().map(|&(step, to)| (moves[step as usize], to)));
+            }
+            Ok(strategy)
+        };
+        Ok(Self {
+            program,
+            settings,
+            winner,
+            strategies: strategies.into_iter().map(strategy).collect::<Result<_, _>>()?,
+        })
+    }
+}

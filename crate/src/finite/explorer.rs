@@ -1,0 +1,225 @@
+//! Builds the arena of a finite game breadth first, as far as it is asked to.
+
+use std::sync::Arc;
+
+use super::{Model, bounded::BoundedGame, views::ViewGame};
+use crate::{
+    budget::{Exhausted, Meter},
+    game::{End, FiniteGame, Player, Position, Step},
+    graph::{Arena, Interner, Kind, VertexId, same},
+    model::{Configuration, Message},
+    program::{ProcessId, Program, Settings},
+};
+
+/// A finite game with as much of its arena as has been built. It knows what the vertices and edges mean.
+pub(crate) struct Explorer {
+    pub game: FiniteGame,
+    pub settings: Settings,
+    pub arena: Arena,
+    model: Box<dyn Model>,
+    configurations: Interner,
+    /// Vertices that no play visits: the other copy of a target, and perhaps that of the start.
+    targets: usize,
+    start_has_twin: bool,
+}
+
+/// Edges whose heads are looked up together, since in a large arena each look-up misses the cache.
+#[derive(Default)]
+struct Batch {
+    edges: Vec<usize>,
+    /// The keys that they lead to.
+    heads: Vec<u64>,
+    /// The configuration being expanded, and its moves.
+    key: Vec<u64>,
+    steps: Vec<Step>,
+}
+
+const BATCH: usize = 128;
+
+impl Explorer {
+    pub fn new(
+        program: &Arc<Program>,
+        settings: Settings,
+        game: FiniteGame,
+        start: &Position,
+    ) -> Self {
+        let (semantics, c) = (settings.semantics, &start.configuration);
+        let model: Box<dyn Model> = match &game {
+            FiniteGame::View { process } => {
+                Box::new(ViewGame::new(program.clone(), semantics, *process, c))
+            }
+            bounded => Box::new(BoundedGame::new(program.clone(), semantics, bounded, c)),
+        };
+        let key = model.start();
+        let mut configurations = Interner::new(key.len());
+        let start =
+            VertexId::of(configurations.intern(&key).0, start.turn.expect("a game has turns"));
+        let arena = Arena {
+            start,
+            size: 2,
+            kinds: Vec::new(),
+            first_edge: vec![0],
+            heads: Vec::new(),
+            runners: Vec::new(),
+        };
+        let start_has_twin = start.owner() == Player::Update || model.in_target(&key);
+        Self { game, settings, arena, model, configurations, targets: 0, start_has_twin }
+    }
+
+    /// Goes on until `size` vertices are explored, or all. The search holds `elsewhere` bytes besides.
+    pub fn explore(
+        &mut self,
+        size: usize,
+        meter: &mut Meter<'_>,
+        elsewhere: usize,
+    ) -> Result<(), Exhausted> {
+        let mut batch = Batch { key: self.model.start(), ..Batch::default() };
+        while self.explored() < size && !self.arena.is_complete() {
+            let (vertices, edges) = (self.vertex_count(), self.arena.edge_count());
+            while self.explored() < size
+                && !self.arena.is_complete()
+                && self.arena.edge_count() < edges + 4096
+            {
+                self.expand_next(&mut batch);
+                // The arena may only seem complete, since the batch can lead to new vertices.
+                if batch.edges.len() >= BATCH || self.arena.is_complete() {
+                    self.number(&mut batch);
+                }
+            }
+            self.number(&mut batch);
+            meter.spend(
+                self.vertex_count().saturating_sub(vertices),
+                elsewhere.saturating_add(self.bytes()),
+            )?;
+            if self.arena.edge_count() > i32::MAX as usize / 2 {
+                return Err(Exhausted::Memory);
+            }
+        }
+        Ok(())
+    }
+
+    /// Lists the edges of both vertices of the first configuration that has none yet.
+    fn expand_next(&mut self, Batch { key, steps, edges, heads }: &mut Batch) {
+        let (id, arena) = ((self.explored() / 2) as u32, &mut self.arena);
+        key.copy_from_slice(self.configurations.key(id));
+        let in_target = self.model.in_target(key);
+        self.targets += usize::from(in_target);
+        for player in [Player::Process, Player::Update] {
+            steps.clear();
+            if !in_target {
+                self.model.steps(key, player, steps);
+            }
+            arena.kinds.push(match player {
+                _ if in_target => Kind::End(End::Target),
+                Player::Process if steps.is_empty() => {
+                    Kind::End(End::of_deadlock(self.settings, self.model.buffers_are_empty(key)))
+                }
+                _ => Kind::Inner,
+            });
+            if player == Player::Update && !in_target {
+                arena.heads.push(VertexId::of(id, Player::Process));
+                arena.runners.push(ProcessId::default());
+            }
+            for &step in steps.iter() {
+                let first = heads.len();
+                key.iter().for_each(|&word| heads.push(word));
+                self.model.apply(&mut heads[first..], step);
+                if same(&heads[first..], key) {
+                    heads.truncate(first);
+                    self.start_has_twin |= id == 0;
+                } else {
+                    edges.push(arena.heads.len());
+                }
+                arena.heads.push(VertexId::of(id, Player::Update));
+                arena.runners.push(if let Step::Run { process, .. } = step {
+                    process
+                } else {
+                    ProcessId::default()
+                });
+            }
+            arena.first_edge.push(arena.heads.len() as u32);
+        }
+    }
+
+    /// Leads the edges of the batch to their vertices.
+    fn number(&mut self, Batch { key, edges, heads, .. }: &mut Batch) {
+        self.configurations.warm(heads);
+        for (edge, head) in edges.drain(..).zip(heads.chunks_exact(key.len())) {
+            let head = self.configurations.intern(head).0;
+            self.start_has_twin |= head == 0;
+            self.arena.heads[edge] = VertexId::of(head, Player::Update);
+        }
+        heads.clear();
+        self.arena.size = 2 * self.configurations.len();
+    }
+
+    pub fn explored(&self) -> usize {
+        self.arena.kinds.len()
+    }
+
+    /// The explored vertices that a play can visit.
+    pub fn vertex_count(&self) -> usize {
+        self.explored().saturating_sub(self.targets + usize::from(!self.start_has_twin))
+    }
+
+    /// The memory held with a solution of the arena.
+    pub fn bytes_held(&self) -> usize {
+        let Arena { size, kinds, first_edge, heads, runners, .. } = &self.arena;
+        let graph =
+            kinds.capacity() + 4 * (first_edge.capacity() + heads.capacity()) + runners.capacity();
+        let solution = size * if self.settings.process_fair() { 28 } else { 12 };
+        (self.model.bytes() + self.configurations.bytes())
+            .saturating_add(graph)
+            .saturating_add(solution)
+    }
+
+    /// The memory held while the arena is being solved.
+    pub fn bytes(&self) -> usize {
+        let scratch = self.arena.size * if self.settings.process_fair() { 44 } else { 24 };
+        self.bytes_held().saturating_add(scratch).saturating_add(4 * self.arena.edge_count())
+    }
+
+    /// The moves at `v`, one for each of its successors.
+    pub fn steps(&self, v: VertexId) -> Vec<Step> {
+        let mut steps = Vec::with_capacity(self.arena.successors(v).len());
+        if self.arena.kind(v) == Kind::Inner {
+            steps.extend((v.owner() == Player::Update).then_some(Step::Pass));
+            self.model.steps(self.configurations.key(v.configuration()), v.owner(), &mut steps);
+        }
+        steps
+    }
+
+    /// Where `step` leads from `v`, if the arena has that edge.
+    pub fn follow(&self, v: VertexId, step: Step) -> Option<VertexId> {
+        self.steps(v).iter().position(|&s| s == step).map(|edge| self.arena.successors(v)[edge])
+    }
+
+    /// A position that `v` stands for, and how many messages of each buffer are exact.
+    pub fn position(&self, v: VertexId) -> (Position, Vec<usize>) {
+        let (configuration, exact) = self.model.unpack(self.configurations.key(v.configuration()));
+        (Position { configuration, turn: Some(v.owner()) }, exact)
+    }
+
+    /// In a view game, the vertex for the view of a real configuration.
+    pub fn find(&self, c: &Configuration, turn: Player) -> Option<VertexId> {
+        Some(VertexId::of(self.configurations.find(&self.model.pack(c)?)?, turn))
+    }
+
+    /// What stands for each message in the real buffer of `process`. In a blurred game, nothing
+    /// does for those that are not visible.
+    pub fn visible(&self, c: &Configuration, process: ProcessId) -> Vec<Option<Message>> {
+        let buffer = &c.buffers[process];
+        let all = || buffer.messages.iter().copied().map(Some).collect();
+        self.model.visible(process, buffer).unwrap_or_else(all)
+    }
+
+    /// For each buffer, whether a message ever went to its tail.
+    pub fn overflowed(&self) -> Vec<bool> {
+        self.model.overflowed()
+    }
+
+    /// Whether the arena is whole and summarises no tail, so that it is right about both players.
+    pub fn is_exact(&self) -> bool {
+        self.arena.is_complete() && !self.game.is_thrifty() && !self.overflowed().contains(&true)
+    }
+}

@@ -1,0 +1,150 @@
+//! The paper's game on views. A process that runs alone can tell only its local state, the value
+//! that it reads from each variable, and whether it can pass a fence.
+
+use std::sync::Arc;
+
+use super::Model;
+use crate::{
+    game::{Player, Step},
+    graph::{Choices, Field, Layout},
+    model::{Configuration, Message, Rules},
+    program::{Instruction, Process, ProcessId, Program, Semantics, StateId, Value, VariableId},
+};
+
+pub(super) struct ViewGame {
+    program: Arc<Program>,
+    semantics: Semantics,
+    process: ProcessId,
+    words: usize,
+    /// The view ⟨S, V, F⟩.
+    state: Field,
+    values: Vec<Choices<Value>>,
+    fence: Field,
+    start: Configuration,
+}
+
+impl ViewGame {
+    pub fn new(
+        program: Arc<Program>,
+        semantics: Semantics,
+        process: ProcessId,
+        start: &Configuration,
+    ) -> Self {
+        let (automaton, rules) =
+            (&program.processes[process], Rules { program: &program, semantics });
+        let mut domains: Vec<_> =
+            program.variable_ids().map(|x| vec![seen(rules, start, process, x)]).collect();
+        for (x, d) in automaton.transitions.iter().filter_map(|t| t.instruction.writes()) {
+            domains[x].push(d);
+        }
+        let mut layout = Layout::default();
+        let (state, fence) = (layout.field(automaton.states.len()), layout.field(2));
+        let values = domains.into_iter().map(|domain| layout.choices(domain)).collect();
+        Self {
+            program,
+            semantics,
+            process,
+            words: layout.words(),
+            state,
+            values,
+            fence,
+            start: start.clone(),
+        }
+    }
+
+    fn automaton(&self) -> &Process {
+        &self.program.processes[self.process]
+    }
+
+    fn state(&self, key: &[u64]) -> StateId {
+        StateId::new(self.state.get(key))
+    }
+}
+
+fn seen(rules: Rules<'_>, c: &Configuration, process: ProcessId, x: VariableId) -> Value {
+    rules.sees(c, process, x).expect("there is no game under dual").0
+}
+
+impl Model for ViewGame {
+    fn start(&self) -> Vec<u64> {
+        self.pack(&self.start).expect("the domains hold the values seen at the start")
+    }
+
+    fn in_target(&self, key: &[u64]) -> bool {
+        self.automaton().is_target(self.state(key))
+    }
+
+    fn buffers_are_empty(&self, key: &[u64]) -> bool {
+        self.fence.get(key) == 1
+    }
+
+    fn steps(&self, key: &[u64], player: Player, steps: &mut Vec<Step>) {
+        let (process, can_fence) = (self.process, self.buffers_are_empty(key));
+        if player == Player::Update {
+            // Only emptying the buffer changes the view.
+            steps.extend((!can_fence).then_some(Step::Flush { process }));
+            return;
+        }
+        for (transition, edge) in self.automaton().outgoing(self.state(key)) {
+            let enabled = match edge.instruction {
+                Instruction::Read { variable, value } => self.values[variable].get(key) == value,
+                Instruction::Write { .. } | Instruction::Skip => true,
+                Instruction::Fence => can_fence,
+                Instruction::Atomic { .. } => {
+                    unreachable!("views decide no game with a reachable arw")
+                }
+            };
+            steps.extend(enabled.then_some(Step::Run { process, transition }));
+        }
+    }
+
+    fn apply(&mut self, key: &mut [u64], step: Step) {
+        let Step::Run { transition, .. } = step else { return self.fence.set(key, 1) };
+        let edge = self.automaton().transitions[transition];
+        self.state.set(key, edge.to.index());
+        if let Instruction::Write { variable, value } = edge.instruction {
+            self.values[variable].set(key, value);
+            self.fence.set(key, 0);
+        }
+    }
+
+    /// The other processes stand as at the start. A buffer that is not empty holds the newest
+    /// value of each variable that has changed, or else of one that the process writes.
+    fn unpack(&self, key: &[u64]) -> (Configuration, Vec<usize>) {
+        let (mut c, process) = (self.start.clone(), self.process);
+        let rules = Rules { program: &self.program, semantics: self.semantics };
+        c.states[process] = self.state(key);
+        let view = self.program.variable_ids().map(|x| (x, self.values[x].get(key)));
+        let mut writes: Vec<_> =
+            view.clone().filter(|&(x, d)| d != seen(rules, &c, process, x)).collect();
+        if writes.is_empty() && !self.buffers_are_empty(key) {
+            let written = |access| {
+                self.automaton().transitions.iter().any(|t| t.instruction.writes() == Some(access))
+            };
+            writes.extend(view.clone().find(|&access| written(access)));
+        }
+        for (x, d) in writes {
+            rules.write(&mut c, process, x, d, &mut drop);
+        }
+        while self.buffers_are_empty(key) && rules.update(&mut c, process, &mut drop).is_some() {}
+        let exact = vec![0; c.buffers.len()];
+        (c, exact)
+    }
+
+    fn pack(&self, c: &Configuration) -> Option<Vec<u64>> {
+        let (mut key, rules) =
+            (vec![0; self.words], Rules { program: &self.program, semantics: self.semantics });
+        self.state.set(&mut key, c.states[self.process].index());
+        // Other processes' messages in a load buffer are no part of this game. They can only
+        // disable fences, which takes nothing from a win of the update player.
+        let written = |message: &Message| message.own || self.semantics == Semantics::Store;
+        self.fence
+            .set(&mut key, usize::from(!c.buffers[self.process].messages.iter().any(written)));
+        for x in self.program.variable_ids() {
+            let value = Some(seen(rules, c, self.process, x))
+                .filter(|&value| self.values[x].admits(value))?;
+            self.values[x].set(&mut key, value);
+        }
+        Some(key)
+    }
+}

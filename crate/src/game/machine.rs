@@ -1,0 +1,209 @@
+//! The rules of play on real configurations: turns, and how a play ends.
+
+use serde::{Deserialize, Serialize};
+
+use super::moves::{Move, Player, Position};
+use crate::{
+    model::{Configuration, Disabled, Event, Rule, Rules},
+    program::{ProcessId, Program, Semantics, Settings},
+};
+
+/// Steps a program, as a game or freely.
+#[derive(Clone, Copy)]
+pub(crate) struct Machine<'a> {
+    pub program: &'a Program,
+    pub settings: Settings,
+    /// Without turns there are no players, and nothing ends a run.
+    pub turns: bool,
+}
+
+/// How a finite play ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum End {
+    /// A target was entered.
+    Target,
+    /// The process player has no enabled instruction.
+    Deadlock,
+    /// The update player handed over a deadlock while a buffer was not empty, against update fairness.
+    Unfair,
+}
+
+impl End {
+    pub fn winner(self, settings: Settings) -> Player {
+        match self {
+            Self::Target => Player::seeking_target(settings.objective),
+            Self::Deadlock => Player::Update,
+            Self::Unfair => Player::Process,
+        }
+    }
+
+    /// The end of a play in which the process player is to move, and cannot.
+    pub fn of_deadlock(settings: Settings, buffers_are_empty: bool) -> Self {
+        if settings.update_fair() && !buffers_are_empty { Self::Unfair } else { Self::Deadlock }
+    }
+}
+
+/// Why a move cannot be made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Illegal {
+    /// It names a process, transition or variable that the program does not have.
+    NoSuchMove,
+    PlayIsOver,
+    NotHerTurn(Player),
+    NoTurns,
+    /// The transition does not leave the process's current state.
+    Elsewhere(ProcessId),
+    Disabled(ProcessId, Disabled),
+    TooFewMessages(ProcessId),
+    NoPropagation,
+}
+
+impl<'a> Machine<'a> {
+    pub fn game(program: &'a Program, settings: Settings) -> Self {
+        Self { program, settings, turns: true }
+    }
+
+    pub fn free(program: &'a Program, semantics: Semantics) -> Self {
+        Self { program, settings: Settings { semantics, ..program.settings }, turns: false }
+    }
+
+    pub fn rules(self) -> Rules<'a> {
+        Rules { program: self.program, semantics: self.settings.semantics }
+    }
+
+    /// The process player moves first, from empty buffers.
+    pub fn start(self) -> Position {
+        Position {
+            configuration: self.rules().initial(),
+            turn: self.turns.then_some(Player::Process),
+        }
+    }
+
+    pub fn in_target(self, c: &Configuration) -> bool {
+        self.program.target_at(|process| c.states[process]).is_some()
+    }
+
+    /// How the play ends if the process player is handed `c`, which is in no target.
+    pub fn deadlock(self, c: &Configuration) -> Option<End> {
+        let stuck = self.rules().enabled_transitions(c).next().is_none();
+        stuck.then(|| End::of_deadlock(self.settings, c.buffers_are_empty()))
+    }
+
+    /// How the play ends at `position`, if it does.
+    pub fn end(self, position: &Position) -> Option<End> {
+        match position.turn? {
+            _ if self.in_target(&position.configuration) => Some(End::Target),
+            Player::Process => self.deadlock(&position.configuration),
+            Player::Update => None,
+        }
+    }
+
+    /// The moves that can be made at `position`.
+    pub fn moves(self, position: &Position) -> Vec<Move> {
+        let (c, mut moves) = (&position.configuration, Vec::new());
+        if self.end(position).is_some() {
+            return moves;
+        }
+        if position.turn != Some(Player::Update) {
+            moves.extend(
+                self.rules()
+                    .enabled_transitions(c)
+                    .map(|(process, transition)| Move::Run { process, transition }),
+            );
+        }
+        if position.turn == Some(Player::Update) {
+            moves.push(Move::Pass);
+        }
+        if position.turn != Some(Player::Process) {
+            moves.extend(self.buffer_steps(c));
+        }
+        moves
+    }
+
+    /// What the update player could do to the buffers of `c`.
+    pub fn buffer_steps(self, c: &Configuration) -> impl Iterator<Item = Move> {
+        self.program.process_ids().flat_map(move |process| {
+            let updates = (1..=c.buffers[process].messages.len())
+                .map(move |count| Move::Update { process, count });
+            let variables = self
+                .program
+                .variable_ids()
+                .take_while(move |_| self.settings.semantics == Semantics::Dual);
+            updates.chain(variables.map(move |variable| Move::Propagate { process, variable }))
+        })
+    }
+
+    /// Whether `step` can be made at `position`.
+    pub fn legal(self, position: &Position, step: Move) -> Result<(), Illegal> {
+        self.check_indices(step)?;
+        if self.end(position).is_some() {
+            return Err(Illegal::PlayIsOver);
+        }
+        let c = &position.configuration;
+        let mover = match step {
+            Move::Run { process, transition } => {
+                let edge = self.program.processes[process].transitions[transition];
+                if edge.from != c.states[process] {
+                    return Err(Illegal::Elsewhere(process));
+                }
+                self.rules()
+                    .enabled(c, process, edge.instruction)
+                    .map_err(|why| Illegal::Disabled(process, why))?;
+                Player::Process
+            }
+            Move::Update { process, count } if count > c.buffers[process].messages.len() => {
+                return Err(Illegal::TooFewMessages(process));
+            }
+            Move::Propagate { .. } if self.settings.semantics != Semantics::Dual => {
+                return Err(Illegal::NoPropagation);
+            }
+            Move::Pass if position.turn.is_none() => return Err(Illegal::NoTurns),
+            Move::Update { .. } | Move::Propagate { .. } | Move::Pass => Player::Update,
+        };
+        if position.turn == Some(mover.opponent()) {
+            Err(Illegal::NotHerTurn(mover))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Makes a move, and gives the rule that allowed it (a pass has none). An illegal move changes nothing.
+    pub fn step(
+        self,
+        position: &mut Position,
+        step: Move,
+        log: &mut impl FnMut(Event),
+    ) -> Result<Option<Rule>, Illegal> {
+        self.legal(position, step)?;
+        if matches!(step, Move::Run { .. } | Move::Pass) {
+            position.turn = position.turn.map(Player::opponent);
+        }
+        let (rules, c) = (self.rules(), &mut position.configuration);
+        Ok(match step {
+            Move::Run { process, transition } => rules.run(c, process, transition, log).ok(),
+            Move::Update { process, count } => {
+                (0..count).fold(None, |_, _| rules.update(c, process, log))
+            }
+            Move::Propagate { process, variable } => rules.propagate(c, process, variable, log),
+            Move::Pass => None,
+        })
+    }
+
+    /// Moves come from files and from JavaScript, so their indices are not to be trusted.
+    pub fn check_indices(self, step: Move) -> Result<(), Illegal> {
+        let automaton = |process: ProcessId| self.program.processes.get(process.index());
+        let exists = match step {
+            Move::Run { process, transition } => {
+                automaton(process).is_some_and(|p| transition.index() < p.transitions.len())
+            }
+            Move::Update { process, count } => automaton(process).is_some() && count > 0,
+            Move::Propagate { process, variable } => {
+                automaton(process).is_some() && variable.index() < self.program.variables.len()
+            }
+            Move::Pass => true,
+        };
+        if exists { Ok(()) } else { Err(Illegal::NoSuchMove) }
+    }
+}

@@ -1,0 +1,89 @@
+//! Players, their moves, and the positions between moves.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    model::Configuration,
+    program::{Objective, ProcessId, TransitionId, VariableId},
+};
+
+/// One of the two players.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Player {
+    /// The paper's A, who runs instructions.
+    Process,
+    /// The paper's B, who decides when messages leave the buffers.
+    Update,
+}
+
+impl Player {
+    pub(crate) fn opponent(self) -> Self {
+        match self {
+            Self::Process => Self::Update,
+            Self::Update => Self::Process,
+        }
+    }
+
+    /// The player who wins when a target is entered.
+    pub(crate) fn seeking_target(objective: Objective) -> Self {
+        match objective {
+            Objective::Reach => Self::Process,
+            Objective::Safety => Self::Update,
+        }
+    }
+}
+
+impl fmt::Display for Player {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Process => "process",
+            Self::Update => "update",
+        })
+    }
+}
+
+/// A move. The process player's turn is one `Run`; the update player's is any number of her steps
+/// and then a `Pass`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(tag = "kind", rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Move {
+    /// A process executes an instruction.
+    Run {
+        /// Who runs.
+        process: ProcessId,
+        /// Which of its transitions it takes.
+        transition: TransitionId,
+    },
+    /// The oldest messages leave a buffer.
+    Update {
+        /// Whose buffer.
+        process: ProcessId,
+        /// How many, at least one.
+        count: usize,
+    },
+    /// Under `dual`, a value in memory joins a buffer.
+    Propagate {
+        /// Whose buffer.
+        process: ProcessId,
+        /// The variable whose value it is.
+        variable: VariableId,
+    },
+    /// The update player ends her turn.
+    Pass,
+}
+
+/// A configuration, and whose turn it is.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Position {
+    pub configuration: Configuration,
+    /// Absent in free stepping, where any step may follow any other.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub turn: Option<Player>,
+}

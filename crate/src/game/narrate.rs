@@ -1,0 +1,226 @@
+//! The words for moves, for their effects, and for what forbids them.
+
+use super::{
+    machine::{End, Illegal, Machine},
+    moves::{Move, Position},
+};
+use crate::{
+    model::{Configuration, Disabled, Event, Message, Source},
+    program::{Instruction, LocalState, ProcessId, Semantics, VariableId},
+    words::{count, list},
+};
+
+impl<'a> Machine<'a> {
+    pub fn name(self, process: ProcessId) -> &'a str {
+        &self.program.processes[process].name
+    }
+
+    pub fn say_message(self, message: Message) -> String {
+        let (x, d) = (
+            &self.program.variables[message.variable].name,
+            self.program.show_value(message.value),
+        );
+        format!("⟨{x}, {d}{}⟩", if message.own { ", own" } else { "" })
+    }
+
+    /// The oldest `count` messages of a buffer, of which `last` is the newest.
+    fn say_messages(self, count: usize, last: Message) -> String {
+        let last = self.say_message(last);
+        if count == 1 { last } else { format!("{count} messages, up to {last},") }
+    }
+
+    /// `P1 into q2 and P2 into q3`, with the caller's preposition.
+    pub fn say_target(self, target: &[LocalState], preposition: &str) -> String {
+        let say = |l: &LocalState| {
+            format!(
+                "{} {preposition} {}",
+                self.name(l.process),
+                self.program.processes[l.process].states[l.state]
+            )
+        };
+        list(&target.iter().map(say).collect::<Vec<_>>(), "and")
+    }
+
+    /// A move as an entry of a list.
+    pub fn label(self, c: &Configuration, step: Move) -> String {
+        let (verb, preposition) = match self.settings.semantics {
+            Semantics::Store => ("Flush", "from"),
+            Semantics::Load => ("Deliver", "to"),
+            Semantics::Dual => ("Delete", "from"),
+        };
+        match step {
+            Move::Run { process, transition } => {
+                let automaton = &self.program.processes[process];
+                let edge = automaton.transitions[transition];
+                format!(
+                    "{}: {} → {}",
+                    automaton.name,
+                    self.program.show_instruction(edge.instruction),
+                    automaton.states[edge.to]
+                )
+            }
+            Move::Update { process, count } => {
+                let messages = self.say_messages(count, c.buffers[process].messages[count - 1]);
+                format!("{verb} {messages} {preposition} {}", self.name(process))
+            }
+            Move::Propagate { process, variable } => {
+                let message = Message { variable, value: c.memory[variable], own: false };
+                format!("Propagate {} to {}", self.say_message(message), self.name(process))
+            }
+            Move::Pass => format!("{verb} nothing"),
+        }
+    }
+
+    /// What a move did. `previous` is the move before it.
+    pub fn say_step(self, step: Move, previous: Option<Move>, events: &[Event]) -> String {
+        let semantics = self.settings.semantics;
+        match step {
+            Move::Run { process, transition } => {
+                let automaton = &self.program.processes[process];
+                let edge = automaton.transitions[transition];
+                format!(
+                    "{} {}.",
+                    automaton.name,
+                    self.say_instruction(edge.instruction, &automaton.states[edge.to], events)
+                )
+            }
+            Move::Update { process, count } => {
+                let (
+                    Some(
+                        Event::Updated { message, .. }
+                        | Event::Delivered { message, .. }
+                        | Event::Deleted { message, .. },
+                    ),
+                    name,
+                ) = (events.last(), self.name(process))
+                else {
+                    unreachable!("an update moves a message");
+                };
+                let messages = self.say_messages(count, *message);
+                let (active, passive, whither) = match semantics {
+                    Semantics::Store => {
+                        ("flushes", "Flushed", format!("from {name}’s buffer to memory"))
+                    }
+                    Semantics::Load => ("delivers", "Delivered", format!("to {name}")),
+                    Semantics::Dual => ("deletes", "Deleted", format!("from {name}’s buffer")),
+                };
+                format!("{} {messages} {whither}.", self.by_update_player(active, passive))
+            }
+            Move::Propagate { process, .. } => {
+                let [Event::Appended { message, .. }] = events else {
+                    unreachable!("a propagation adds one message")
+                };
+                format!(
+                    "{} {} to {}’s buffer.",
+                    self.by_update_player("propagates", "Propagated"),
+                    self.say_message(*message),
+                    self.name(process)
+                )
+            }
+            Move::Pass => match (previous, semantics) {
+                (Some(Move::Update { .. } | Move::Propagate { .. }), _) => {
+                    "The update player ends her turn."
+                }
+                (_, Semantics::Store) => "The update player flushes nothing.",
+                (_, Semantics::Load) => "The update player delivers nothing.",
+                (_, Semantics::Dual) => "The update player propagates nothing.",
+            }
+            .to_owned(),
+        }
+    }
+
+    /// The start of a sentence about a buffer step. In free stepping there is no player to make it.
+    fn by_update_player(self, active: &str, passive: &str) -> String {
+        if self.turns { format!("The update player {active}") } else { passive.to_owned() }
+    }
+
+    fn say_instruction(self, instruction: Instruction, to: &str, events: &[Event]) -> String {
+        let equation = |x: VariableId, d| {
+            format!("{} = {}", self.program.variables[x].name, self.program.show_value(d))
+        };
+        match instruction {
+            Instruction::Skip => format!("moves to {to}"),
+            Instruction::Fence => "passes a fence, since its buffer is empty".to_owned(),
+            Instruction::Read { variable, value } => {
+                let source = match events.last() {
+                    Some(Event::Read { source: Source::Buffer { .. }, .. }) => {
+                        " from its own buffer"
+                    }
+                    Some(Event::Read { source: Source::Delivered, .. }) => {
+                        ", the last value to reach it"
+                    }
+                    _ => " from memory",
+                };
+                format!("reads {}{source}", equation(variable, value))
+            }
+            Instruction::Write { variable, value } => {
+                let effect = match self.settings.semantics {
+                    Semantics::Store => ": the message waits in its buffer",
+                    Semantics::Load => " to memory: a message joins every buffer",
+                    Semantics::Dual => " to memory: an own-message joins its buffer",
+                };
+                format!("writes {}{effect}", equation(variable, value))
+            }
+            Instruction::Atomic { variable, expected, value } => {
+                format!(
+                    "finds {} in memory and sets it to {} in one step",
+                    equation(variable, expected),
+                    self.program.show_value(value)
+                )
+            }
+        }
+    }
+
+    pub fn say_end(self, position: &Position, end: End) -> String {
+        let cause = match end {
+            End::Target => {
+                let target = self
+                    .program
+                    .target_at(|p| position.configuration.states[p])
+                    .unwrap_or_default();
+                format!("{}, a target", self.say_target(&target, "is in"))
+            }
+            End::Deadlock => "No instruction is enabled".to_owned(),
+            End::Unfair => {
+                "No instruction is enabled while a buffer still holds a message, which is unfair"
+                    .to_owned()
+            }
+        };
+        format!("{cause}: the {} player wins.", end.winner(self.settings))
+    }
+
+    pub fn say_illegal(self, position: &Position, why: Illegal) -> String {
+        let c = &position.configuration;
+        let held =
+            |process: ProcessId| count(c.buffers[process].messages.len(), "message", "messages");
+        match why {
+            Illegal::NoSuchMove => "the program has no such move".to_owned(),
+            Illegal::PlayIsOver => "the play is over".to_owned(),
+            Illegal::NotHerTurn(player) => format!("it is the {} player’s turn", player.opponent()),
+            Illegal::NoTurns => "there are no turns to pass in free stepping".to_owned(),
+            Illegal::Elsewhere(p) => {
+                format!("{} is in {}", self.name(p), self.program.processes[p].states[c.states[p]])
+            }
+            Illegal::Disabled(p, Disabled::Sees { variable, value }) => {
+                format!(
+                    "{} sees {} = {}",
+                    self.name(p),
+                    self.program.variables[variable].name,
+                    self.program.show_value(value)
+                )
+            }
+            Illegal::Disabled(p, Disabled::NothingToRead { variable }) => {
+                format!(
+                    "{} has no message on {} at the head of its buffer",
+                    self.name(p),
+                    self.program.variables[variable].name
+                )
+            }
+            Illegal::Disabled(p, Disabled::BufferNotEmpty) => {
+                format!("{}’s buffer still holds {}", self.name(p), held(p))
+            }
+            Illegal::TooFewMessages(p) => format!("{}’s buffer holds {}", self.name(p), held(p)),
+            Illegal::NoPropagation => "only the dual semantics has propagation".to_owned(),
+        }
+    }
+}
