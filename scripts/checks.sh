@@ -18,6 +18,7 @@ check_page() {
   check 'clippy, for WebAssembly' wasm_cargo clippy -- -D warnings
   check 'Type checker' npm run --silent check
   check 'ESLint and Prettier' npm run --silent lint
+  check 'Layers of the page' npm run --silent layers
   check shellcheck shellcheck --external-sources build.sh .ci/run scripts/*.sh
   check 'WebAssembly and script tests' node --test tests/{wasm,scripts}/*.test.mjs
 }
