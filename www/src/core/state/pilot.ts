@@ -2,6 +2,7 @@ import { batch, computed, signal } from '@preact/signals';
 import type { Advice, Move, Player } from '../../../pkg/tso_games.js';
 import { latestOnly, Queue, sleep } from './async.ts';
 import type { Match } from './match.ts';
+import { modelOf } from './models.ts';
 import { error } from './program.ts';
 import { solvingOf } from './solving.ts';
 import { display, side } from './state.ts';
@@ -30,10 +31,10 @@ export class Pilot {
     this.match = match;
   }
 
-  /** Absent while the text has an error, and under `dual`, which has no game. */
+  /** Absent while the text has an error, and under a model that has no game. */
   readonly solving = computed(() => {
     const game = this.match.game.value;
-    if (!game || error.value || game.settings.semantics === 'dual') return undefined;
+    if (!game || error.value || !modelOf(game.settings.semantics).hasGame) return undefined;
     return solvingOf(game.text, game.settings);
   });
 

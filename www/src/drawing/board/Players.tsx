@@ -1,4 +1,5 @@
 import type { Player, Program, Settings } from '../../../pkg/tso_games.js';
+import { modelOf } from '../../core/state/models.ts';
 import { visitorPlays, type Pilot } from '../../core/state/pilot.ts';
 import { side } from '../../core/state/state.ts';
 import { aim } from '../typeset/phrases.ts';
@@ -12,7 +13,9 @@ function role(player: Player, program: Program, { objective, semantics }: Settin
   if (player === 'process') {
     return `Runs one instruction a turn. She must ${aim(program, hers)}, and loses if none is enabled.`;
   }
-  const power = semantics === 'store' ? 'writes reach memory' : 'values reach a process';
+  const { queues, direction } = modelOf(semantics);
+  if (queues === 'none') return 'Has no buffers to control, and can only pass.';
+  const power = direction === 'to-memory' ? 'writes reach memory' : 'values reach a process';
   return `Decides when buffered ${power}. She tries to ${aim(program, opposite)}.`;
 }
 

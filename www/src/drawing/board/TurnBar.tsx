@@ -1,5 +1,6 @@
 import { Infinity as ForEver, Flag } from 'lucide-preact';
 import type { Choice, Frame, Move } from '../../../pkg/tso_games.js';
+import { taking } from '../../core/state/models.ts';
 import { PLAYER_NAME, PlayerMark } from '../ui/PlayerMark.tsx';
 
 interface Props {
@@ -47,9 +48,7 @@ export function TurnBar({ frame, choices, onMove, looping }: Props) {
       {onMove && (
         <p class="turn-hint soft">
           {turn === undefined && 'Click an instruction or a message'}
-          {turn &&
-            (turn === 'process' || choices?.some(({ move }) => move.kind === 'update')) &&
-            hint[turn]}
+          {turn && (turn === 'process' || choices?.some(({ move }) => taking(move))) && hint[turn]}
         </p>
       )}
       {pass && onMove && (

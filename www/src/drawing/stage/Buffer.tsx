@@ -1,13 +1,16 @@
-import type { Message, Program } from '../../../pkg/tso_games.js';
-import { straight, type Point } from '../../core/layout/curves.ts';
+import type { Message, Move, Program } from '../../../pkg/tso_games.js';
+import type { Point } from '../../core/layout/curves.ts';
+import { holds, modelOf, taking, updateOf } from '../../core/state/models.ts';
 import { measure } from '../typeset/measure.ts';
-import { messageRuns } from '../typeset/runs.ts';
+import { messageRuns, nameRuns } from '../typeset/runs.ts';
 import { SvgText } from '../typeset/SvgText.tsx';
+import { classes } from '../ui/classes.ts';
 import { FONT } from './figure.ts';
-import { SLOT, slotOf, type Column } from './geometry.ts';
+import { SLOT, slotIn, slotOf, type Column, type Queue } from './geometry.ts';
 import type { Places } from './places.ts';
 import type { Scene } from './scene.ts';
-import { Arrow, Rect, Travel, type Trip } from './shapes.tsx';
+import { Rect, Travel, type Trip } from './shapes.tsx';
+import { Wires } from './Wires.tsx';
 
 export function MessageChip(props: {
   program: Program;
@@ -30,23 +33,34 @@ interface Props {
   places: Places;
   process: number;
   column: Column;
-  /** Whether the process has instructions that go past its buffer, straight to memory. */
-  bypass: boolean;
+}
+
+type QueueProps = Props & { queue: Queue };
+
+/** How many messages a move takes from a queue. */
+function takenFrom({ process, variable }: Queue, move: Move | undefined): number {
+  const taken = taking(move);
+  return taken?.process === process && taken.variable === variable ? taken.count : 0;
 }
 
 /** How message number `index` came to its slot in the last move, if it moved. */
 function arrival(
-  { scene, places, process }: Props,
+  { scene, places, process, queue }: QueueProps,
   index: number,
   count: number,
 ): Trip | undefined {
   if (!scene.moving) return undefined;
-  const to = places.message(process, index, count);
+  const to = slotIn(queue, index, count);
   const { events, move } = scene.frame;
   const appended = events.find((event) => event.kind === 'appended' && event.process === process);
-  if (appended?.kind === 'appended' && index === count - 1) {
-    return scene.settings.semantics === 'store'
-      ? { from: places.instruction(process), via: places.port(process), to, delay: 0.15 }
+  if (appended?.kind === 'appended' && holds(queue, appended.message) && index === count - 1) {
+    return modelOf(scene.settings.semantics).direction === 'to-memory'
+      ? {
+          from: places.instruction(process),
+          via: { ...places.port(process), x: to.x },
+          to,
+          delay: 0.15,
+        }
       : {
           from: places.memory(appended.message.variable),
           via: places.inlet(process),
@@ -54,92 +68,63 @@ function arrival(
           delay: move?.kind === 'run' ? 0.6 : 0,
         };
   }
-  if (move?.kind !== 'update' || move.process !== process) return undefined;
-  return { from: places.message(process, index + move.count, count + move.count), to, delay: 0 };
+  const taken = takenFrom(queue, move);
+  return taken ? { from: slotIn(queue, index + taken, count + taken), to, delay: 0 } : undefined;
 }
 
-function Wires({ scene, places, process, column, bypass }: Props) {
-  const { x, y, height } = column.buffer;
-  const down = scene.settings.semantics === 'store';
-  const port = places.port(process).y + (column.received.length ? 12 : 0);
-  const inlet = places.inlet(process).y;
-  const wire = (at: number, top: number, bottom: number, downwards: boolean) => {
-    const ends = [top + 1, bottom - 1].map((y) => ({ x: at, y })) as [Point, Point];
-    return downwards ? straight(...ends) : straight(ends[1], ends[0]);
-  };
-  const used = scene.frame.events.some(
-    (event) =>
-      event.process === process &&
-      (event.kind === 'stored' ? !down : event.kind === 'read' && event.source.kind === 'memory'),
+/** What stands in an empty queue. */
+function Name({ scene, queue: { box, variable } }: QueueProps) {
+  const isShared = variable === undefined;
+  const word = (text: string, line: number) => (
+    <text class="note" x={box.x} y={box.y - 3 + line * 15} text-anchor="middle">
+      {text}
+    </text>
   );
-  const aside = places.bypass(process).x;
   return (
     <>
-      <Arrow class="flow" curve={wire(x, port, y - height / 2, down)} />
-      <Arrow class="flow" curve={wire(x, y + height / 2, inlet, down)} />
-      {bypass && (
-        <g>
-          <Arrow class={used ? 'bypass used' : 'bypass'} curve={wire(aside, port, inlet, !down)} />
-          <text
-            class="note"
-            transform={`translate(${aside + 13} ${y}) rotate(-90)`}
-            text-anchor="middle"
-          >
-            {down ? 'reads' : 'writes'}
-          </text>
-        </g>
+      {word(isShared ? modelOf(scene.settings.semantics).buffer : 'queue of', 0)}
+      {isShared ? (
+        word('buffer', 1)
+      ) : (
+        <SvgText
+          class="queue-name"
+          runs={nameRuns(scene.program.variables[variable]?.name ?? '')}
+          size={FONT}
+          x={box.x}
+          y={box.y + 9}
+        />
       )}
     </>
   );
 }
 
-export function Buffer(props: Props) {
-  const { scene, process, column } = props;
-  const { buffer, slots } = column;
-  const messages = scene.frame.position.configuration.buffers[process]?.messages ?? [];
-  const hidden = messages.length > slots.length ? messages.length - slots.length + 1 : 0;
-  const shown = slots.slice(0, messages.length).map((_, slot) => {
+function Pipe(props: QueueProps) {
+  const { scene, process, queue } = props;
+  const { box, slots } = queue;
+  const buffer = scene.frame.position.configuration.buffers[process]?.messages ?? [];
+  // Where in the process's buffer each message of this queue stands.
+  const held = buffer.flatMap((message, at) => (holds(queue, message) ? [at] : []));
+  const hidden = held.length > slots.length ? held.length - slots.length + 1 : 0;
+  const shown = slots.slice(0, held.length).map((_, slot) => {
     if (!hidden || slot < slots.length - 2) return slot;
-    return slot === slots.length - 1 ? messages.length - 1 : undefined;
+    return slot === slots.length - 1 ? held.length - 1 : undefined;
   });
   const read = scene.frame.events.find(
     (event) => event.kind === 'read' && event.process === process,
   );
-  const source = read?.kind === 'read' && read.source.kind === 'buffer' ? read.source.index : -1;
-  const { pointedAt } = scene;
-  const pointed =
-    pointedAt?.kind === 'update' && pointedAt.process === process ? pointedAt.count : 0;
-  const note = scene.bufferNotes?.[process];
+  const source =
+    read?.kind === 'read' && read.source.kind === 'buffer' ? held.indexOf(read.source.index) : -1;
+  const pointed = takenFrom(queue, scene.pointedAt);
   return (
-    <g
-      class={note ? 'buffer noted' : 'buffer'}
-      data-buffer={process}
-      data-messages={messages.length}
-    >
-      <Wires {...props} />
-      <Rect class="pipe" box={buffer} round={8} />
-      {note && (
-        <text
-          class="note"
-          transform={`translate(${buffer.x - buffer.width / 2 - 7} ${buffer.y}) rotate(-90)`}
-          text-anchor="middle"
-        >
-          {note}
-        </text>
-      )}
-      {messages.length === 0 &&
-        [scene.settings.semantics === 'store' ? 'store' : 'load', 'buffer'].map((word, line) => (
-          <text class="note" x={buffer.x} y={buffer.y - 3 + line * 15} text-anchor="middle">
-            {word}
-          </text>
-        ))}
+    <g class="queue" data-variable={queue.variable}>
+      <Rect class="pipe" box={box} round={8} />
+      {held.length === 0 && <Name {...props} />}
       {shown.map((index, slot) => {
-        const [at = buffer, message] = [
-          slots[slot],
-          index === undefined ? undefined : messages[index],
-        ];
+        const at = slots[slot] ?? box;
+        const place = index === undefined ? -1 : (held[index] ?? -1);
+        const message = buffer[place];
         if (index === undefined || !message) {
-          const isSource = source >= 0 && slotOf(source, messages.length, slots.length) === slot;
+          const isSource = source >= 0 && slotOf(source, held.length, slots.length) === slot;
           return (
             <text
               key="more"
@@ -152,24 +137,20 @@ export function Buffer(props: Props) {
             </text>
           );
         }
-        const choice = scene.choice({ kind: 'update', process, count: index + 1 });
-        const flags = [
-          choice && !choice.disabled && 'enabled',
-          index < pointed && 'pointed',
-          index === source && 'source',
-          index >= (scene.exact?.[process] ?? Infinity) && 'tail',
-        ];
+        const choice = scene.choice(updateOf(queue, index + 1));
+        const flags = classes({
+          message: true,
+          enabled: choice && !choice.disabled,
+          pointed: index < pointed,
+          source: index === source,
+          tail: place >= (scene.exact?.[process] ?? Infinity),
+        });
         const chip = (
-          <g class={['message', ...flags].filter(Boolean).join(' ')} {...scene.offer(choice)}>
-            <MessageChip
-              program={scene.program}
-              message={message}
-              at={at}
-              width={buffer.width - 10}
-            />
+          <g class={flags} {...scene.offer(choice)}>
+            <MessageChip program={scene.program} message={message} at={at} width={box.width - 10} />
           </g>
         );
-        const trip = arrival(props, index, messages.length);
+        const trip = arrival(props, index, held.length);
         return trip ? (
           <Travel key={`${scene.step ?? 0} ${slot}`} trip={trip}>
             {chip}
@@ -178,6 +159,34 @@ export function Buffer(props: Props) {
           <g key={slot}>{chip}</g>
         );
       })}
+    </g>
+  );
+}
+
+/** All between a process and memory. */
+export function Buffer(props: Props) {
+  const { scene, process, column } = props;
+  const note = scene.bufferNotes?.[process];
+  const first = column.queues[0]?.box;
+  return (
+    <g
+      class={note ? 'buffer noted' : 'buffer'}
+      data-buffer={process}
+      data-messages={scene.frame.position.configuration.buffers[process]?.messages.length}
+    >
+      <Wires {...props} />
+      {note && first && (
+        <text
+          class="note"
+          transform={`translate(${first.x - first.width / 2 - 7} ${first.y}) rotate(-90)`}
+          text-anchor="middle"
+        >
+          {note}
+        </text>
+      )}
+      {column.queues.map((queue) => (
+        <Pipe key={queue.variable} {...props} queue={queue} />
+      ))}
     </g>
   );
 }

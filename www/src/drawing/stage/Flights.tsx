@@ -1,5 +1,6 @@
 import type { Event } from '../../../pkg/tso_games.js';
 import type { Point } from '../../core/layout/curves.ts';
+import { taking } from '../../core/state/models.ts';
 import { measure } from '../typeset/measure.ts';
 import { equationRuns } from '../typeset/runs.ts';
 import { SvgText } from '../typeset/SvgText.tsx';
@@ -33,14 +34,16 @@ function Value(props: { scene: Scene; variable: number; value: number; at: Point
 
 function Flight({ scene, places, event, order }: Props & { event: Event; order: number }) {
   const { process } = event;
-  const held = scene.before?.position.configuration.buffers[process]?.messages.length ?? 0;
+  const buffer = scene.before?.position.configuration.buffers[process]?.messages ?? [];
   const instruction = places.instruction(process);
   switch (event.kind) {
     case 'read': {
       const { source, variable } = event;
       const from =
         source.kind === 'buffer'
-          ? places.message(process, source.index, held)
+          ? places.message(process, variable, (queue) =>
+              queue.findIndex((message) => message === buffer[source.index]),
+            )
           : source.kind === 'memory'
             ? places.memory(variable)
             : places.received(process, variable);
@@ -49,7 +52,7 @@ function Flight({ scene, places, event, order }: Props & { event: Event; order: 
           ghost
           trip={{
             from,
-            via: source.kind === 'memory' ? places.bypass(process) : undefined,
+            via: source.kind === 'memory' ? places.bypass(process, 'reads') : undefined,
             to: instruction,
             delay: 0,
           }}
@@ -61,7 +64,10 @@ function Flight({ scene, places, event, order }: Props & { event: Event; order: 
     case 'stored': {
       const to = places.memory(event.variable);
       return (
-        <Travel ghost trip={{ from: instruction, via: places.bypass(process), to, delay: 0 }}>
+        <Travel
+          ghost
+          trip={{ from: instruction, via: places.bypass(process, 'writes'), to, delay: 0 }}
+        >
           <Value scene={scene} {...event} at={to} />
         </Travel>
       );
@@ -69,14 +75,22 @@ function Flight({ scene, places, event, order }: Props & { event: Event; order: 
     case 'updated':
     case 'delivered':
     case 'deleted': {
-      const from = places.message(process, order, held);
-      const toMemory = event.kind === 'updated';
       const { variable } = event.message;
+      const from = places.message(process, variable, () => order);
+      const toMemory = event.kind === 'updated';
       const to = toMemory ? places.memory(variable) : places.received(process, variable);
       const delay =
         0.08 * Math.max(0, order - Math.max(0, scene.frame.events.length - MOST_FLIGHTS));
       return (
-        <Travel ghost trip={{ from, via: toMemory ? places.inlet(process) : undefined, to, delay }}>
+        <Travel
+          ghost
+          trip={{
+            from,
+            via: toMemory ? { ...places.inlet(process), x: from.x } : undefined,
+            to,
+            delay,
+          }}
+        >
           <g class="message pointed">
             <MessageChip program={scene.program} message={event.message} at={to} />
           </g>
@@ -91,7 +105,7 @@ function Flight({ scene, places, event, order }: Props & { event: Event; order: 
 /** The values and messages that the last move carried from one place to another. */
 export function Flights({ scene, places }: Props) {
   const { events, move } = scene.frame;
-  const first = move?.kind === 'update' ? Math.max(0, events.length - MOST_FLIGHTS) : 0;
+  const first = taking(move) ? Math.max(0, events.length - MOST_FLIGHTS) : 0;
   return (
     <g key={scene.step} class="motion">
       {events.slice(first).map((event, index) => (

@@ -77,11 +77,9 @@ export function Picture({ scene, drawings: upright, screen, onScroll }: Props) {
           );
         })}
         <Memory scene={scene} places={places} geometry={plan} />
-        {columns.map(([process, column]) => {
-          const { reads = [], writes = false } = words.processes[process] ?? {};
-          const bypass = settings.semantics === 'store' ? reads.length > 0 : writes;
-          return <Buffer key={`b${process}`} {...{ scene, places, process, column, bypass }} />;
-        })}
+        {columns.map(([process, column]) => (
+          <Buffer key={`b${process}`} {...{ scene, places, process, column }} />
+        ))}
         {scene.moving && <Flights scene={scene} places={places} />}
       </svg>
     </div>

@@ -1,6 +1,7 @@
 import { useMemo, useRef, useState } from 'preact/hooks';
 import type { Choice, Move } from '../../../pkg/tso_games.js';
 import { moveKey } from '../../core/state/match.ts';
+import { taking } from '../../core/state/models.ts';
 import { Prose } from '../typeset/Prose.tsx';
 import { useSize } from '../ui/useSize.ts';
 import { useDrawings, type Drawing } from './drawings.ts';
@@ -32,7 +33,7 @@ export function Stage(props: StageProps) {
   const drawings = useDrawings(
     props.program,
     props.frame.position.configuration.states,
-    props.twin,
+    props.twin !== undefined,
   );
   const moving = useMoving(props.step) && props.before !== undefined;
   const [lastHint, setHint] = useState<Hint>();
@@ -61,7 +62,7 @@ export function Stage(props: StageProps) {
   const hovered = hint?.choice.disabled ? undefined : hint?.choice.move;
   const choice = (move: Move) => (drawings ? choices.get(moveKey(move)) : undefined);
   const pointedAt = hovered ?? props.pointedAt;
-  const words = hint && (hint.choice.disabled ?? (hovered?.kind === 'update' && hint.choice.label));
+  const words = hint && (hint.choice.disabled ?? (taking(hovered) && hint.choice.label));
   return (
     <div class="stage" aria-busy={!drawings}>
       <div

@@ -1,10 +1,11 @@
 /** Where everything stands on the stage. It does not depend on the position, so nothing shifts in a play. */
 import type { Program, Semantics } from '../../../pkg/tso_games.js';
 import type { Box, Point, Size } from '../../core/layout/curves.ts';
+import { modelOf, type QueueId } from '../../core/state/models.ts';
 import { measure } from '../typeset/measure.ts';
 import { nameRuns } from '../typeset/runs.ts';
 import type { Drawing } from './drawings.ts';
-import type { Vocabulary } from './vocabulary.ts';
+import { breadth, QUEUE_GAP, type Access, type Vocabulary } from './vocabulary.ts';
 
 export const NAME_FONT = 20;
 export const SLOT = 27;
@@ -17,6 +18,7 @@ const WIRE = 20;
 const PIPE_PAD = 3;
 const MEMORY_LABEL = 128;
 const CELL_GAP = 8;
+const BYPASS = { beside: 9, apart: 34 };
 
 /** Below this scale type is too small, and large automata are seen through windows instead. */
 const SMALLEST_WHOLE = 0.56;
@@ -26,14 +28,20 @@ const SMALLEST_WINDOW = { width: 250, height: 190 };
 /** The room asked for by an automaton of which only a changing part is drawn. */
 const ENDLESS = { width: 900, height: 4000 };
 
+export interface Queue extends QueueId {
+  box: Box;
+  /** The middle of each place for a message, the oldest's first. */
+  slots: Point[];
+}
+
 export interface Column {
   panel: Box;
   /** The room for the automaton, which is seen through a window if it needs more. */
   room: Box;
   windowed: boolean;
-  buffer: Box;
-  /** The middle of each place for a message, the oldest's first. */
-  slots: Point[];
+  queues: Queue[];
+  /** The middle of each way past the queues. */
+  bypasses: (Point & { access: Access })[];
   received: Box[];
 }
 
@@ -94,12 +102,13 @@ export function geometry(
   drawings: Drawing[],
   screen: Size & { scrolled: number },
 ): Geometry {
+  const model = modelOf(semantics);
   const sizes = drawings.map(({ figure, layout }) => (figure.whole ? layout : ENDLESS));
   const least = words.processes.map(({ room, reads }, index) =>
     Math.max(
-      room + 44,
+      Math.max(room, 68) + 34,
       measure(nameRuns(program.processes[index]?.name ?? ''), NAME_FONT) + 80,
-      semantics === 'load' ? Math.min(reads.length, 2) * (words.received + 4) + 2 * PAD : 0,
+      model.delivered ? Math.min(reads.length, 2) * (words.received + 4) + 2 * PAD : 0,
     ),
   );
   const wanted = sizes.map(({ width }, index) => Math.max(width + 2 * PAD, least[index] ?? 0));
@@ -136,27 +145,37 @@ export function geometry(
   const panelHeight = HEADER + roomHeight + FOOT;
   const pipe = { y: 1 + panelHeight + WIRE + 6 + pipeHeight(slots) / 2, height: pipeHeight(slots) };
   const height = HEADER + roomHeight + belowAutomata(slots, rows) + 2;
-  const down = semantics === 'store' ? -1 : 1;
+  const down = model.direction === 'to-memory' ? -1 : 1;
+
+  const queuesAbout = (middle: number, process: number): Queue[] => {
+    const queues = words.processes[process]?.queues ?? [];
+    let left = middle - breadth(queues) / 2;
+    return queues.map(({ variable, width }) => {
+      const x = left + width / 2;
+      left += width + QUEUE_GAP;
+      const slot = (at: number) => ({ x, y: pipe.y + down * (at - (slots - 1) / 2) * SLOT });
+      const box = { x, ...pipe, width };
+      return { process, variable, box, slots: Array.from({ length: slots }, (_, at) => slot(at)) };
+    });
+  };
 
   let left = (width - sum(widths) - gaps) / 2 + 1;
   const columns = widths.map((columnWidth, index): Column => {
     const x = left + columnWidth / 2;
     left += columnWidth + GAP;
-    const [size = ENDLESS, { message = 0, reads = [] } = {}] = [
-      sizes[index],
-      words.processes[index],
-    ];
+    const size = sizes[index] ?? ENDLESS;
+    const { queues = [], bypasses = [], reads = [] } = words.processes[index] ?? {};
+    const aside = queues.length
+      ? x + breadth(queues) / 2 + BYPASS.beside
+      : x - ((bypasses.length - 1) * BYPASS.apart) / 2;
     const across = Math.max(1, Math.floor((columnWidth - 2 * PAD) / (words.received + 4)));
-    const received = semantics === 'load' ? Math.min(reads.length, across) : 0;
+    const received = model.delivered ? Math.min(reads.length, across) : 0;
     return {
       panel: { x, y: 1 + panelHeight / 2, width: columnWidth, height: panelHeight },
       room: { x, y: 1 + HEADER + roomHeight / 2, width: columnWidth - 2, height: roomHeight },
       windowed: size.width > columnWidth || size.height > roomHeight + 1,
-      buffer: { x, ...pipe, width: message + 2 * PIPE_PAD + 4 },
-      slots: Array.from({ length: slots }, (_, slot) => ({
-        x,
-        y: pipe.y + down * (slot - (slots - 1) / 2) * SLOT,
-      })),
+      queues: queuesAbout(x, index),
+      bypasses: bypasses.map((access, at) => ({ access, x: aside + at * BYPASS.apart, y: pipe.y })),
       received: grid(
         { x, y: panelHeight },
         { width: words.received, height: 22 },
@@ -197,4 +216,9 @@ export function stretch<Item>(
 export function slotOf(index: number, messages: number, slots: number): number {
   if (messages <= slots) return Math.min(index, slots - 1);
   return index === messages - 1 ? slots - 1 : Math.min(index, slots - 2);
+}
+
+/** Where message number `index` of a queue stands when that holds `messages`. */
+export function slotIn({ box, slots }: Queue, index: number, messages: number): Point {
+  return slots[slotOf(index, messages, slots.length)] ?? box;
 }

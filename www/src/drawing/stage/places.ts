@@ -1,10 +1,12 @@
 /** The places between which values travel. */
+import type { Message } from '../../../pkg/tso_games.js';
 import type { Box, Point } from '../../core/layout/curves.ts';
+import { holds } from '../../core/state/models.ts';
 import { rowBox } from './Automaton.tsx';
 import type { Drawing } from './drawings.ts';
-import { slotOf, stretch, type Column, type Geometry } from './geometry.ts';
+import { slotIn, stretch, type Column, type Geometry } from './geometry.ts';
 import { variableInFocus, type Scene } from './scene.ts';
-import type { Vocabulary } from './vocabulary.ts';
+import type { Access, Vocabulary } from './vocabulary.ts';
 
 export interface Cell {
   variable: number;
@@ -54,10 +56,9 @@ export class Places {
     return { x: this.port(process).x, y: y - height / 2 };
   }
 
-  /** The middle of the way past the process's buffer. */
-  bypass(process: number): Point {
-    const { x, y, width } = this.#geometry.columns[process]?.buffer ?? this.#geometry.memory;
-    return { x: x + width / 2 + 9, y };
+  /** The middle of the way past the process's queues. */
+  bypass(process: number, access: Access): Point | undefined {
+    return this.#geometry.columns[process]?.bypasses.find((way) => way.access === access);
   }
 
   /** The label of the instruction just run. */
@@ -76,10 +77,13 @@ export class Places {
     return this.port(process);
   }
 
-  /** Message number `index` of a buffer that holds `messages`. */
-  message(process: number, index: number, messages: number): Point {
-    const slots = this.#geometry.columns[process]?.slots ?? [];
-    return slots[slotOf(index, messages, slots.length)] ?? this.port(process);
+  /** Where a message on `variable` stood before the last move: number `index` of its queue. */
+  message(process: number, variable: number, index: (queue: Message[]) => number): Point {
+    const queue = this.#geometry.columns[process]?.queues.find((one) => holds(one, { variable }));
+    if (!queue) return this.port(process);
+    const buffer = this.#scene.before?.position.configuration.buffers[process]?.messages ?? [];
+    const held = buffer.filter((message) => holds(queue, message));
+    return slotIn(queue, index(held), held.length);
   }
 
   memory(variable: number): Point {

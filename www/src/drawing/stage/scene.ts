@@ -1,5 +1,5 @@
 /** What the parts of the stage share. */
-import type { Choice, Frame, Move, Program, Settings } from '../../../pkg/tso_games.js';
+import type { Choice, Frame, Move, Program, Semantics, Settings } from '../../../pkg/tso_games.js';
 import type { Edge } from '../../core/state/editing.ts';
 
 export interface StageProps {
@@ -17,8 +17,8 @@ export interface StageProps {
   /** A transition to mark, and a listener for clicks on any transition. */
   markedEdge?: Edge;
   onEdge?: (edge: Edge) => void;
-  /** Whether it stands beside the same program under other buffers, and must have the same shape. */
-  twin?: boolean;
+  /** The model under which the same program stands beside it, in the same shape. */
+  twin?: Semantics;
   /** By process, how many messages are exact. The rest only stand for a tail, and are dashed. */
   exact?: readonly number[];
   /** A word to write beside a buffer, by process. */

@@ -1,5 +1,6 @@
 /** The widest things that a program can put in a buffer or in memory, so that both keep their size. */
 import type { Process, Program, Semantics } from '../../../pkg/tso_games.js';
+import { modelOf, type Model } from '../../core/state/models.ts';
 import { measure } from '../typeset/measure.ts';
 import { equationRuns, messageRuns } from '../typeset/runs.ts';
 import { FONT } from './figure.ts';
@@ -7,14 +8,25 @@ import { FONT } from './figure.ts';
 export const MEMORY_FONT = 20;
 export const RECEIVED_FONT = 15;
 
+export const QUEUE_GAP = 6;
+
+export type Access = 'reads' | 'writes';
+
 export interface Vocabulary {
   /** The widths of a cell of memory, and of one that shows a value received. */
   cell: number;
   received: number;
   /** How many messages a buffer can come to hold, if that is plainly few. */
   messages: number;
-  /** `message` is the width of a message in the process's buffer, and `room` that kept for one. */
-  processes: { message: number; room: number; reads: number[]; writes: boolean }[];
+  processes: {
+    /** Its queues, each with the width that its messages need. */
+    queues: { variable?: number; width: number }[];
+    /** The width kept for them all. */
+    room: number;
+    /** Which of its accesses go past them. */
+    bypasses: Access[];
+    reads: number[];
+  }[];
 }
 
 interface Pair {
@@ -49,14 +61,21 @@ function mostWrites({ states, transitions }: Process): number {
   return writes.every(({ from }) => visitedOnce.has(from)) ? writes.length : Infinity;
 }
 
-export function vocabulary(program: Program, semantics: Semantics, twin = false): Vocabulary {
+export function vocabulary(program: Program, semantics: Semantics, twin = semantics): Vocabulary {
+  const model = modelOf(semantics);
   const uses = program.processes.map(({ transitions }) => {
-    const [reads, writes] = [new Set<number>(), new Array<Pair>()];
+    const reads = new Set<number>();
+    const writes = new Array<Pair>();
+    const queued = new Map<number, Pair[]>();
     for (const { instruction } of transitions) {
       if (instruction.op === 'rd') reads.add(instruction.variable);
       else if ('variable' in instruction) writes.push(instruction);
+      if (instruction.op !== 'wr') continue;
+      const pairs = queued.get(instruction.variable);
+      if (pairs) pairs.push(instruction);
+      else queued.set(instruction.variable, [instruction]);
     }
-    return { reads: [...reads].sort((a, b) => a - b), writes: longest(program, writes) };
+    return { reads: [...reads].sort((a, b) => a - b), writes: longest(program, writes), queued };
   });
   const initial = program.variables.map(({ initial }, variable) => ({ variable, value: initial }));
   const all = longest(program, [...initial, ...uses.flatMap(({ writes }) => writes)]);
@@ -68,17 +87,45 @@ export function vocabulary(program: Program, semantics: Semantics, twin = false)
       ...all.map((pair) => measure(equationRuns(program, pair.variable, pair.value), size)),
     );
   const anyMessage = widest(all, false);
+  const queuesUnder = ({ queues, direction }: Model, { writes, queued }: (typeof uses)[number]) => {
+    const holding = (message: number) => 24 + Math.max(44, message);
+    if (queues === 'none') return [];
+    if (direction === 'from-memory')
+      return [{ width: holding(Math.max(anyMessage, widest(writes, true))) }];
+    if (queues === 'process') return [{ width: holding(widest(writes, false)) }];
+    return [...queued]
+      .sort(([a], [b]) => a - b)
+      .map(([variable, pairs]) => ({
+        variable,
+        width: holding(widest(longest(program, pairs), false)),
+      }));
+  };
+  const isDirect = (access: Access) =>
+    model.queues === 'none' || (access === 'reads') === (model.direction === 'to-memory');
   return {
-    messages:
-      semantics === 'dual'
-        ? Infinity
-        : program.processes.reduce((sum, process) => sum + mostWrites(process), 0),
+    messages: model.propagates
+      ? Infinity
+      : program.processes.reduce((sum, process) => sum + mostWrites(process), 0),
     cell: equation(MEMORY_FONT) + 26,
     received: equation(RECEIVED_FONT) + 14,
-    processes: uses.map(({ reads, writes }) => {
-      const load = 14 + Math.max(44, anyMessage, widest(writes, true));
-      const message = semantics === 'store' ? 14 + Math.max(44, widest(writes, false)) : load;
-      return { reads, writes: writes.length > 0, message, room: twin ? load : message };
+    processes: uses.map((use) => {
+      const queues = queuesUnder(model, use);
+      return {
+        queues,
+        room: Math.max(breadth(queues), breadth(queuesUnder(modelOf(twin), use))),
+        bypasses: (['writes', 'reads'] as const).filter(
+          (access) => use[access].length > 0 && isDirect(access),
+        ),
+        reads: use.reads,
+      };
     }),
   };
+}
+
+/** The width of queues that stand side by side. */
+export function breadth(queues: { width: number }[]): number {
+  return Math.max(
+    0,
+    queues.reduce((sum, { width }) => sum + width + QUEUE_GAP, -QUEUE_GAP),
+  );
 }

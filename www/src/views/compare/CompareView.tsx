@@ -33,7 +33,7 @@ function Side({ pilot, name }: { pilot: Pilot; name: string }) {
     <div class="compare-side card">
       <VerdictCard solving={pilot.solving.value} label={name} />
       <Board
-        twin
+        twin={(pilot === store ? load : store).match.game.value?.settings.semantics}
         pilot={pilot}
         label={`Play with ${name.toLowerCase()}`}
         tools={

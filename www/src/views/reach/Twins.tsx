@@ -138,7 +138,12 @@ export function Twins() {
         <Answer searching={undefined} />
       )}
       {SIDES.map((side) => (
-        <Board key={side} twin pilot={twins[side]} label={`Run with ${side} buffers`} />
+        <Board
+          key={side}
+          twin={SIDES.find((other) => other !== side)}
+          pilot={twins[side]}
+          label={`Run with ${side} buffers`}
+        />
       ))}
     </div>
   );

@@ -1,15 +1,15 @@
 import { Infinity as ForEver } from 'lucide-preact';
 import { useMemo } from 'preact/hooks';
-import type { Move } from '../../../pkg/tso_games.js';
+import type { Move, Semantics } from '../../../pkg/tso_games.js';
 import { Decisions } from '../../drawing/board/Decisions.tsx';
 import { Stage } from '../../drawing/stage/Stage.tsx';
 import { sameMove } from '../../core/state/match.ts';
+import { modelOf } from '../../core/state/models.ts';
 import { PLAYER_NAME, PlayerMark } from '../../drawing/ui/PlayerMark.tsx';
 import type { Line } from './line.ts';
 import type { Question } from './scenes.ts';
 import { winnerOf } from './words.ts';
 
-const TITLE = { store: 'Store buffers', load: 'Load buffers', dual: 'Word for word (dual)' };
 const FAIRNESS = {
   none: 'no fairness',
   update: 'update fairness',
@@ -19,6 +19,7 @@ const FAIRNESS = {
 
 interface Props {
   line: Line;
+  twin: Semantics | undefined;
   looping?: boolean;
   /** Whether the other stage has the audience's attention. */
   aside: boolean;
@@ -33,8 +34,9 @@ function shownSteps(line: Line | undefined): number {
 }
 
 /** One of a story's two stages, under its verdict. */
-export function Pane({ line, looping, aside, question, pointedAt, onPick }: Props) {
+export function Pane({ line, twin, looping, aside, question, pointedAt, onPick }: Props) {
   const { program, settings, verdict } = line.game;
+  const { title } = modelOf(settings.semantics);
   const winner = winnerOf(line);
   const indexOf = (move: Move) =>
     question?.options.findIndex((option) => sameMove(option.move, move)) ?? -1;
@@ -43,10 +45,10 @@ export function Pane({ line, looping, aside, question, pointedAt, onPick }: Prop
     [line, question],
   );
   return (
-    <section class={aside ? 'pane aside' : 'pane'} aria-label={TITLE[settings.semantics]}>
+    <section class={aside ? 'pane aside' : 'pane'} aria-label={title}>
       <div class="pane-head">
         <h2>
-          {TITLE[settings.semantics]}
+          {title}
           <small>
             {settings.objective === 'reach' ? 'reachability' : 'safety'},{' '}
             {FAIRNESS[settings.fairness]}
@@ -64,7 +66,7 @@ export function Pane({ line, looping, aside, question, pointedAt, onPick }: Prop
       </div>
       <div class="pane-stage">
         <Stage
-          twin
+          twin={twin}
           program={program}
           settings={settings}
           frame={{ ...line.shown.frame, position: line.frame.position, ending: line.frame.ending }}

@@ -156,6 +156,7 @@ export function StoryView() {
           <Pane
             key={index}
             line={line}
+            twin={beat.stages[1 - index]?.line.game.settings.semantics}
             looping={looping}
             aside={focus !== undefined && focus !== index}
             question={focus === index ? question : undefined}
