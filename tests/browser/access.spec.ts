@@ -37,11 +37,11 @@ test('axe finds nothing in a story, the comparison, the table, or an error', asy
   await press(page, 'ArrowRight', 5);
   await expect(page.locator('.option')).toHaveCount(2);
   await expectAccessible(page);
-  await openView(page, 'Store vs load');
+  await openView(page, 'Compare');
   await expect(page.locator('[data-winner]')).toHaveCount(2);
   await press(page, 'ArrowRight', 3);
   await expectAccessible(page);
-  await openView(page, '16 games');
+  await openView(page, 'All games');
   await expect(page.locator('[data-result]')).toHaveCount(16);
   await expectAccessible(page);
   await openProgram(page, 'process');

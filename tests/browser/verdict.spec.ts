@@ -139,7 +139,7 @@ test('under dual there is no game, and load is offered', async ({ page }) => {
 
 test('store and load stand side by side, each with its verdict and its play', async ({ page }) => {
   await openProgram(page, example('last-write-wins'));
-  await openView(page, 'Store vs load');
+  await openView(page, 'Compare');
   const side = (name: string) => page.getByRole('region', { name, exact: true });
   await expect(side('Store buffers')).toHaveAttribute('data-winner', 'update');
   await expect(side('Load buffers')).toHaveAttribute('data-winner', 'process');
@@ -155,7 +155,7 @@ test('the table fills in all 16 games, marks where buffers matter, and opens one
   page,
 }) => {
   await page.goto('./');
-  await openView(page, '16 games');
+  await openView(page, 'All games');
   await expect(page.locator('[data-result]')).toHaveCount(16);
   const games = (selector: string) =>
     page

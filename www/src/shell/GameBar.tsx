@@ -1,8 +1,9 @@
 import { Code } from 'lucide-preact';
 import type { ComponentChildren } from 'preact';
-import type { Settings } from '../../pkg/tso_games.js';
+import type { Semantics, Settings } from '../../pkg/tso_games.js';
 import { Picker } from './gallery/Picker.tsx';
 import { editorIsOpen } from '../core/state/editing.ts';
+import { allModels } from '../core/state/models.ts';
 import { changeSettings, drawn, error } from '../core/state/program.ts';
 import { Button } from '../drawing/ui/Button.tsx';
 import { Segmented, type Segment } from '../drawing/ui/Segmented.tsx';
@@ -27,14 +28,9 @@ const SETTINGS: { [Name in keyof Settings]: [string, Segment<Settings[Name]>[]] 
       { value: 'both', hint: 'Update fairness and process fairness.' },
     ],
   ],
-  semantics: [
-    'Buffers',
-    [
-      { value: 'store', hint: 'Writes wait on their way to memory.' },
-      { value: 'load', hint: 'Writes reach memory at once, and the news waits on its way back.' },
-      { value: 'dual', hint: 'The paper’s load-buffer rules word for word. They have no game.' },
-    ],
-  ],
+  get semantics(): [string, Segment<Semantics>[]] {
+    return ['Buffers', allModels().map(({ name, hint }) => ({ value: name, hint }))];
+  },
 };
 
 interface Props {

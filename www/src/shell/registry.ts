@@ -5,6 +5,7 @@ import { AttractorView } from '../views/attractor/AttractorView.tsx';
 import { CompareView } from '../views/compare/CompareView.tsx';
 import { ConstructionChoice, ConstructionView } from '../views/construction/ConstructionView.tsx';
 import { showConstructions } from '../views/construction/starters.ts';
+import { ModelPair } from '../drawing/board/ModelPair.tsx';
 import { ExportButton } from './figures/ExportButton.tsx';
 import { PlayView } from '../views/play/PlayView.tsx';
 import { reachSettings, ReachView, RunsChoice } from '../views/reach/ReachView.tsx';
@@ -46,11 +47,12 @@ export const views: readonly [View, ...View[]] = [
   { id: 'attractor', label: 'Attractor', settings: GAME, Component: AttractorView },
   {
     id: 'compare',
-    label: 'Store vs load',
+    label: 'Compare',
     settings: ['objective', 'fairness'],
+    Controls: ModelPair,
     Component: CompareView,
   },
-  { id: 'table', label: '16 games', settings: [], Component: TableView },
+  { id: 'table', label: 'All games', settings: [], Controls: ModelPair, Component: TableView },
   {
     id: 'reach',
     label: 'Reachability',

@@ -1,5 +1,5 @@
 /** Parts of sentences about a program. */
-import type { Program } from '../../../pkg/tso_games.js';
+import type { Instruction, Message, Program } from '../../../pkg/tso_games.js';
 
 export function list(items: readonly string[]): string {
   return items.length < 2
@@ -20,4 +20,35 @@ export function aim({ processes, jointTargets }: Program, way: 'into' | 'out of'
   const [only] = targets.length === 1 && jointTargets.length === 0 ? targets : [];
   if (way === 'into') return only ? `bring ${only[0]} into ${only[1]}` : 'reach a target';
   return only ? `keep ${only[0]} out of ${only[1]}` : 'avoid every target';
+}
+
+export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
+
+function operands(program: Program, variable: number, ...values: number[]): string[] {
+  return [
+    program.variables[variable]?.name ?? '',
+    ...values.map((value) => valueName(program, value)),
+  ];
+}
+
+export function valueName(program: Program, value: number): string {
+  const name = program.values[value] ?? '';
+  return name === 'bot' ? '⊥' : name;
+}
+
+/** `x = 1`. */
+export function equation(program: Program, { variable, value }: Omit<Message, 'own'>): string {
+  return operands(program, variable, value).join(' = ');
+}
+
+/** `⟨x, 1⟩`. */
+export function messageText(program: Program, { variable, value, own }: Message): string {
+  return `⟨${[...operands(program, variable, value), ...(own ? ['own'] : [])].join(', ')}⟩`;
+}
+
+/** `wr(x, 1)`. */
+export function instructionText(program: Program, instruction: Instruction): string {
+  if (!('variable' in instruction)) return instruction.op;
+  const values = [...(instruction.op === 'arw' ? [instruction.expected] : []), instruction.value];
+  return `${instruction.op}(${operands(program, instruction.variable, ...values).join(', ')})`;
 }

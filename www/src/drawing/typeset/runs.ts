@@ -1,5 +1,6 @@
 /** Names, instructions and messages as the paper sets them. */
 import type { Instruction, Message, Program } from '../../../pkg/tso_games.js';
+import { valueName } from './phrases.ts';
 
 /** A stretch of text in one style. */
 export interface Run {
@@ -43,8 +44,7 @@ function variableRuns(program: Program, variable: number): Run[] {
 }
 
 function valueRuns(program: Program, value: number): Run[] {
-  const name = program.values[value] ?? '';
-  return name === 'bot' ? [{ text: '⊥' }] : nameRuns(name);
+  return nameRuns(valueName(program, value));
 }
 
 function tuple(open: string, parts: Run[][], close: string): Run[] {

@@ -4,6 +4,8 @@ import { arenaIndex } from '../../views/attractor/place.ts';
 import { sides } from '../../views/compare/sides.ts';
 import { mainMatch, mainPilot } from '../../core/state/main.ts';
 import { runsShown, twins, witness } from '../../views/reach/runs.ts';
+import { compared, HANDS } from '../../core/state/compared.ts';
+import { capitalised } from '../../drawing/typeset/phrases.ts';
 import type { Match } from '../../core/state/match.ts';
 import type { Drawn } from '../../core/state/program.ts';
 import { view } from '../../core/state/state.ts';
@@ -20,11 +22,15 @@ export interface File {
 /** The plays that the view shows, by name. */
 function playsInView(): [string, Match][] {
   if (view.value === 'reach' && runsShown.value === 'one') return [['Run', witness.match]];
-  if (view.value !== 'reach' && view.value !== 'compare') return [['Play', mainMatch]];
-  const [noun, { store, load }] = view.value === 'reach' ? ['run', twins] : ['play', sides];
+  if (view.value === 'compare')
+    return HANDS.map((hand) => [
+      `${capitalised(compared[hand].value.name)} play`,
+      sides[hand].match,
+    ]);
+  if (view.value !== 'reach') return [['Play', mainMatch]];
   return [
-    [`Store ${noun}`, store.match],
-    [`Load ${noun}`, load.match],
+    ['Store run', twins.store.match],
+    ['Load run', twins.load.match],
   ];
 }
 

@@ -4,7 +4,9 @@ import { Board } from '../../drawing/board/Board.tsx';
 import { MoveList } from '../../drawing/board/MoveList.tsx';
 import { Players } from '../../drawing/board/Players.tsx';
 import { stepsOf } from '../../drawing/board/steps.ts';
-import type { Pilot } from '../../core/state/pilot.ts';
+import { compared, HANDS, otherHand, type Hand } from '../../core/state/compared.ts';
+import { error } from '../../core/state/program.ts';
+import { Prose } from '../../drawing/typeset/Prose.tsx';
 import { Button } from '../../drawing/ui/Button.tsx';
 import { Dialog } from '../../drawing/ui/Dialog.tsx';
 import { useStepper } from '../../drawing/ui/stepper.ts';
@@ -14,13 +16,14 @@ import { Decisions } from '../../drawing/board/Decisions.tsx';
 import { milestonesOf } from '../../drawing/board/milestones.ts';
 import { sides } from './sides.ts';
 
-const { store, load } = sides;
-
 /** Milestones need every frame of a play, which a long one cannot afford at each step. */
 const MOST_MOVES_TRACED = 120;
 
-function Side({ pilot, name }: { pilot: Pilot; name: string }) {
-  const [game, made] = [pilot.match.game.value, pilot.match.made.value];
+function Side({ hand }: { hand: Hand }) {
+  const pilot = sides[hand];
+  const { title: name, hint, hasGame } = compared[hand].value;
+  const game = pilot.match.game.value;
+  const made = pilot.match.made.value;
   const decisions = useMemo(() => {
     if (!game || made.length > MOST_MOVES_TRACED) return [];
     return game.machine.replay(made).flatMap((frame, index, frames) => {
@@ -31,9 +34,18 @@ function Side({ pilot, name }: { pilot: Pilot; name: string }) {
   const [movesAreOpen, setMovesOpen] = useState(false);
   return (
     <div class="compare-side card">
-      <VerdictCard solving={pilot.solving.value} label={name} />
+      {hasGame || error.value ? (
+        <VerdictCard solving={pilot.solving.value} label={name} />
+      ) : (
+        <section class="verdict card" aria-label={name}>
+          <h2 class="eyebrow">{name}</h2>
+          <p class="verdict-summary">
+            <Prose text={hint} />
+          </p>
+        </section>
+      )}
       <Board
-        twin={(pilot === store ? load : store).match.game.value?.settings.semantics}
+        twin={compared[otherHand(hand)].value.name}
         pilot={pilot}
         label={`Play with ${name.toLowerCase()}`}
         tools={
@@ -60,17 +72,17 @@ function Side({ pilot, name }: { pilot: Pilot; name: string }) {
   );
 }
 
-/** The same program and game under store buffers and under load buffers. */
+/** The same program and game under two memory models. */
 export function CompareView() {
-  useStepper(stepsOf(store, load));
-  const [left, right] = [store, load].map(
-    ({ solving }) => solving.value?.verdict?.winner ?? 'unknown',
+  useStepper(stepsOf(sides.left, sides.right));
+  const [left, right] = HANDS.map(
+    (hand) => sides[hand].solving.value?.verdict?.winner ?? 'unknown',
   );
   const known = left !== 'unknown' && right !== 'unknown';
   return (
     <div class="compare">
-      <Side pilot={store} name="Store buffers" />
-      <Side pilot={load} name="Load buffers" />
+      <Side hand="left" />
+      <Side hand="right" />
       {known && (
         <p class={left === right ? 'compare-sign' : 'compare-sign differ'}>
           <span aria-hidden="true">{left === right ? '=' : '≠'}</span>

@@ -20,6 +20,9 @@ const AIMS: Record<Construction, string> = {
   qbf: 'A plain reachability game that the process player wins if and only if the formula is true. The paper states the hardness; this construction is ours.',
 };
 
+const AIM_AS_PRINTED =
+  'A reachability game with update fairness, as the paper prints it. The process player may win it although no final state can be reached.';
+
 const FORMS = [
   { value: 'repaired', label: 'Repaired' },
   { value: 'printed', label: 'As printed' },
@@ -38,7 +41,7 @@ function Form({ asPrinted }: { asPrinted: boolean }) {
       <p class="soft">
         {asPrinted
           ? 'The paper’s figure leaves a small gap: while a receive waits for its message, others can be rotated past it and lost.'
-          : 'One more read for each receive closes a small gap in the paper’s figure: a wrong message now leads to a dead end. The idea is unchanged.'}
+          : 'A small gap in the paper’s figure is closed: each receive also reads every other message, into a dead end. The idea is unchanged.'}
         <button type="button" class="link" onClick={openGap}>
           See it on !a !b ?b
         </button>
@@ -93,7 +96,7 @@ export function SourceCard() {
       <div class="source-foot">
         <h2 class="eyebrow">It becomes</h2>
         <p class="source-aim">
-          <Prose text={AIMS[kind]} />
+          <Prose text={kind === 'pcs-update' && asPrinted ? AIM_AS_PRINTED : AIMS[kind]} />
         </p>
         <Outcome />
         {kind === 'pcs-update' && <Form asPrinted={asPrinted} />}

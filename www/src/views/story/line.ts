@@ -11,6 +11,7 @@ import {
 } from '../../../pkg/tso_games.js';
 import { milestonesOf, type Milestone } from '../../drawing/board/milestones.ts';
 import { moveKey, sameMove } from '../../core/state/match.ts';
+import { taking } from '../../core/state/models.ts';
 import type { Drawn } from '../../core/state/program.ts';
 import type { Solving } from '../../core/state/solving.ts';
 
@@ -76,7 +77,7 @@ export class Line {
 
   /** The line up to the move that is worth showing: the pass that ends a turn of updates is not. */
   get shown(): Line {
-    const closes = this.frame.move?.kind === 'pass' && this.before?.frame.move?.kind === 'update';
-    return closes ? this.before : this;
+    const closes = this.frame.move?.kind === 'pass' && taking(this.before?.frame.move);
+    return (closes && this.before) || this;
   }
 }

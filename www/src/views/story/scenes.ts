@@ -1,7 +1,16 @@
 /** The kinds of scene that stories are made of. They turn the solver's strategies into steps. */
 import type { Move, Player } from '../../../pkg/tso_games.js';
+import { modelOf, taking } from '../../core/state/models.ts';
 import type { Line } from './line.ts';
-import { forcedRun, loserOf, optionLabel, otherBranch, outcome, winnersMove } from './words.ts';
+import {
+  forcedRun,
+  loserOf,
+  optionLabel,
+  otherBranch,
+  outcome,
+  transitionOf,
+  winnersMove,
+} from './words.ts';
 
 export interface Question {
   player: Player;
@@ -27,30 +36,30 @@ export const PASS: Move = { kind: 'pass' };
 /** A turn of the loser. Waiting on the spot is left out, so that every story has finitely many ways. */
 function options(line: Line): Move[] {
   const moves = line.legal.map(({ move }) => move);
-  const { processes } = line.game.program;
+  const { program, settings } = line.game;
   const matters = (move: Move) => {
     if (move.kind === 'run') {
-      const edge = processes[move.process]?.transitions[move.transition];
+      const edge = transitionOf(program, move);
       return edge?.from !== edge?.to || edge?.instruction.op === 'wr';
     }
-    if (move.kind !== 'update' || line.game.settings.semantics === 'store') return true;
-    return processes[move.process]?.transitions.some(({ instruction }) => instruction.op !== 'wr');
+    if (move.kind === 'pass' || modelOf(settings.semantics).direction === 'to-memory') return true;
+    return program.processes[move.process]?.transitions.some(
+      ({ instruction }) => instruction.op !== 'wr',
+    );
   };
   return moves.filter(matters).slice(0, MOST_OPTIONS);
 }
 
 /** The whole turn that starts with `move`. */
 function turn(line: Line, move: Move): Line {
-  return move.kind === 'update' ? line.after(move).after(PASS) : line.after(move);
+  return taking(move) ? line.after(move).after(PASS) : line.after(move);
 }
 
 /** The option that shows most if the audience just goes on: messages pile up, and then move one by one. */
 function suggestion(line: Line, moves: Move[]): number {
   if (line.frame.position.turn === 'process') return 0;
   const moreToCome = turn(line, PASS).legal.some(({ move }) => {
-    const edge =
-      move.kind === 'run' &&
-      line.game.program.processes[move.process]?.transitions[move.transition];
+    const edge = transitionOf(line.game.program, move);
     return edge && edge.instruction.op !== 'rd';
   });
   const survives = (move: Move) => !turn(line, move).frame.ending;
@@ -65,7 +74,7 @@ async function solversStep(line: Line): Promise<Step | undefined> {
   if (!advice?.best) return undefined;
   const text = winnersMove(line, advice.best, advice);
   const next = line.after(advice.best);
-  const done = advice.best.kind === 'update' && (await next.advice())?.best?.kind === 'pass';
+  const done = taking(advice.best) && (await next.advice())?.best?.kind === 'pass';
   return { text, line: done ? next.after(PASS) : next };
 }
 
@@ -128,9 +137,10 @@ export async function duel(
       const options = moves.map((move) => ({ move, label: optionLabel(line, move) }));
       step.question = { player: line.frame.position.turn, options, picked, number: number++ };
     }
+    const goal = (move?: Move) => transitionOf(line.game.program, move)?.to;
     const sibling = moves.find(
       (move) =>
-        move !== taken &&
+        goal(move) !== goal(taken) &&
         move.kind === 'run' &&
         taken?.kind === 'run' &&
         move.process === taken.process,

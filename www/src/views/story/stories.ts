@@ -3,7 +3,7 @@ import type { Fairness, Objective, Semantics, Settings } from '../../../pkg/tso_
 import { aim } from '../../drawing/typeset/phrases.ts';
 import type { Line } from './line.ts';
 import { duel, exhibition, MOST_STEPS, PASS, type Question, type Step } from './scenes.ts';
-import { briefly, bufferName, loserOf, moral, winnerOf, wins } from './words.ts';
+import { bufferName, deed, loserOf, moral, winnerOf, wins } from './words.ts';
 
 /** One sentence, over two stages. */
 export interface Beat {
@@ -37,14 +37,26 @@ const both = (text: string, left: Line, right: Line): Beat => ({
   stages: [{ line: left }, { line: right }],
 });
 
-function inStep(left: Step[], right: Step[]): Beat[] {
-  return left.flatMap((step, index) => {
-    const other = index === left.length - 1 ? right.at(-1) : (right[index] ?? right.at(-1));
-    const waits = step.line.frame.move?.kind === 'pass' && step.line === step.line.shown;
-    const text =
-      waits && index < left.length - 1 ? 'The update player moves no message.' : step.text;
-    return other ? [{ text, stages: [step, other] as const }] : [];
-  });
+/** Two plays at once, if one sentence is true of both at each step, and else one after the other. */
+function together(left: Step[], right: Step[]): Beat[] {
+  const told = (steps: Step[]) =>
+    steps.map(({ text, line }, index) =>
+      index === 0 || index === steps.length - 1 ? text : deed(line.shown),
+    );
+  const [texts, others] = [told(left), told(right)];
+  const isAlike = texts.length === others.length && texts.every((text, at) => text === others[at]);
+  const [start, end] = [right[0], left.at(-1)];
+  if (!start || !end) return [];
+  if (isAlike)
+    return left.map((step, at) => ({ text: texts[at] ?? '', stages: [step, right[at] ?? start] }));
+  return [
+    ...left.map((step, at): Beat => ({
+      text: step.text,
+      stages: [step, start],
+      focus: at ? 0 : undefined,
+    })),
+    ...right.slice(1).map((step): Beat => ({ text: step.text, stages: [end, step], focus: 1 })),
+  ];
 }
 
 function challenge(line: Line): string {
@@ -90,9 +102,9 @@ const storeAgainstLoad: Story = {
       winnerOf(left) && winnerOf(left) === winnerOf(right)
         ? `Without fairness nothing differs: ${wins(left)} on both sides.`
         : `Without fairness ${wins(left)} on the left, and ${wins(right)} on the right.`;
-    const plain = inStep(await exhibition(left, opening), await exhibition(right, opening));
+    const plain = together(await exhibition(left, opening), await exhibition(right, opening));
     const [second, ...rest] = await contrast(store, load, picks.slice(1));
-    const roles = `The process player runs instructions and must ${aim(left.game.program, 'out of')}; the update player moves the messages.`;
+    const roles = `The process player runs instructions for ever and must ${aim(left.game.program, 'out of')}; the update player moves the messages.`;
     const fairness =
       'Now add process fairness: the process player may not pass over a process for ever.';
     return [
@@ -138,7 +150,7 @@ async function shadow(dual: Line, load: Line): Promise<Beat[]> {
     const move = dual.frame.position.turn === 'update' ? PASS : advice?.best;
     if (!move || advice?.lasso || !dual.allows(move)) break;
     [dual, load] = [dual.after(move), load.after(move)];
-    beats.push(both(briefly(dual), dual, load));
+    beats.push(both(deed(dual), dual, load));
   }
   const ours = `So under load every write is propagated, and the update player only delays it. Then ${wins(load)}. This definition is ours.`;
   return [...beats, both(starvation(dual, load), dual, load), both(ours, dual, load)];

@@ -2,6 +2,7 @@
 import { batch, computed, effect, signal } from '@preact/signals';
 import { beat, picks, storyName } from '../../core/gallery/stories.ts';
 import { Queue, report } from '../../core/state/async.ts';
+import { modelOf } from '../../core/state/models.ts';
 import { drawn, error } from '../../core/state/program.ts';
 import { solvingOf } from '../../core/state/solving.ts';
 import { view } from '../../core/state/state.ts';
@@ -21,7 +22,7 @@ export const games = computed(() => {
   return story.value.games.map((settings) => ({
     settings,
     program,
-    solving: settings.semantics === 'dual' ? undefined : solvingOf(program.text, settings),
+    solving: modelOf(settings.semantics).hasGame ? solvingOf(program.text, settings) : undefined,
   }));
 });
 

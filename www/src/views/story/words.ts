@@ -1,15 +1,45 @@
 /** The sentences of a story. Each says only what the rules and the solver returned. */
-import type { Advice, Move, Player, Program } from '../../../pkg/tso_games.js';
+import type { Advice, Move, Player, Program, Transition } from '../../../pkg/tso_games.js';
 import { sameMove } from '../../core/state/match.ts';
-import { processNames } from '../../drawing/typeset/phrases.ts';
-import { plainText } from '../../drawing/typeset/runs.ts';
+import { modelOf, taking } from '../../core/state/models.ts';
+import {
+  capitalised,
+  equation,
+  instructionText,
+  messageText,
+  processNames,
+} from '../../drawing/typeset/phrases.ts';
 import type { Line } from './line.ts';
 
-const lowered = (sentence: string) => sentence.replace(/^The /, 'the ');
+export function transitionOf(program: Program, move: Move | undefined): Transition | undefined {
+  return move?.kind === 'run'
+    ? program.processes[move.process]?.transitions[move.transition]
+    : undefined;
+}
 
-/** What the last move did, without its consequence. */
-export function briefly({ frame }: Line): string {
-  return frame.text.replace(/: .*/, '.');
+/** What the last move did, in words that hold under every model. */
+export function deed({ game: { program }, frame, before }: Line): string {
+  const { move } = frame;
+  if (move?.kind === 'pass' && !taking(before?.frame.move))
+    return 'The update player moves no message.';
+  const instruction = transitionOf(program, move)?.instruction;
+  if (move?.kind !== 'run' || (instruction?.op !== 'rd' && instruction?.op !== 'wr'))
+    return frame.text;
+  const verb = instruction.op === 'rd' ? 'reads' : 'writes';
+  return `${processNames(program, [move.process])} ${verb} ${equation(program, instruction)}.`;
+}
+
+/** `flush ⟨x, 1⟩ from P1`, or `deliver 2 messages to P3`. */
+function updating(line: Line, move: Move): string {
+  const { program, settings } = line.game;
+  const { verb, direction } = modelOf(settings.semantics);
+  const { events } = line.after(move).frame;
+  const [first] = events;
+  if (!first || !('message' in first)) return `${verb} nothing`;
+  const what =
+    events.length > 1 ? `${events.length} messages` : messageText(program, first.message);
+  const whither = direction === 'to-memory' ? 'from' : 'to';
+  return `${verb} ${what} ${whither} ${processNames(program, [first.process])}`;
 }
 
 export function bufferName({ game }: Line): string {
@@ -32,8 +62,7 @@ export function wins(line: Line): string {
 
 function destination(program: Program, move: Move): string {
   const process = move.kind === 'run' ? program.processes[move.process] : undefined;
-  const edge = move.kind === 'run' ? process?.transitions[move.transition] : undefined;
-  return process?.states[edge?.to ?? 0] ?? '';
+  return process?.states[transitionOf(program, move)?.to ?? 0] ?? '';
 }
 
 /** A move of the winner, with what her alternatives would have cost her. */
@@ -45,15 +74,14 @@ export function winnersMove(line: Line, move: Move, advice: Advice): string {
   const loses = ({ outlook }: (typeof others)[number]) => outlook.winner === loserOf(line);
   const last = line.milestones.at(-1);
   if (move.kind === 'pass' && others.length > 0) {
-    const deed = settings.semantics === 'store' ? 'a flush' : 'a delivery';
-    return others.every(loses)
-      ? `The update player waits: ${deed} now would lose her the game.`
+    return advice.moves.length === line.legal.length && others.every(loses)
+      ? `The update player waits: ${modelOf(settings.semantics).noun} now would lose her the game.`
       : text;
   }
-  if (move.kind === 'update' && last?.kind === 'branch') {
+  if (taking(move) && last?.kind === 'branch') {
     const process = program.processes[last.process];
     const state = process?.states[line.frame.position.configuration.states[last.process] ?? 0];
-    return `Now that she has seen ${process?.name ?? ''} go to ${state ?? ''}, ${lowered(text)}`;
+    return `Now that she has seen ${process?.name ?? ''} go to ${state ?? ''}, the update player chooses to ${updating(line, move)}.`;
   }
   const sibling = others.find(
     (rated) =>
@@ -70,7 +98,9 @@ export function winnersMove(line: Line, move: Move, advice: Advice): string {
   ) {
     const name = processNames(program, [move.process]);
     const [good, bad] = [destination(program, move), destination(program, sibling.move)];
-    if (good !== bad)
+    const goesThere = ({ move: other }: (typeof others)[number]) =>
+      other.kind === 'run' && other.process === move.process && destination(program, other) === bad;
+    if (good !== bad && others.filter(goesThere).every(loses))
       return `Knowing the order of the writes, the process player sends ${name} to ${good}; ${bad} would lose.`;
   }
   return text;
@@ -82,14 +112,14 @@ export function forcedRun(line: Line, next: Line): string {
     line.legal.length === 1
       ? 'The process player has one move left'
       : 'Stalling cannot save the process player';
-  return `${reason}: ${briefly(next)}`;
+  return `${reason}: ${deed(next)}`;
 }
 
 /** Why the last step into a target cannot be taken here, if there is such a step. */
 function barredTarget({ game: { program }, choices }: Line): string | undefined {
   for (const { move, disabled } of choices) {
     const process = move.kind === 'run' ? program.processes[move.process] : undefined;
-    const to = move.kind === 'run' ? process?.transitions[move.transition]?.to : undefined;
+    const to = transitionOf(program, move)?.to;
     if (disabled && to !== undefined && process?.targets.includes(to)) {
       return `${disabled}, which bars the way to ${destination(program, move)}`;
     }
@@ -100,7 +130,7 @@ function barredTarget({ game: { program }, choices }: Line): string | undefined 
 export function outcome(line: Line, lasso: Advice['lasso']): string {
   const { program, settings } = line.game;
   if (line.frame.ending) return line.frame.ending.text;
-  if (!lasso) return `The play goes on from here, and ${wins(line)}.`;
+  if (!lasso || !winnerOf(line)) return `The play goes on from here, and ${wins(line)}.`;
   if (lasso.starved.length > 0) {
     return `This can go on for ever, with no move for ${processNames(program, lasso.starved)}: ${wins(line)}.`;
   }
@@ -143,13 +173,12 @@ export function moral(store: Line, load: Line): string {
 
 /** A button's words for a move at a branch. */
 export function optionLabel(line: Line, move: Move): string {
-  const label = line.choices.find((choice) => sameMove(choice.move, move))?.label ?? '';
-  if (move.kind !== 'run') return label.replace(/ messages, up to .*⟩,/, ' messages');
-  const next = line.after(move);
-  const branch = next.milestones
-    .slice(line.milestones.length)
-    .find(({ kind }) => kind === 'branch');
-  return branch && label.includes('skip')
-    ? plainText(branch.runs)
-    : label.replace(/ → [^→]*$/, branch ? '$&' : '');
+  const { program } = line.game;
+  const instruction = transitionOf(program, move)?.instruction;
+  if (move.kind !== 'run' || !instruction) return capitalised(updating(line, move));
+  const name = processNames(program, [move.process]);
+  const run = `${name}: ${instructionText(program, instruction)}`;
+  const made = line.after(move).milestones.slice(line.milestones.length);
+  if (!made.some(({ kind }) => kind === 'branch')) return run;
+  return `${instruction.op === 'skip' ? name : run} → ${destination(program, move)}`;
 }

@@ -2,13 +2,16 @@ import { batch } from '@preact/signals';
 import { Play, Square } from 'lucide-preact';
 import { useEffect, useMemo } from 'preact/hooks';
 import type { Program, Settings } from '../../../pkg/tso_games.js';
+import { compared, HANDS, type Hand } from '../../core/state/compared.ts';
+import { modelOf } from '../../core/state/models.ts';
 import { afterTyping, changeSettings, drawn, error, type Drawn } from '../../core/state/program.ts';
 import { FIRST_VIEW, update } from '../../core/state/state.ts';
+import { capitalised, list } from '../../drawing/typeset/phrases.ts';
 import { Prose } from '../../drawing/typeset/Prose.tsx';
 import { Button } from '../../drawing/ui/Button.tsx';
 import { PlayerMark } from '../../drawing/ui/PlayerMark.tsx';
 import { VerdictCard } from '../../drawing/verdict/VerdictCard.tsx';
-import { AllGames, FAIRNESSES, gameKey, OBJECTIVES, SEMANTICS } from './games.ts';
+import { AllGames, FAIRNESSES, gameKey, OBJECTIVES, PAIRS } from './games.ts';
 import './table.css';
 
 const FAIRNESS_NAME = {
@@ -23,12 +26,23 @@ function winner(games: AllGames, game: Settings) {
   return result && 'verdict' in result ? result.verdict.winner : undefined;
 }
 
-function differs(games: AllGames, game: Omit<Settings, 'semantics'>): boolean {
-  const winners = SEMANTICS.map((semantics) => winner(games, { ...game, semantics }));
-  return winners.includes('process') && winners.includes('update');
+function winners(games: AllGames, game: Omit<Settings, 'semantics'>) {
+  return games.models.map(({ name }) => winner(games, { ...game, semantics: name }));
 }
 
-function Cell({ games, game, program }: { games: AllGames; game: Settings; program: Program }) {
+function differs(games: AllGames, game: Omit<Settings, 'semantics'>): boolean {
+  const both = winners(games, game);
+  return both.includes('process') && both.includes('update');
+}
+
+interface CellProps {
+  games: AllGames;
+  game: Settings;
+  program: Program;
+  hand: Hand;
+}
+
+function Cell({ games, game, program, hand }: CellProps) {
   const key = gameKey(game);
   const [result, won] = [games.results.value[key], winner(games, game)];
   const open = () =>
@@ -36,19 +50,19 @@ function Cell({ games, game, program }: { games: AllGames; game: Settings; progr
       changeSettings(game);
       update({ view: FIRST_VIEW });
     });
-  const waiting =
-    games.current.value === key ? 'Solving…' : games.current.value ? 'Waiting' : 'Not solved';
+  const waiting = !modelOf(game.semantics).hasGame
+    ? 'No game'
+    : games.current.value === key
+      ? 'Solving…'
+      : games.current.value
+        ? 'Waiting'
+        : 'Not solved';
   const reason =
     result &&
     ('failure' in result ? result.failure : result.verdict.summary.replace(/^.*?: (she )?/, ''));
   const different = differs(games, game);
   return (
-    <td
-      class={game.semantics}
-      data-game={key}
-      data-result={won}
-      data-differs={different ? '' : undefined}
-    >
+    <td class={hand} data-game={key} data-result={won} data-differs={different ? '' : undefined}>
       <button type="button" data-player={won} onClick={open}>
         <strong>
           {won && won !== 'unknown' ? (
@@ -64,29 +78,34 @@ function Cell({ games, game, program }: { games: AllGames; game: Settings; progr
           )}
         </strong>
         <span class="reason">{reason && <Prose text={reason} program={program} />}</span>
-        {different && <span class="visually-hidden">Store and load differ here.</span>}
+        {different && <span class="visually-hidden">The two models differ here.</span>}
       </button>
     </td>
   );
 }
 
+function finding(games: AllGames): string {
+  const isDecided = (game: (typeof PAIRS)[number]) =>
+    winners(games, game).every((won) => won === 'process' || won === 'update');
+  const decided = PAIRS.filter(isDecided).length;
+  const different = PAIRS.filter((game) => differs(games, game)).length;
+  const both = capitalised(list(games.models.map(({ name }) => name)));
+  if (decided === 0) return 'No pair of games was decided under both models.';
+  const isAll = decided === PAIRS.length;
+  const pairs = isAll
+    ? `${decided} pairs`
+    : `${decided} of ${PAIRS.length} pairs that were decided`;
+  return different
+    ? `${both} give different winners in ${different} ${isAll ? 'of' : 'among'} the ${pairs}.`
+    : `${both} give the same winner in ${isAll ? 'all' : 'the'} ${pairs}.`;
+}
+
 function Summary({ games }: { games: AllGames }) {
   const left = games.open.length;
-  const pairs = FAIRNESSES.flatMap((fairness) =>
-    OBJECTIVES.map((objective) => ({ objective, fairness })),
-  );
-  const different = pairs.filter((game) => differs(games, game)).length;
-  const undecided = pairs.some((game) =>
-    SEMANTICS.some(
-      (semantics) => (winner(games, { ...game, semantics }) ?? 'unknown') === 'unknown',
-    ),
-  );
-  const finding = different
-    ? `Store and load buffers give different winners in ${different} of the 8 pairs.`
-    : `Store and load buffers give the same winner in every pair${undecided ? ' that was decided' : ''}.`;
+  const { length } = games.all;
   return (
     <div class="table-head">
-      <p role="status">{left ? `Solved ${16 - left} of 16 games.` : finding}</p>
+      <p role="status">{left ? `Solved ${length - left} of ${length} games.` : finding(games)}</p>
       {games.current.value ? (
         <Button icon={Square} label="Stop" onClick={() => games.stop()} />
       ) : left ? (
@@ -99,7 +118,8 @@ function Summary({ games }: { games: AllGames }) {
 }
 
 function Table({ text, program }: Drawn) {
-  const games = useMemo(() => new AllGames(text), [text]);
+  const models = HANDS.map((hand) => compared[hand].value);
+  const games = useMemo(() => new AllGames(text, models), [text, ...models]);
   useEffect(() => {
     const callOff = afterTyping(() => void games.run());
     return () => {
@@ -108,7 +128,7 @@ function Table({ text, program }: Drawn) {
     };
   }, [games]);
   return (
-    <section class="games card" aria-label="All 16 games">
+    <section class="games card" aria-label="All games">
       <Summary games={games} />
       <table>
         <thead>
@@ -123,9 +143,9 @@ function Table({ text, program }: Drawn) {
           </tr>
           <tr>
             {OBJECTIVES.flatMap(() =>
-              SEMANTICS.map((semantics) => (
-                <th scope="col" class={`eyebrow ${semantics}`}>
-                  {semantics}
+              HANDS.map((hand) => (
+                <th scope="col" class={`eyebrow ${hand}`}>
+                  {compared[hand].value.name}
                 </th>
               )),
             )}
@@ -136,8 +156,11 @@ function Table({ text, program }: Drawn) {
             <tr key={fairness}>
               <th scope="row">{FAIRNESS_NAME[fairness]}</th>
               {OBJECTIVES.flatMap((objective) =>
-                SEMANTICS.map((semantics) => (
-                  <Cell games={games} game={{ objective, fairness, semantics }} program={program} />
+                HANDS.map((hand) => (
+                  <Cell
+                    {...{ games, program, hand }}
+                    game={{ objective, fairness, semantics: compared[hand].value.name }}
+                  />
                 )),
               )}
             </tr>
@@ -148,7 +171,7 @@ function Table({ text, program }: Drawn) {
   );
 }
 
-/** Who wins each of the program's sixteen games. */
+/** Who wins each of the program's games, under two models. */
 export function TableView() {
   return drawn.value && !error.value ? (
     <Table {...drawn.value} />

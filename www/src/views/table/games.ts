@@ -1,17 +1,16 @@
-/** All sixteen games of a program, solved one after another in one worker. */
+/** The games of a program under two models, solved one after another in one worker. */
 import { signal } from '@preact/signals';
 import type { Settings, Verdict } from '../../../pkg/tso_games.js';
+import type { Model } from '../../core/state/models.ts';
 import { messageOf } from '../../core/state/notices.ts';
 import { Engine, Stopped } from '../../core/worker/client.ts';
 
 export const OBJECTIVES = ['reach', 'safety'] as const;
 export const FAIRNESSES = ['none', 'update', 'process', 'both'] as const;
-export const SEMANTICS = ['store', 'load'] as const;
 
-const GAMES: Settings[] = FAIRNESSES.flatMap((fairness) =>
-  OBJECTIVES.flatMap((objective) =>
-    SEMANTICS.map((semantics) => ({ objective, fairness, semantics })),
-  ),
+/** The games that are played under each model. */
+export const PAIRS = FAIRNESSES.flatMap((fairness) =>
+  OBJECTIVES.map((objective) => ({ objective, fairness })),
 );
 
 /** Each game gets a quick try first, so that a hard one does not hold up the easy ones. */
@@ -26,17 +25,23 @@ export function gameKey({ objective, fairness, semantics }: Settings): string {
 export class AllGames {
   readonly #engine = new Engine();
   readonly #text: string;
+  readonly models: readonly Model[];
+  readonly all: Settings[];
   /** By `gameKey`. */
   readonly results = signal<Readonly<Record<string, Result>>>({});
   /** The game being solved, if any is. */
   readonly current = signal<string | undefined>(undefined);
 
-  constructor(text: string) {
+  constructor(text: string, models: readonly Model[]) {
+    this.models = models;
+    this.all = PAIRS.flatMap((pair) =>
+      models.flatMap(({ name, hasGame }) => (hasGame ? [{ ...pair, semantics: name }] : [])),
+    );
     this.#text = text;
   }
 
   get open(): Settings[] {
-    return GAMES.filter((game) => !(gameKey(game) in this.results.value));
+    return this.all.filter((game) => !(gameKey(game) in this.results.value));
   }
 
   async run(): Promise<void> {
