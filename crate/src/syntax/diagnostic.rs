@@ -9,6 +9,9 @@ use super::decode::MAX_FILE_BYTES;
 /// A range of bytes of the text that was read.
 pub(crate) type Span = Range<usize>;
 
+/// More than anyone reads. A binary file would give one for each line.
+pub(crate) const MAX_DIAGNOSTICS: usize = 100;
+
 /// Whether a diagnostic stops the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]

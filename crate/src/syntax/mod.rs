@@ -11,7 +11,7 @@ pub(crate) mod tso;
 
 pub use decode::{MAX_FILE_BYTES, decode};
 pub use diagnostic::{Diagnostic, Severity};
-pub(crate) use diagnostic::{Span, check_size, nearest};
+pub(crate) use diagnostic::{MAX_DIAGNOSTICS, Span, check_size, nearest};
 pub use format::Format;
 
 use crate::program::Program;

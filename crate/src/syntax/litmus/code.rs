@@ -5,10 +5,11 @@ use rustc_hash::FxHashMap;
 use super::{
     condition,
     lexer::{Token, Tokens},
-    mnemonic::{Mnemonic, caveat},
+    mnemonic::{Mnemonic, caveat, ignores_operands},
     names::{MAX_THREADS, Names, too_many},
-    operand::Operand,
-    registers::Architecture,
+    operand::{self, Operand},
+    order::{self, Spelling},
+    stack,
 };
 use crate::syntax::{Diagnostic, Span};
 
@@ -21,6 +22,8 @@ pub(super) struct Code<'a> {
     pub instructions: Vec<Instruction<'a>>,
     /// The index of the instruction after each label.
     pub labels: FxHashMap<&'a str, usize>,
+    /// Labels such as `1:`, which may occur more than once, in order.
+    numbered: Vec<(u64, usize)>,
 }
 
 pub(super) struct Instruction<'a> {
@@ -30,11 +33,80 @@ pub(super) struct Instruction<'a> {
     pub locked: bool,
     /// The destination first.
     pub operands: Vec<Operand>,
-    /// Where a jump leads.
-    pub label: Option<&'a str>,
+    /// The label of a jump, and its place.
+    label: Option<(Token<'a>, Span)>,
+    /// The index of the instruction to which a jump leads.
+    pub destination: Option<usize>,
+    /// Whether it is also a fence, as a locked instruction on the stack is.
+    pub fences: bool,
     pub span: Span,
-    /// Whether herd's grammar puts the destination first in both architectures.
-    fixed_order: bool,
+    pub spelling: Spelling,
+    /// Whether herd's grammar puts its destination first in `X86_64` too.
+    pub reversed_in_herd: bool,
+}
+
+impl Instruction<'_> {
+    pub fn is_atomic(&self) -> bool {
+        self.locked || self.mnemonic == Mnemonic::Exchange
+    }
+
+    /// The size that the text gives the instruction.
+    pub fn size(&self) -> Option<u8> {
+        let sized = match self.mnemonic {
+            Mnemonic::CompareExchangePair => return Some(8),
+            // The second operand of these has a size of its own.
+            Mnemonic::Shift(_) | Mnemonic::Rotate { .. } | Mnemonic::Extend { .. } => 1,
+            _ => 2,
+        };
+        self.bytes.or_else(|| self.operands.iter().take(sized).find_map(Operand::bytes))
+    }
+
+    /// The size that the text gives its access to memory.
+    pub fn access_size(&self) -> Option<u8> {
+        match self.mnemonic {
+            Mnemonic::Extend { from, .. } => from.or(self.operands[1].bytes()),
+            _ => self.size(),
+        }
+    }
+}
+
+/// A jump back.
+pub(crate) struct Loop {
+    /// Among the instructions of its thread.
+    pub(super) index: usize,
+    pub span: Span,
+}
+
+impl Code<'_> {
+    pub fn loops(&self) -> Vec<Loop> {
+        let instructions = self.instructions.iter().enumerate();
+        let jumps = instructions.filter(|(index, i)| i.destination.is_some_and(|to| to <= *index));
+        jumps.map(|(index, jump)| Loop { index, span: jump.span.clone() }).collect()
+    }
+
+    fn resolve_jumps(&mut self) -> Read<()> {
+        for (index, instruction) in self.instructions.iter_mut().enumerate() {
+            let Some((label, span)) = instruction.label.clone() else { continue };
+            let (name, found) = match label {
+                Token::Label(name) => {
+                    let (number, direction) = name.split_at(name.len() - 1);
+                    let same = self.numbered.iter().filter(|label| number.parse() == Ok(label.0));
+                    let mut places = same.map(|label| label.1);
+                    let found = match direction {
+                        "b" => places.rfind(|&place| place <= index),
+                        _ => places.find(|&place| place > index),
+                    };
+                    (name, found)
+                }
+                Token::Name(name) => (name, self.labels.get(name).copied()),
+                _ => unreachable!("a jump takes a name or a local label"),
+            };
+            let message = || format!("the label `{name}` is not defined in this thread");
+            instruction.destination =
+                Some(found.ok_or_else(|| Diagnostic::error(span, message()))?);
+        }
+        Ok(())
+    }
 }
 
 type Read<T> = Result<T, Diagnostic>;
@@ -44,6 +116,7 @@ pub(super) fn read<'a>(
     names: &mut Names,
     warnings: &mut Vec<Diagnostic>,
 ) -> Read<Vec<Code<'a>>> {
+    tokens.in_table = true;
     let mut threads = heading(tokens)?;
     let mut count = 0;
     while !condition::begins(tokens)? {
@@ -63,7 +136,12 @@ pub(super) fn read<'a>(
             tokens.expect(if index == last { ";" } else { "|" }).map_err(help)?;
         }
     }
-    put_destinations_first(&mut threads, names.architecture);
+    tokens.in_table = false;
+    order::put_destinations_first(&mut threads, names.architecture, warnings)?;
+    for (thread, code) in threads.iter_mut().enumerate() {
+        code.resolve_jumps()?;
+        stack::into_registers(code, thread, names)?;
+    }
     Ok(threads)
 }
 
@@ -88,16 +166,36 @@ fn ends_cell(tokens: &Tokens) -> bool {
 }
 
 fn labels<'a>(tokens: &mut Tokens<'a>, code: &mut Code<'a>) -> Read<()> {
-    while let Token::Name(label) = tokens.next
+    while matches!(tokens.next, Token::Name(_) | Token::Number(_))
         && tokens.second()? == Token::Sign(":")
     {
-        if code.labels.insert(label, code.instructions.len()).is_some() {
-            return Err(tokens.error(format!("the label `{label}` is defined twice")));
+        let index = code.instructions.len();
+        match tokens.next {
+            Token::Name(label) if code.labels.insert(label, index).is_some() => {
+                return Err(tokens.error(format!("the label `{label}` is defined twice")));
+            }
+            Token::Number(_) if code.numbered.len() == MAX_INSTRUCTIONS => {
+                return Err(tokens.error(too_many(MAX_INSTRUCTIONS, "numbered labels")));
+            }
+            Token::Number(number) => code.numbered.push((number, index)),
+            _ => {}
         }
         tokens.advance()?;
         tokens.advance()?;
     }
     Ok(())
+}
+
+/// Takes the prefixes of an instruction, and tells whether `lock` is among them. The others are hints.
+fn prefixes(tokens: &mut Tokens) -> Read<bool> {
+    let hints = ["rep", "repe", "repz", "xacquire", "xrelease", "notrack", "data16", "cs"];
+    let mut locked = false;
+    while tokens.sees("lock") || hints.iter().any(|hint| tokens.sees(hint)) {
+        locked |= tokens.sees("lock");
+        tokens.advance()?;
+        tokens.eat(";")?;
+    }
+    Ok(locked)
 }
 
 fn instruction<'a>(
@@ -106,10 +204,7 @@ fn instruction<'a>(
     warnings: &mut Vec<Diagnostic>,
 ) -> Read<Instruction<'a>> {
     let start = tokens.span.start;
-    let locked = tokens.eat("lock")?;
-    if locked {
-        tokens.eat(";")?;
-    }
+    let locked = prefixes(tokens)?;
     let word = tokens.span.clone();
     let name = tokens.name("an instruction")?.to_ascii_lowercase();
     let Some((mnemonic, bytes)) = Mnemonic::named(&name) else {
@@ -122,57 +217,63 @@ fn instruction<'a>(
     }
 
     let is_jump = matches!(mnemonic, Mnemonic::Jump | Mnemonic::JumpIf(_));
-    let label = if is_jump { Some(tokens.name("a label")?) } else { None };
-    let mut operands = Vec::new();
-    for index in 0..mnemonic.operands() {
-        if index > 0 {
-            tokens.expect(",")?;
-        }
-        operands.push(Operand::read(tokens, names)?);
-    }
-    // The operand of a long `nop` or of `clflush` is not accessed.
-    let ignores_operand = name.starts_with("nop") || name.starts_with("clflush");
-    while ignores_operand && !ends_cell(tokens) {
+    let label = is_jump.then(|| label(tokens)).transpose()?;
+    let (operands, spelling) = operands(tokens, names, mnemonic, bytes)?;
+    while ignores_operands(&name) && !ends_cell(tokens) {
         tokens.advance()?;
     }
-    let fixed_order = mnemonic == Mnemonic::CompareExchange || name.starts_with("cmovc");
     Ok(Instruction {
         mnemonic,
         bytes,
         locked,
         operands,
         label,
+        destination: None,
+        fences: false,
         span: tokens.since(start),
-        fixed_order,
+        spelling,
+        reversed_in_herd: mnemonic == Mnemonic::CompareExchange || name.starts_with("cmovc"),
     })
 }
 
-/// As in herd, `X86` has Intel's order of operands and `X86_64` has AT&T's. A test that herd would
-/// refuse, since its constants all stand on the wrong side, is read in the other order.
-fn put_destinations_first(threads: &mut [Code], architecture: Architecture) {
-    let constant_at = |side: usize| {
-        let mut instructions = threads.iter().flat_map(|code| &code.instructions);
-        instructions
-            .any(|i| i.operands.len() == 2 && matches!(i.operands[side], Operand::Immediate(_)))
-    };
-    let destination_last = match (constant_at(0), constant_at(1)) {
-        (true, false) => true,
-        (false, true) => false,
-        _ => architecture == Architecture::X86_64,
-    };
-    for instruction in threads.iter_mut().flat_map(|code| &mut code.instructions) {
-        let Instruction { mnemonic, operands, fixed_order, .. } = instruction;
-        if destination_last && !*fixed_order {
-            operands.reverse();
+fn label<'a>(tokens: &mut Tokens<'a>) -> Read<(Token<'a>, Span)> {
+    if tokens.sees("short") && matches!(tokens.second()?, Token::Name(_)) {
+        tokens.advance()?;
+    }
+    if !matches!(tokens.next, Token::Name(_) | Token::Label(_)) {
+        return Err(tokens.expected("a label"));
+    }
+    let label = (tokens.next, tokens.span.clone());
+    tokens.advance().map(|()| label)
+}
+
+/// In the order of the text.
+fn operands(
+    tokens: &mut Tokens,
+    names: &mut Names,
+    mnemonic: Mnemonic,
+    suffix: Option<u8>,
+) -> Read<(Vec<Operand>, Spelling)> {
+    if let Some(implied) = mnemonic.implied_operands() {
+        return Ok((implied.map(Operand::Register).into(), Spelling::default()));
+    }
+    let mut reader = operand::Reader::new(tokens, names);
+    let mut operands = Vec::new();
+    for index in 0..*mnemonic.operands().end() {
+        if index >= *mnemonic.operands().start() && !reader.tokens.sees(",") {
+            break;
+        } else if index > 0 {
+            reader.tokens.expect(",")?;
         }
-        // Where only one order makes sense, either is accepted.
-        let backwards = match (&operands[..], *mnemonic) {
-            ([first, _], Mnemonic::MoveIf(_)) => first.is_memory(),
-            ([_, second], _) => mnemonic.is_exchange() && second.is_memory(),
-            _ => false,
-        };
-        if backwards {
-            operands.reverse();
+        operands.push(reader.operand()?);
+    }
+    let is_att = !reader.spelling.intel && (reader.spelling.att || suffix.is_some());
+    let in_memory = operands.iter().filter(|operand| operand.is_memory()).count();
+    match reader.bare_name {
+        Some(span) if !is_att || in_memory > 1 => {
+            Err(Diagnostic::error(span, "this is not a register")
+                .with_help("write `[x]` or `(x)` for a location, and `$x` for its address"))
         }
+        _ => Ok((operands, reader.spelling)),
     }
 }

@@ -35,10 +35,14 @@ pub(crate) enum Proposition {
 pub(crate) struct Condition {
     /// Everything that is looked at in a final state.
     pub(super) places: IndexSet<Place>,
+    /// By place, its first mention.
+    pub(super) mentions: Vec<Span>,
     /// What a final state prints: places, and whole arrays. Each has its first place, and whether
     /// it is an array. What only the filter looks at is not among them.
     pub(super) shown: IndexSet<(Place, bool)>,
     pub filter: Proposition,
+    /// Of the word `filter`, if there is one.
+    pub filter_span: Option<Span>,
     pub quantifier: Quantifier,
     pub proposition: Proposition,
     pub(super) span: Span,
@@ -94,7 +98,8 @@ pub(super) fn read(
         tokens,
         names,
         threads,
-        mentions: 0,
+        count: 0,
+        mentions: Vec::new(),
         places: IndexSet::new(),
         shown: IndexSet::new(),
     };
@@ -102,27 +107,30 @@ pub(super) fn read(
         reader.locations()?;
     }
     let mut filter = Proposition::All(Vec::new());
+    let filter_span = reader.tokens.sees("filter").then(|| reader.tokens.span.clone());
     if reader.tokens.eat("filter")? {
         let shown = reader.shown.len();
         filter = reader.disjunction(0)?;
         reader.shown.truncate(shown);
     }
     let (quantifier, proposition) = reader.claim()?;
-    let Reader { tokens, places, shown, .. } = reader;
+    let Reader { tokens, places, mentions, shown, .. } = reader;
     let span = tokens.since(start);
     tokens.eat(";")?;
     // After `with` or `<<` stand notes for herd's other tools.
     if tokens.next != Token::End && !tokens.sees("with") && !tokens.sees("<<") {
         return Err(tokens.expected("`/\\`, `\\/` or the end of the test"));
     }
-    Ok(Condition { places, shown, filter, quantifier, proposition, span })
+    Ok(Condition { places, mentions, shown, filter, filter_span, quantifier, proposition, span })
 }
 
 struct Reader<'a, 't> {
     tokens: &'a mut Tokens<'t>,
     names: &'a mut Names,
     threads: usize,
-    mentions: usize,
+    /// Of all mentions of places.
+    count: usize,
+    mentions: Vec<Span>,
     places: IndexSet<Place>,
     shown: IndexSet<(Place, bool)>,
 }
@@ -276,15 +284,16 @@ impl Reader<'_, '_> {
             }
             (Place::Memory { symbol, index }, length)
         };
-        self.mentions += length.unwrap_or(1);
-        if self.mentions > MAX_MENTIONS {
+        self.count += length.unwrap_or(1);
+        if self.count > MAX_MENTIONS {
             let message = too_many(MAX_MENTIONS, "registers and locations in its condition");
             return Err(Diagnostic::error(self.tokens.since(start), message));
         }
         self.shown.insert((first, length.is_some()));
-        let places =
-            (0..length.unwrap_or(1)).map(|step| self.places.insert_full(first.after(step)).0);
-        Ok((places.collect(), length.is_some()))
+        let steps = 0..length.unwrap_or(1);
+        let places = steps.map(|step| self.places.insert_full(first.after(step)).0).collect();
+        self.mentions.resize(self.places.len(), self.tokens.since(start));
+        Ok((places, length.is_some()))
     }
 }
 

@@ -37,6 +37,14 @@ pub(super) enum Function {
 
 impl Datum {
     pub const ZERO: Self = Self::Integer(0);
+
+    /// The location that an address points into.
+    pub(super) fn symbol(self) -> Option<Symbol> {
+        match self {
+            Self::Integer(_) => None,
+            Self::Address { symbol, .. } => Some(symbol),
+        }
+    }
 }
 
 impl Type {
@@ -55,7 +63,7 @@ impl Type {
     pub fn named(name: &str, word: u8) -> Option<Self> {
         let (signed, base) = name.strip_prefix('u').map_or((true, name), |base| (false, base));
         let bytes = match base {
-            "char" | "int8_t" => 1,
+            "char" | "int8_t" | "bool" | "_Bool" => 1,
             "short" | "int16_t" => 2,
             "int" | "int32_t" | "atomic_t" => 4,
             "int64_t" => 8,

@@ -1,7 +1,7 @@
 //! Values that are computed from registers.
 
 use super::{
-    datum::{Datum, Function, Type},
+    datum::{Datum, Function, Symbol, Type},
     registers::{Part, Register},
 };
 
@@ -16,12 +16,12 @@ pub(super) enum Expression {
     Apply(Function, Box<[Self; 2]>),
     /// The second if the first is not zero, else the third.
     Choose(Box<[Self; 3]>),
-    /// What a shift leaves in the carry and overflow flags.
+    /// What a shift, a product or a bit test leaves in some of the flags.
     Undefined,
 }
 
 const ON_ADDRESS: &str = "the result of this instruction depends on the number that an address is";
-const AFTER_SHIFT: &str = "the carry and overflow flags of a shift are not supported, but are used";
+const UNDEFINED: &str = "a flag that this instruction leaves is used later, and is not supported";
 
 impl From<i64> for Expression {
     fn from(number: i64) -> Self {
@@ -87,6 +87,17 @@ impl Expression {
         }
     }
 
+    /// The locations whose addresses it holds.
+    pub fn symbols(&self) -> Vec<Symbol> {
+        match self {
+            Self::Constant(datum) => datum.symbol().into_iter().collect(),
+            Self::Register(_) | Self::Undefined => Vec::new(),
+            Self::Cast(_, inner) => inner.symbols(),
+            Self::Apply(_, parts) => parts.iter().flat_map(Self::symbols).collect(),
+            Self::Choose(parts) => parts.iter().flat_map(Self::symbols).collect(),
+        }
+    }
+
     /// The value, or why there is none.
     pub fn evaluate(&self, registers: &Registers) -> Result<Datum, &'static str> {
         match self {
@@ -103,7 +114,7 @@ impl Expression {
                 let chosen = if parts[0].evaluate(registers)? == Datum::ZERO { 2 } else { 1 };
                 parts[chosen].evaluate(registers)
             }
-            Self::Undefined => Err(AFTER_SHIFT),
+            Self::Undefined => Err(UNDEFINED),
         }
     }
 }

@@ -17,7 +17,7 @@ pub(super) fn read(text: &str) -> Result<Header<'_>, Diagnostic> {
         let ends = |c: char| c.is_whitespace() || matches!(c, '"' | '{' | '(' | ';');
         start..text[start..].find(ends).map_or(text.len(), |length| start + length)
     };
-    let first = word(skip_blanks(text, 0)?);
+    let first = word(skip_blanks(text, 0, false)?);
     let architecture = match &text[first.clone()] {
         name if name.eq_ignore_ascii_case("X86") => Architecture::X86,
         name if name.eq_ignore_ascii_case("X86_64") => Architecture::X86_64,
@@ -45,7 +45,7 @@ pub(super) fn read(text: &str) -> Result<Header<'_>, Diagnostic> {
 fn skip_remarks(text: &str, start: usize) -> Result<usize, Diagnostic> {
     let mut position = start;
     loop {
-        position = skip_blanks(text, position)?;
+        position = skip_blanks(text, position, false)?;
         let rest = &text[position..];
         let length = |ends: &[char]| rest.find(ends).unwrap_or(rest.len());
         let key = &rest[..rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len())];

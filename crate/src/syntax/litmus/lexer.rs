@@ -6,6 +6,8 @@ use crate::syntax::{Diagnostic, Span};
 pub(super) enum Token<'a> {
     Name(&'a str),
     Number(u64),
+    /// `1b` or `1f`: the nearest label `1:` before or after a jump.
+    Label(&'a str),
     /// In the one spelling that [`SIGNS`] gives it.
     Sign(&'a str),
     End,
@@ -37,22 +39,42 @@ pub(super) struct Tokens<'a> {
     pub span: Span,
     /// The end of the token before the one in view.
     last_end: usize,
+    /// Whether they are those of the table of instructions.
+    pub in_table: bool,
 }
 
 /// The first place at or after `position` that is neither a space nor in a comment.
-pub(super) fn skip_blanks(text: &str, mut position: usize) -> Result<usize, Diagnostic> {
+pub(super) fn skip_blanks(
+    text: &str,
+    mut position: usize,
+    in_table: bool,
+) -> Result<usize, Diagnostic> {
     loop {
         let blank = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}');
         let rest = text[position..].trim_start_matches(blank);
         position = text.len() - rest.len();
-        if rest.starts_with("//") {
-            position += rest.find(['\n', '\r']).unwrap_or(rest.len());
+        let open = || Diagnostic::error(position..position + 2, "this comment is not closed");
+        position += if rest.starts_with('#') || rest.starts_with("//") {
+            let in_cell = in_table && is_in_cell(&text[..position], rest);
+            let ends = |c| matches!(c, '\n' | '\r') || (in_cell && matches!(c, '|' | ';'));
+            rest.find(ends).unwrap_or(rest.len())
         } else if rest.starts_with("(*") {
-            let open = || Diagnostic::error(position..position + 2, "this comment is not closed");
-            position += comment_length(rest.as_bytes()).ok_or_else(open)?;
+            comment_length(rest.as_bytes()).ok_or_else(open)?
+        } else if let Some(inside) = rest.strip_prefix("/*") {
+            inside.find("*/").ok_or_else(open)? + 4
         } else {
             return Ok(position);
-        }
+        };
+    }
+}
+
+/// Whether a remark in the table stands in a cell, and ends with it, rather than between two rows.
+fn is_in_cell(before: &str, remark: &str) -> bool {
+    let line = || remark.split(['\n', '\r']).next().unwrap_or(remark).trim_end();
+    match before.trim_end_matches([' ', '\t']).chars().next_back() {
+        Some(';') => false,
+        Some('\n' | '\r') => remark.starts_with('#') && line().ends_with(';'),
+        _ => true,
     }
 }
 
@@ -79,28 +101,39 @@ fn word_length(rest: &str) -> usize {
     rest.char_indices().find(ends).map_or(rest.len(), |(at, _)| at)
 }
 
+/// A word that starts with a digit: a number, or a local label such as `1b`.
+fn numeral(word: &str) -> Option<Token<'_>> {
+    let number = if let Some(digits) = word.strip_prefix("0x").or(word.strip_prefix("0X")) {
+        u64::from_str_radix(digits, 16)
+    } else if let Some(digits) = word.strip_suffix(['h', 'H']) {
+        u64::from_str_radix(digits, 16)
+    } else if let Some(digits) = word.strip_suffix(['b', 'f']) {
+        return digits.parse::<u64>().ok().map(|_| Token::Label(word));
+    } else {
+        word.parse()
+    };
+    number.ok().map(Token::Number)
+}
+
 impl<'a> Tokens<'a> {
     pub fn at(text: &'a str, position: usize) -> Result<Self, Diagnostic> {
-        let mut tokens = Self { text, next: Token::End, span: position..position, last_end: 0 };
+        let mut tokens =
+            Self { text, next: Token::End, span: position..position, last_end: 0, in_table: false };
         tokens.advance()?;
         Ok(tokens)
     }
 
     pub fn advance(&mut self) -> Result<(), Diagnostic> {
         self.last_end = self.span.end;
-        let start = skip_blanks(self.text, self.span.end)?;
+        let start = skip_blanks(self.text, self.span.end, self.in_table)?;
         let rest = &self.text[start..];
         let (token, length) = match rest.chars().next() {
             None => (Token::End, 0),
             Some('0'..='9') => {
                 let length = rest.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(rest.len());
-                let number = match rest[..length].split_at_checked(2) {
-                    Some(("0x" | "0X", digits)) => u64::from_str_radix(digits, 16),
-                    _ => rest[..length].parse(),
-                };
                 let bad =
-                    |_| Diagnostic::error(start..start + length, "this is not a 64-bit number");
-                (Token::Number(number.map_err(bad)?), length)
+                    || Diagnostic::error(start..start + length, "this is not a 64-bit number");
+                (numeral(&rest[..length]).ok_or_else(bad)?, length)
             }
             Some(c) if unicode_ident::is_xid_start(c) || matches!(c, '_' | '.') => {
                 let length = word_length(rest);

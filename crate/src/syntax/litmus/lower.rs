@@ -7,7 +7,7 @@ use super::{
     mnemonic::Mnemonic,
     names::Names,
     operand::Operand,
-    registers::{Part, Register},
+    registers::Register,
 };
 use crate::syntax::Diagnostic;
 
@@ -50,30 +50,19 @@ pub(super) fn lower(
     width: impl Fn(&Instruction) -> u8,
 ) -> Result<Vec<Vec<Step>>, Diagnostic> {
     let steps = |(index, instruction): (usize, &Instruction)| {
-        let refuse = |message: &str| Diagnostic::error(instruction.span.clone(), message);
-        check(instruction).map_err(refuse)?;
-        let destination = match instruction.label {
-            Some(label) => *code.labels.get(label).ok_or_else(|| {
-                refuse(&format!("the label `{label}` is not defined in this thread"))
-            })?,
-            None => code.instructions.len(),
+        check(instruction).map_err(|cause| Diagnostic::error(instruction.span.clone(), cause))?;
+        let mut lowering = Lowering {
+            steps: Vec::from_iter(instruction.fences.then_some(Step::Fence)),
+            bytes: instruction.size().unwrap_or_else(|| width(instruction)),
+            access: instruction.access_size().unwrap_or_else(|| width(instruction)),
+            locked: instruction.is_atomic(),
+            next: index + 1,
         };
-        let bytes = instruction.size().unwrap_or_else(|| width(instruction));
-        let locked = instruction.locked || instruction.mnemonic == Mnemonic::Exchange;
-        let mut lowering = Lowering { steps: Vec::new(), bytes, locked, next: index + 1 };
+        let destination = instruction.destination.unwrap_or(code.instructions.len());
         lowering.instruction(instruction.mnemonic, &instruction.operands, destination);
         Ok(lowering.steps)
     };
     code.instructions.iter().enumerate().map(steps).collect()
-}
-
-impl Instruction<'_> {
-    /// The size that the text gives the instruction.
-    pub fn size(&self) -> Option<u8> {
-        // The count of a shift has a size of its own.
-        let sized = if matches!(self.mnemonic, Mnemonic::Shift(_)) { 1 } else { 2 };
-        self.bytes.or_else(|| self.operands.iter().take(sized).find_map(Operand::bytes))
-    }
 }
 
 /// The size of an instruction that has none of its own, such as `inc (x)`: that of its location.
@@ -85,7 +74,8 @@ pub(super) fn widths<'a>(
     let symbol = |instruction: &Instruction| instruction.operands.iter().find_map(Operand::symbol);
     let mut accessed = vec![None; names.symbols.len()];
     for instruction in threads.iter().flat_map(|code| &code.instructions) {
-        if let (Some(symbol), Some(bytes @ 4..)) = (symbol(instruction), instruction.size()) {
+        if let (Some(symbol), Some(bytes @ 4..)) = (symbol(instruction), instruction.access_size())
+        {
             accessed[usize::from(symbol.0)] = Some(bytes);
         }
     }
@@ -101,10 +91,21 @@ fn check(Instruction { mnemonic, locked, operands, .. }: &Instruction) -> Result
     use Operand::{Immediate, Memory, Register};
     Err(match (*mnemonic, &operands[..]) {
         _ if *locked && !mnemonic.is_lockable() => "this instruction cannot be locked",
+        (Mnemonic::Push | Mnemonic::Pop | Mnemonic::Leave, _) => {
+            "the stack is not supported in a thread that sets the stack pointer"
+        }
         (_, [Immediate(_), ..]) => "a constant stands where the destination belongs",
         (Mnemonic::LoadAddress, [Register(_), Memory(..)]) => return Ok(()),
         (Mnemonic::LoadAddress, _) => "`lea` takes a register and an address",
         (Mnemonic::Move, _) => return Ok(()),
+        (Mnemonic::Extend { .. } | Mnemonic::Multiply, [Memory(..), ..]) => {
+            "the destination of this instruction must be a register"
+        }
+        (Mnemonic::Multiply, [_, _, Register(_) | Memory(..)]) => {
+            "the last factor must be a constant"
+        }
+        (Mnemonic::Bit(_), [_, Memory(..)]) => "the number of a bit cannot be in memory",
+        (Mnemonic::CompareExchangePair, [Register(_)]) => "the operand must be in memory",
         (_, [Memory(..), Memory(..)]) => "only one operand can be in memory",
         (_, [_, Immediate(_)]) if mnemonic.is_exchange() => "a constant cannot be exchanged",
         (Mnemonic::MoveIf(_), [Memory(..), _]) => "a conditional move cannot write to memory",
@@ -116,6 +117,8 @@ fn check(Instruction { mnemonic, locked, operands, .. }: &Instruction) -> Result
 struct Lowering {
     steps: Vec<Step>,
     bytes: u8,
+    /// The size of its access to memory.
+    access: u8,
     locked: bool,
     /// The index of the next instruction.
     next: usize,
@@ -132,7 +135,7 @@ impl Lowering {
     }
 
     fn access(&self, address: &Expression) -> Access {
-        Access { address: address.clone(), bytes: self.bytes }
+        Access { address: address.clone(), bytes: self.access }
     }
 
     /// The value of an operand, by way of `temporary` if it is in memory.
@@ -199,6 +202,29 @@ impl Lowering {
                 let value = self.value(from, READ);
                 self.write(to, value);
             }
+            (Mnemonic::Extend { signed, .. }, [to, from]) => {
+                let value = self.value(from, READ);
+                self.write(to, value.cast(Type { bytes: self.access, signed }));
+            }
+            (Mnemonic::Widen(bytes), [to, _]) => {
+                self.write(to, Expression::from(Register::AX).cast(Type::signed(bytes / 2)));
+            }
+            (Mnemonic::SpreadSign(_), [to, from]) => {
+                let value = self.value(from, READ);
+                self.write(to, Function::ShiftRightSigned.of(value, 63));
+            }
+            (Mnemonic::WithCarry(function), [to, from]) => self.with_carry(to, from, function),
+            (Mnemonic::Multiply, [to, .., second]) => {
+                self.fetch(&operands[operands.len() - 2], second);
+                self.write(to, Function::Multiply.of(READ, OPERAND));
+                self.undefine(&[
+                    Register::ZERO,
+                    Register::SIGN,
+                    Register::CARRY,
+                    Register::OVERFLOW,
+                ]);
+            }
+            (Mnemonic::Bit(function), [base, number]) => self.bit(base, number, function),
             (Mnemonic::LoadAddress, [to, Operand::Memory(from, _)]) => self.write(to, from.clone()),
             (Mnemonic::Binary(function), [to, from]) => self.modify(to, from, function, true),
             (Mnemonic::Count(function), [to]) => self.modify(to, &constant(1), function, false),
@@ -206,7 +232,11 @@ impl Lowering {
                 self.fetch(first, second);
                 self.compute(function, true);
             }
+            (Mnemonic::Shift(_) | Mnemonic::Rotate { .. }, [to]) => {
+                self.instruction(mnemonic, &[to.clone(), constant(1)], destination);
+            }
             (Mnemonic::Shift(function), [to, count]) => self.shift(to, count, function),
+            (Mnemonic::Rotate { left }, [to, count]) => self.rotate(to, count, left),
             (Mnemonic::Negate, [to]) => {
                 self.fetch(&constant(0), to);
                 self.compute(Subtract, true);
@@ -230,6 +260,7 @@ impl Lowering {
                 }
             }
             (Mnemonic::CompareExchange, [to, from]) => self.compare_exchange(to, from),
+            (Mnemonic::CompareExchangePair, [to]) => self.compare_exchange_pair(to),
             (Mnemonic::SetIf(flags), [to]) => self.write(to, flags.expression()),
             (Mnemonic::MoveIf(flags), [to, from]) => {
                 self.fetch(to, from);
@@ -253,6 +284,79 @@ impl Lowering {
         self.write(to, RESULT);
     }
 
+    fn undefine(&mut self, flags: &[Register]) {
+        flags.iter().for_each(|&flag| self.set(flag, Expression::Undefined));
+    }
+
+    fn with_carry(&mut self, to: &Operand, from: &Operand, function: Function) {
+        self.fetch(to, from);
+        let result = function.of(function.of(READ, OPERAND), Register::CARRY);
+        self.set(RESULT, self.sized(result));
+        let (low, high, signs_allow_overflow) = match function {
+            Add => (RESULT, READ, Xor.of(OPERAND, RESULT)),
+            _ => (READ, OPERAND, Xor.of(READ, OPERAND)),
+        };
+        let carry = Equal.of(low, high).choose(Register::CARRY, LessUnsigned.of(low, high));
+        self.set(Register::CARRY, carry);
+        self.set(
+            Register::OVERFLOW,
+            Less.of(And.of(signs_allow_overflow, Xor.of(READ, RESULT)), 0),
+        );
+        self.set(Register::ZERO, Equal.of(RESULT, 0));
+        self.set(Register::SIGN, Less.of(RESULT, 0));
+        self.write(to, RESULT);
+    }
+
+    /// The old bit goes to the carry flag.
+    fn bit(&mut self, base: &Operand, number: &Operand, function: Option<Function>) {
+        let bits = 8 * i64::from(self.bytes);
+        // A number in a register may lead past the operand, to another element of an array.
+        let base = match (base, number) {
+            (Operand::Memory(address, size), Operand::Register(_)) => {
+                let number = self.value(number, OPERAND);
+                let offset = Function::ShiftRightSigned.of(And.of(number, -bits), 3);
+                Operand::Memory(Add.of(address.clone(), offset), *size)
+            }
+            _ => base.clone(),
+        };
+        self.fetch(&base, number);
+        self.set(OPERAND, Function::ShiftLeft.of(1, And.of(OPERAND, bits - 1)));
+        self.set(Register::CARRY, LessUnsigned.of(0, And.of(READ, OPERAND)));
+        self.undefine(&[Register::SIGN, Register::OVERFLOW]);
+        match function {
+            Some(And) => self.write(&base, And.of(READ, Xor.of(OPERAND, -1))),
+            Some(function) => self.write(&base, function.of(READ, OPERAND)),
+            None => {}
+        }
+    }
+
+    fn rotate(&mut self, to: &Operand, count: &Operand, left: bool) {
+        self.fetch(to, count);
+        let value = || Expression::from(READ).cast(Type::unsigned(self.bytes));
+        let forwards = And.of(OPERAND, 8 * i64::from(self.bytes) - 1);
+        let backwards = And.of(Subtract.of(0, OPERAND), 8 * i64::from(self.bytes) - 1);
+        let (up, down) = if left { (forwards, backwards) } else { (backwards, forwards) };
+        let high = Function::ShiftLeft.of(value(), up);
+        let low = Function::ShiftRight.of(value(), down);
+        self.write(to, Function::Or.of(high, low));
+        self.undefine(&[Register::CARRY, Register::OVERFLOW]);
+    }
+
+    /// Compares with `edx:eax`, and writes `ecx:ebx`.
+    fn compare_exchange_pair(&mut self, to: &Operand) {
+        let pair = |high: Register, low: Register| {
+            Function::Or.of(Function::ShiftLeft.of(high, 32), low.part(4).read())
+        };
+        let old = self.value(to, READ);
+        self.set(Register::ZERO, Equal.of(old, pair(Register::DX, Register::AX)));
+        let equal = || Expression::from(Register::ZERO);
+        for (register, shift) in [(Register::AX, 0), (Register::DX, 32)] {
+            let half = Function::ShiftRight.of(READ, shift).cast(Type::unsigned(4));
+            self.set(register, equal().choose(register, half));
+        }
+        self.write(to, equal().choose(pair(Register::CX, Register::BX), READ));
+    }
+
     fn shift(&mut self, to: &Operand, count: &Operand, function: Function) {
         self.fetch(to, count);
         let signed = function == Function::ShiftRightSigned;
@@ -271,7 +375,7 @@ impl Lowering {
     }
 
     fn compare_exchange(&mut self, to: &Operand, from: &Operand) {
-        let accumulator = Part { register: Register::AX, bytes: self.bytes, high: false };
+        let accumulator = Register::AX.part(self.bytes);
         self.fetch(&Operand::Register(accumulator), to);
         self.compute(Subtract, true);
         let equal = || Expression::from(Register::ZERO);

@@ -14,7 +14,9 @@ mod memory;
 mod mnemonic;
 mod names;
 mod operand;
+mod order;
 mod registers;
+mod stack;
 mod state;
 mod target;
 #[cfg(test)]
@@ -23,6 +25,7 @@ mod thread;
 mod translate;
 mod unfold;
 mod values;
+mod warnings;
 
 pub(crate) use condition::{Condition, Proposition, Quantifier};
 pub(crate) use datum::Datum;

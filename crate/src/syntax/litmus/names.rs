@@ -31,6 +31,9 @@ pub(super) struct Declaration {
     /// One value, or one for each element of an array.
     pub initial: Vec<Datum>,
     pub is_array: bool,
+    pub in_initial_state: bool,
+    /// Whether the initial state gives it a value, rather than only a type.
+    is_given: bool,
     /// The first mention.
     pub span: Span,
 }
@@ -45,7 +48,14 @@ pub(super) struct Names {
 
 impl Declaration {
     fn implicit(span: Span) -> Self {
-        Self { declared: None, initial: vec![Datum::ZERO], is_array: false, span }
+        Self {
+            declared: None,
+            initial: vec![Datum::ZERO],
+            is_array: false,
+            in_initial_state: false,
+            is_given: false,
+            span,
+        }
     }
 }
 
@@ -91,6 +101,8 @@ impl Names {
             None => &mut self.symbols[usize::from(symbol.0)],
         };
         entry.declared = declared.or(entry.declared);
+        entry.in_initial_state = true;
+        entry.is_given |= initial.is_some();
         entry.is_array |= length.is_some();
         if let Some(initial) = initial.or(length.map(|length| vec![Datum::ZERO; length])) {
             entry.initial = initial;
@@ -173,17 +185,39 @@ impl Names {
         let Token::Name(name) = tokens.next else { return Err(tokens.expected("a register")) };
         let register = match self.architecture.part(name) {
             Some(part) if part.bytes >= 4 => part.register,
-            None if marked => {
-                let index = self.symbolic.insert_full(name.to_owned()).0;
-                let limit = Register::COUNT - usize::from(Register::FIRST_SYMBOLIC);
-                if index >= limit {
-                    return Err(tokens.error(too_many(limit, "symbolic registers")));
-                }
-                Register(Register::FIRST_SYMBOLIC + index as u8)
-            }
+            None if marked => self.add_symbolic(name).map_err(|cause| tokens.error(cause))?,
             _ => return Err(tokens.expected("a whole register")),
         };
         tokens.advance().map(|()| register)
+    }
+
+    pub fn add_symbolic(&mut self, name: &str) -> Result<Register, String> {
+        let index = self.symbolic.insert_full(name.to_owned()).0;
+        let limit = Register::COUNT - usize::from(Register::FIRST_SYMBOLIC);
+        if index >= limit {
+            return Err(too_many(limit, "symbolic registers and slots on the stack"));
+        }
+        Ok(Register(Register::FIRST_SYMBOLIC + index as u8))
+    }
+
+    fn declarations(
+        &self,
+        thread: usize,
+        register: Register,
+    ) -> impl Iterator<Item = &Declaration> {
+        [Some(thread), None]
+            .into_iter()
+            .filter_map(move |owner| self.registers.get(&(owner, register)))
+    }
+
+    /// Whether the initial state gives a value to this register of a thread.
+    pub fn is_given(&self, thread: usize, register: Register) -> bool {
+        self.declarations(thread, register).any(|declaration| declaration.is_given)
+    }
+
+    /// Whether that value is an address.
+    pub fn is_pointer(&self, thread: usize, register: Register) -> bool {
+        self.declarations(thread, register).any(|given| given.initial[0].symbol().is_some())
     }
 
     /// The symbolic register with this name, if the initial state has one.

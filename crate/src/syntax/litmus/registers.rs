@@ -28,6 +28,11 @@ const NAMES: [&str; Register::FIRST_SYMBOLIC as usize] = [
 impl Register {
     /// Before it stand `rip` and `cs`, which a test may set and observe, but no instruction uses.
     pub const AX: Self = Self(2);
+    pub const BX: Self = Self(3);
+    pub const CX: Self = Self(4);
+    pub const DX: Self = Self(5);
+    pub const BP: Self = Self(8);
+    pub const SP: Self = Self(9);
     const R8: Self = Self(10);
     pub const ZERO: Self = Self(18);
     pub const SIGN: Self = Self(19);
@@ -44,6 +49,11 @@ impl Register {
 
     pub fn bit(self) -> u64 {
         1 << self.0
+    }
+
+    /// Its lowest bytes.
+    pub fn part(self, bytes: u8) -> Part {
+        Part { register: self, bytes, high: false }
     }
 
     /// The members of a set, in order.

@@ -48,6 +48,30 @@ fn instructions_compute_as_on_a_processor() {
         ("cmpq $6,(x); cmovl (x),%rax", 5, 5),
         ("cmpq $5,(x); cmovl (x),%rax", 0, 5),
         ("leaq x(%rip),%rbx; movq $1,(%rbx); movq $x,%rcx; cmpq %rbx,%rcx; sete %al", 1, 1),
+        ("movq $0x1ff,%rbx; movzbl %bl,%eax", 255, 5),
+        ("movq $0x1ff,%rbx; movsbq %bl,%rax", -1, 5),
+        ("movl $-2,%ebx; movslq %ebx,%rax", -2, 5),
+        ("movw $-2,%ax; cwtl; cltq", -2, 5),
+        ("movl $-2,%eax; cltd; movq %rdx,%rax", 0xffff_ffff, 5),
+        ("lock btsq $1,(x); setc %al", 0, 7),
+        ("lock btrq $2,(x); setc %al", 1, 1),
+        ("movq $2,%rbx; lock btcq %rbx,(x); setc %al", 1, 1),
+        ("movl $34,%ebx; movl $4,%ecx; btl %ebx,%ecx; sbbq %rax,%rax", -1, 5),
+        ("movq $-1,%rbx; cmpq $6,(x); adcq %rbx,(x); adcq $0,%rax", 1, 5),
+        ("imulq $-3,(x),%rax; imulq (x),%rax", -75, 5),
+        ("movl $-2,%eax; movb $33,%cl; roll %cl,%eax; rorq (x)", 0xffff_fffd, i64::MIN + 2),
+        ("movl $9,%eax; shrl %eax", 4, 5),
+        ("movl $5,%eax; movl $1,%ecx; movl $2,%ebx; lock cmpxchg8b (x)", 5, (1 << 32) + 2),
+        ("movl $1,%ecx; lock cmpxchg8b (x)", 5, 5),
+        ("movq x@GOTPCREL(%rip),%rbx; prefetchw (%rbx); rep nop; incq (%rbx); movq x,%rax", 6, 6),
+        ("1: incq %rax; jmp 1f; 1: decq (x); jnz 1b; .p2align 4,,10; rep ret", 1, 0),
+        ("pushq $3; pushq (x); popq %rax; popq (x)", 5, 3),
+        (
+            "pushq %rbp; movq %rsp,%rbp; subq $16,%rsp; movl $7,-4(%rbp); lock orq $0,(%rsp);\
+             lock incl 12(%rsp); movl -4(%rbp),%eax; leave; ret",
+            8,
+            5,
+        ),
         ("movq $4,%rcx; again: addq %rcx,%rax; decq %rcx; jnz again; ret; incq %rax", 10, 5),
     ] {
         let text = test("X86_64", "int64_t x=5; int64_t 0:rax", &[code], "locations [0:rax; x]");
@@ -161,6 +185,13 @@ fn what_cannot_be_done_exactly_is_refused_with_line_and_cause() {
         (x86("NOP | NOP", ""), 4, "expected `;`"),
         (x86("MOV EAX,$x; SHL EAX,$1", "exists 1:EAX=0"), 5, "the number that an address is"),
         (x86("NOP; L: INC [x]; CMP [y],$0; JE L", ""), 5, "unbounded"),
+        (x86("NOP; movl (y),%eax", ""), 5, "AT&T syntax"),
+        (x86("NOP; MOV RAX,[y]", ""), 5, "`X86` has no register `RAX`"),
+        (x86("NOP; LEA EAX,[ESP+4]", ""), 5, "its address cannot be taken"),
+        (x86("NOP; L: PUSH EAX; JMP L", ""), 5, "more than one depth"),
+        (x86("PUSH EAX; MOV AL,[ESP+1]", ""), 5, "mixed-size"),
+        (x86("1: NOP; JMP 1f", ""), 5, "label `1f` is not defined"),
+        (x86("NOP; BT EAX,$1; JS out; INC [x]; out:", ""), 5, "a flag that this instruction"),
         (x86("NOP", "exists 1:RAX=0"), 5, "expected a whole register"),
         (x86("NOP", "exists x=1 y=1"), 5, "or the end of the test"),
         (x86("NOP", &deep), 5, "which is the limit"),
@@ -174,9 +205,91 @@ fn what_cannot_be_done_exactly_is_refused_with_line_and_cause() {
 
 #[test]
 fn an_instruction_that_herd_runs_otherwise_gets_one_warning() {
-    let parsed = import(&test("X86", "", &["SETNB EAX; SETNB EBX"], ""));
+    let parsed = import(&test("X86", "", &["SETNB EAX; SETNB EBX"], "exists true"));
     assert!(parsed.program.is_some());
     assert_eq!(parsed.diagnostics.len(), 1);
+}
+
+/// The line and the message of each warning.
+fn warnings(text: &str) -> Vec<(usize, String)> {
+    let parsed = import(text);
+    assert!(parsed.program.is_some(), "{:?} in\n{text}", parsed.diagnostics);
+    parsed.diagnostics.into_iter().map(|d| (d.line_and_column(text).0, d.message)).collect()
+}
+
+#[test]
+fn either_syntax_is_read_under_either_architecture() {
+    for (code, is_intel) in [
+        ("mov eax,[x]; mov [y],eax", true),
+        ("movl eax,[x]; movl [y],eax", true),
+        ("mov eax, DWORD PTR x; mov ebx, OFFSET FLAT:y; mov DWORD PTR 0[ebx], eax", true),
+        ("movsx eax, DWORD PTR x[rip]; xchg eax, DWORD PTR [rip + y]", true),
+        ("mov (x),%eax; mov %eax,(y)", false),
+        ("movl x,%eax; movl %eax,%ebx; xchgl y,%ebx", false),
+        ("movl [x],eax; addl $0,[y]; movl eax,[y]", false),
+    ] {
+        for architecture in ["X86", "X86_64"] {
+            let text = test(architecture, "x=7", &[code], "exists y=7");
+            assert_eq!(states(&text), ["[y]=7;"], "{text}");
+            let warned = warnings(&text).iter().filter(|w| w.1.contains("syntax")).count();
+            assert_eq!(warned, usize::from(is_intel != (architecture == "X86")), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_locked_instruction_on_the_stack_is_a_fence() {
+    for (architecture, fence, outcomes) in [
+        ("X86_64", "lock orq $0,(%rsp)", 3),
+        ("X86_64", "lock; orl $0,-64(%rsp)", 3),
+        ("X86_64", "xchgl %ebx,-4(%rsp)", 3),
+        ("X86_64", "lock notl (%rsp)", 3),
+        ("X86", "lock addl $0,0(%esp)", 3),
+        ("X86_64", "addl $0,-4(%rsp)", 4),
+    ] {
+        let text = format!(
+            "{architecture} T {{}} P0 | P1; movl $1,(x) | movl $1,(y); {fence} | {fence};
+             movl (y),%eax | movl (x),%eax; locations [0:eax; 1:eax]"
+        );
+        assert_eq!(states(&text).len(), outcomes, "{fence}");
+    }
+}
+
+#[test]
+fn a_remark_ends_with_its_cell_or_else_with_its_line() {
+    let clean = test("X86", "x=1", &["MOV [y],$2; NOP", "MOV EAX,[x]; INC [y]"], "exists y=2");
+    let remarked = "# top\nX86 T\n{ x=1; # a; b\n}\nP0 | P1 ; # c | d; e\n\
+        MOV [y],$2 // f | MOV EAX,[x] # g ;\n# h; i | j\n// NOP | NOP ;\n\
+        # k | INC /* l; */ [y] ;\nexists y=2 # m; n";
+    assert_eq!(states(remarked), states(&clean));
+}
+
+#[test]
+fn what_makes_an_answer_useless_gets_a_warning_at_its_place() {
+    let threads = ["MOV [flag],$1", "MOV EAX,[flag]"];
+    let asking = |condition| test("X86", "", &threads, condition);
+    let running = |initial, code| test("X86", initial, &[threads[0], code], "exists 1:EAX=1");
+    for (text, line, cause) in [
+        (asking("exists 0:EAX=1"), 5, "P0 never sets `EAX`"),
+        (asking("filter 1:EBX=0 exists 1:EAX=1"), 5, "P1 never sets `EBX`"),
+        (asking("locations [Flag]"), 5, "`Flag` occurs only in the condition"),
+        (asking("exists EAX=1"), 5, "`EAX` occurs only in the condition"),
+        (asking("exists 1:EAX=falg"), 5, "`falg` occurs only in the condition"),
+        (asking(""), 4, "no condition"),
+        (test("X86", "y=0", &threads, "exists y=1"), 5, "no instruction writes `y`"),
+        (running("", "MOV EAX,[falg]"), 4, "no instruction writes `falg`"),
+        (running("falg=2", "MOV EAX,[flag]"), 2, "`falg` occurs only in the initial state"),
+        (running("0:EBX=1", "MOV EAX,EBX"), 4, "P1 never sets `EBX`"),
+    ] {
+        let found = warnings(&text);
+        assert!(matches!(&found[..], [(at, w)] if *at == line && w.contains(cause)), "{found:?}");
+    }
+    for text in [
+        running("1:EBX=y", "INC [EBX]; MOV EAX,[y]"),
+        running("y=1", "LOCK CMPXCHG [flag],EBX; MOV EBX,[y]; LOCK ADD [ESP],0"),
+    ] {
+        assert_eq!(warnings(&text), [], "{text}");
+    }
 }
 
 fn thread() -> impl Strategy<Value = String> {
@@ -194,5 +307,22 @@ proptest! {
         condition in r"exists ~?(x|0:EAX)=[012] (/\\|\\/) (y|1:EAX|1:EBX)=[012]",
     ) {
         prop_assert!(!states(&test("X86", "1:EBX=1", &[&threads[0], &threads[1]], &condition)).is_empty());
+    }
+}
+
+#[test]
+fn an_unbounded_value_is_marked_in_the_loop_that_counts() {
+    let waits = "A: CMP [f],$1; JNE A; MOV [g],$1";
+    for (counts, condition) in [
+        ("NOP; L: INC ECX; MOV [n],ECX; CMP [f],$0; JE L", "exists n=3"),
+        ("NOP; L: INC ECX; CMP [f],$0; JE L", "exists 1:ECX=3"),
+        ("NOP; L: LOCK INC [n]; CMP [g],$0; JE L", "exists n=3"),
+    ] {
+        let text = test("X86", "", &["MOV [f],$1", counts, waits], condition);
+        let error = import(&text).into_result().expect_err(&text);
+        assert!(error.message.contains("unbounded"), "{error}");
+        let row = text[..error.span.start].rsplit('\n').next().unwrap();
+        assert_eq!(row.matches('|').count(), 1, "{row} in\n{text}");
+        assert!(error.line_and_column(&text).0 > 4, "{row} in\n{text}");
     }
 }

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::{
-    code::{self, Code},
+    code::{self, Code, Loop},
     condition::{self, Condition},
     datum::{Datum, Type},
     header,
@@ -16,9 +16,12 @@ use super::{
     thread::{Action, Listing, Local},
     unfold::{Automaton, unfold},
     values::Domains,
+    warnings,
 };
 use crate::{
-    program::{Builder, Instruction, Program, Settings, StateId, TooLarge, Value, VariableId},
+    program::{
+        Builder, Instruction, ProcessId, Program, Settings, StateId, TooLarge, Value, VariableId,
+    },
     syntax::Diagnostic,
 };
 
@@ -30,6 +33,8 @@ pub(crate) struct Test {
     pub name: String,
     pub condition: Condition,
     pub warnings: Vec<Diagnostic>,
+    /// By thread, its jumps back, in order.
+    pub loops: Vec<Vec<Loop>>,
     pub(super) names: Names,
     pub(super) automata: Vec<Automaton>,
     /// By thread and step, and for the end, a name for that point of the code.
@@ -70,6 +75,8 @@ impl Test {
         }
         let mut condition = condition::read(&mut tokens, &mut names, threads.len())?;
         condition.sort_shown(&names);
+        warnings.extend(warnings::slips(&threads, &names, &condition));
+        warnings.sort_by_key(|warning| warning.span.start);
 
         let memory = Memory::of(&names)?;
         let listings = listings(&threads, &names)?;
@@ -95,6 +102,7 @@ impl Test {
             name,
             condition,
             warnings,
+            loops: threads.iter().map(Code::loops).collect(),
             names,
             automata,
             points,
@@ -108,6 +116,18 @@ impl Test {
     /// The threads alone, without targets. A thread has ended when it is in a state with no way out.
     pub fn program(&self) -> Result<Program, Diagnostic> {
         Ok(self.draft().map_err(|e| self.too_large(e))?.finish(Settings::default()))
+    }
+
+    /// The threads, with a target wherever one of them has passed this jump back, or has ended.
+    pub fn program_past(&self, thread: usize, jump: &Loop) -> Result<Program, Diagnostic> {
+        let mut builder = self.draft().map_err(|e| self.too_large(e))?;
+        for (state, local) in self.automata[thread].states.iter().enumerate() {
+            let point = &self.points[thread][local.step];
+            if !matches!(point, Point::Instruction { number, .. } if *number <= jump.index + 1) {
+                builder.target(ProcessId::new(thread), StateId::new(state));
+            }
+        }
+        Ok(builder.finish(Settings::default()))
     }
 
     pub(super) fn too_large(&self, error: TooLarge) -> Diagnostic {

@@ -5,7 +5,7 @@
 //! once, and a plain load may return any value that the cell has held since the thread last fenced
 //! or wrote to it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashSet;
 
@@ -80,17 +80,27 @@ pub(super) fn written(
     };
     let mut domains = Domains::initial(memory);
     let (mut seen, mut pending) = (FxHashSet::default(), vec![start]);
-    // The step that last wrote a new value is the likeliest to do so for ever.
-    let mut culprit = None;
+    // The step that has written the most new values is the likeliest to do so for ever.
+    let mut novelties = BTreeMap::<_, usize>::new();
     while let Some(world) = pending.pop() {
-        for (index, action, local) in world.moves(&threads, &interests)? {
+        let blame = |novelties: &BTreeMap<(usize, usize), usize>, fault| match (
+            fault,
+            novelties.iter().max_by_key(|(_, count)| **count),
+        ) {
+            (Fault::OutOfFuel(_), Some((&(index, step), _))) => {
+                Fault::OutOfFuel(listings[index].span(step))
+            }
+            (fault, _) => fault,
+        };
+        let moves = world.moves(&threads, &interests).map_err(|fault| blame(&novelties, fault))?;
+        for (index, action, local) in moves {
             if let Some((cell, datum)) = action.written().filter(|w| !domains.has(w.0, w.1)) {
                 domains.add(cell, datum);
-                culprit = Some((index, world.locals[index].step));
+                *novelties.entry((index, world.locals[index].step)).or_default() += 1;
             }
             if !fuel.burn(20 * world.locals.len() + world.memory.len() + 2 * world.stale.len()) {
-                let (index, step) = culprit.unwrap_or((index, world.locals[index].step));
-                return Err(Fault::OutOfFuel(listings[index].span(step)));
+                let here = listings[index].span(world.locals[index].step);
+                return Err(blame(&novelties, Fault::OutOfFuel(here)));
             }
             let next = world.after(index, action, local, &interests);
             if !seen.contains(&next) {

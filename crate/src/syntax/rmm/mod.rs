@@ -19,12 +19,13 @@ mod statement;
 #[cfg(test)]
 mod tests;
 mod unfold;
+mod warnings;
 
 use super::diagnostic::Diagnostic;
 use crate::program::Program;
 
 /// A program that reaches a target exactly if the one in `text` reaches a forbidden state, and
-/// warnings about whatever else the translation does not keep.
+/// warnings about slips, and about whatever else the translation does not keep.
 pub(super) fn import(text: &str) -> Result<(Program, Vec<Diagnostic>), Diagnostic> {
     let file = file::parse(text, &macros::expand(text)?)?;
     let machine = machine::Machine::of(&file)?;
@@ -48,5 +49,8 @@ pub(super) fn import(text: &str) -> Result<(Program, Vec<Diagnostic>), Diagnosti
         let message = "a locked block on several variables becomes several steps under a lock";
         Diagnostic::warning(span, message).with_help(games)
     });
-    Ok((program, [gathered, predicates, guarded].into_iter().flatten().collect()))
+    let mut warnings = warnings::slips(&file, &machine, &automata);
+    warnings.extend([gathered, predicates, guarded].into_iter().flatten());
+    warnings.sort_by_key(|warning| warning.span.start);
+    Ok((program, warnings))
 }

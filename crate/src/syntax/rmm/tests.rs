@@ -248,3 +248,31 @@ fn a_faulty_declaration_is_refused_with_its_line_and_cause() {
         while true do $r := $r + 1";
     refused(counter, 2, "passes its limit");
 }
+
+#[test]
+fn a_label_or_statement_that_no_run_can_get_through_gets_a_warning() {
+    let unreached = "1: P0 cannot reach `BAD`, in whatever order the processes run";
+    let unwritten = "3: this statement is never enabled: nobody writes 2 to `x`";
+    let outside =
+        "3: this statement is never enabled: its value or its address is always out of range";
+    for (code, expected) in [
+        ("read: x = 1; read: z = 2", None),
+        ("L: goto L", Some(unreached)),
+        ("read: $a := x; assume: $a = 2", Some(unreached)),
+        ("either { read: x = 2 or nop }", Some(unwritten)),
+        ("either { cas(x, 2, 0) or nop }", Some(unwritten)),
+        ("either { write: x := 4 or nop }", Some(outside)),
+    ] {
+        let text = format!(
+            "forbidden BAD *\n{DATA} process {REGISTERS} text\n{code}; BAD: nop
+             process {REGISTERS} text $a := 1; write: x := $a"
+        );
+        let warnings = import(&text, Format::Rmm).diagnostics;
+        let shown = warnings.iter().map(|w| format!("{}: {w}", w.line_and_column(&text).0));
+        let shown: Vec<_> = shown.collect();
+        match expected {
+            Some(expected) => assert!(shown.iter().any(|w| w == expected), "{shown:?} for {code}"),
+            None => assert_eq!(shown, [""; 0]),
+        }
+    }
+}

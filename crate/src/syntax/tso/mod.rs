@@ -12,14 +12,11 @@ mod warnings;
 pub(crate) use lexer::{Kind, Line, Name, lines, quote};
 pub(crate) use statement::read_edge;
 
-use super::{Diagnostic, Parsed, Span, check_size};
+use super::{Diagnostic, MAX_DIAGNOSTICS, Parsed, Span, check_size};
 use crate::program::{Program, Settings};
 use outline::Outline;
 use resolve::Places;
 use statement::Statement;
-
-/// More errors than anyone reads. A binary file would give one for each line.
-const MAX_DIAGNOSTICS: usize = 100;
 
 /// Reads a program, and gives the place of each transition of each process.
 pub(crate) fn parse(text: &str) -> (Parsed, Vec<Vec<Span>>) {

@@ -1,0 +1,75 @@
+//! What is valid in a program, but probably a slip.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+use super::{
+    ast::{File, Operation},
+    execute::Cell,
+    machine::{Machine, process_name},
+    unfold::Automaton,
+};
+use crate::syntax::{Diagnostic, MAX_DIAGNOSTICS, Span};
+
+pub(super) fn slips(file: &File, machine: &Machine, automata: &[Automaton]) -> Vec<Diagnostic> {
+    let mut warnings = unreached_labels(file, machine, automata);
+    warnings.extend(blocked_statements(machine, automata));
+    warnings.truncate(MAX_DIAGNOSTICS);
+    warnings
+}
+
+fn unreached_labels(file: &File, machine: &Machine, automata: &[Automaton]) -> Vec<Diagnostic> {
+    let mut settled = FxHashSet::default();
+    for (instance, automaton) in automata.iter().enumerate() {
+        settled.extend(automaton.states.iter().map(|state| (instance, state.node)));
+    }
+    let labels = file.forbidden.iter().flat_map(|row| row.labels.iter().flatten());
+    let nodes = machine.forbidden.iter().flat_map(|(conjuncts, _)| conjuncts);
+    let unreached = labels.zip(nodes).filter(|(_, at)| settled.insert(**at));
+    unreached
+        .map(|(label, &(instance, _))| {
+            let message = format!(
+                "{} cannot reach `{}`, in whatever order the processes run",
+                process_name(instance),
+                label.name
+            );
+            Diagnostic::warning(label.span.clone(), message)
+        })
+        .collect()
+}
+
+/// The statements that some copy reaches, and none can ever run.
+fn blocked_statements(machine: &Machine, automata: &[Automaton]) -> Vec<Diagnostic> {
+    let steps = || automata.iter().flat_map(|automaton| &automaton.steps);
+    let written: FxHashSet<Cell> = steps().flat_map(|s| &s.access.writes).copied().collect();
+    let may_hold = |cell: &Cell| {
+        written.contains(cell) || machine.variables[cell.0].initial.is_none_or(|d| d == cell.1)
+    };
+    // By place, a read that blocks the statement, if one does.
+    let mut blocked = BTreeMap::<usize, (&Span, Option<Cell>)>::new();
+    for (instance, automaton) in automata.iter().enumerate() {
+        let nodes: FxHashSet<_> = automaton.states.iter().map(|state| state.node).collect();
+        let edges = nodes.iter().flat_map(|&node| &machine.code(instance).flow.nodes[node].edges);
+        let accesses =
+            edges.filter(|e| matches!(e.operation, Operation::Write(..) | Operation::Expect(..)));
+        blocked.extend(accesses.map(|edge| (edge.span.start, (&edge.span, None))));
+    }
+    let mut enabled = FxHashSet::default();
+    for step in steps() {
+        match step.access.reads.iter().find(|cell| !may_hold(cell)) {
+            Some(&cell) => drop(blocked.insert(step.span.start, (&step.span, Some(cell)))),
+            None => drop(enabled.insert(step.span.start)),
+        }
+    }
+    let warning = |(span, read): (&Span, Option<Cell>)| {
+        let cause = match read {
+            Some((variable, value)) => {
+                format!("nobody writes {value} to `{}`", machine.variables[variable].name)
+            }
+            None => "its value or its address is always out of range".to_owned(),
+        };
+        Diagnostic::warning(span.clone(), format!("this statement is never enabled: {cause}"))
+    };
+    blocked.into_values().filter(|(span, _)| !enabled.contains(&span.start)).map(warning).collect()
+}
