@@ -55,4 +55,6 @@ pub use program::{
 };
 pub use reduce::{Construction, reduce};
 pub use switches::Reductions;
-pub use syntax::{Diagnostic, Format, MAX_FILE_BYTES, Parsed, Severity, decode, import, parse};
+pub use syntax::{
+    Diagnostic, Format, MAX_FILE_BYTES, Parsed, Severity, decode, import, import_under, parse,
+};

@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::{
     Instruction, LocalState, Process, ProcessId, Program, Settings, StateId, Transition,
-    TransitionId, Value, Variable, VariableId, limits,
+    TransitionId, Value, Variable, VariableId, limits, source::Origin,
 };
 
 type Set<T> = IndexSet<T, FxBuildHasher>;
@@ -140,6 +140,7 @@ impl Builder {
             variables: variables.map(|(name, initial)| Variable { name, initial }).collect(),
             processes: self.processes.into_iter().map(Draft::finish).collect(),
             joint_targets: self.joint_targets.into_iter().collect(),
+            origin: Origin::default(),
         }
     }
 }

@@ -7,6 +7,7 @@ pub(crate) mod limits;
 #[cfg(test)]
 pub(crate) mod random;
 mod settings;
+pub(crate) mod source;
 
 pub(crate) use builder::{Builder, TooLarge};
 pub(crate) use ids::index_type;
@@ -29,6 +30,8 @@ pub struct Program {
     pub(crate) processes: Vec<Process>,
     /// Conjunctions of two or more local states.
     pub(crate) joint_targets: Vec<Vec<LocalState>>,
+    #[serde(skip)]
+    pub(crate) origin: source::Origin,
 }
 
 /// A shared variable.
@@ -95,7 +98,7 @@ impl Program {
 
     /// The same program, asking for another game.
     pub fn with_settings(self, settings: Settings) -> Self {
-        Self { settings, ..self }
+        Self { settings, origin: self.origin.clone(), ..self }
     }
 
     pub(crate) fn process_ids(&self) -> impl ExactSizeIterator<Item = ProcessId> + Clone + use<> {

@@ -83,6 +83,14 @@ setting! {
     }
 }
 
+impl Semantics {
+    /// Whether the writes of one process take effect in the order in which it makes them. Imports
+    /// rely on that only for the models that are listed here.
+    pub(crate) fn keeps_write_order(self) -> bool {
+        matches!(self, Self::Store | Self::Load | Self::Dual)
+    }
+}
+
 /// A game: the objective, the fairness conditions and the memory model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]

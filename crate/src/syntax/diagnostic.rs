@@ -5,9 +5,7 @@ use std::{fmt, ops::Range};
 use serde::Serialize;
 
 use super::decode::MAX_FILE_BYTES;
-
-/// A range of bytes of the text that was read.
-pub(crate) type Span = Range<usize>;
+pub(crate) use crate::program::source::Span;
 
 /// More than anyone reads. A binary file would give one for each line.
 pub(crate) const MAX_DIAGNOSTICS: usize = 100;

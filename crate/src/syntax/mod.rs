@@ -6,7 +6,11 @@ mod format;
 pub(crate) mod litmus;
 pub(crate) mod pcs;
 pub(crate) mod qdimacs;
+mod remark;
+mod reread;
 mod rmm;
+#[cfg(test)]
+mod source_tests;
 pub(crate) mod tso;
 
 pub use decode::{MAX_FILE_BYTES, decode};
@@ -14,7 +18,7 @@ pub use diagnostic::{Diagnostic, Severity};
 pub(crate) use diagnostic::{MAX_DIAGNOSTICS, Span, check_size, nearest};
 pub use format::Format;
 
-use crate::program::Program;
+use crate::program::{Program, Semantics, Settings, source::Request};
 
 /// What reading a text gave.
 #[derive(Clone, Debug)]
@@ -45,23 +49,39 @@ impl From<Result<Program, Diagnostic>> for Parsed {
 
 /// Reads a program in the `.tso` language, and reports all its errors at once.
 pub fn parse(text: &str) -> Parsed {
-    tso::parse(text).0
+    import(text, Format::Tso)
 }
 
 /// Reads a program in any format that describes one.
 pub fn import(text: &str, format: Format) -> Parsed {
+    let stated = (format != Format::Tso).then(|| remark::settings(text, format).ok()).flatten();
+    import_under(text, format, stated.unwrap_or_default().semantics)
+}
+
+/// Like [`import`], but gives the program that [`Program::under`] would for `semantics`, and the
+/// warnings that apply there.
+pub fn import_under(text: &str, format: Format, semantics: Semantics) -> Parsed {
+    read(text, format, &Request::under(semantics))
+}
+
+/// `text` with its settings changed to `settings`, and all else as it was.
+pub(crate) fn with_settings(text: &str, format: Format, settings: Settings) -> String {
+    match format {
+        Format::Litmus | Format::Rmm => remark::with_settings(text, format, settings),
+        _ => tso::with_settings(text, settings),
+    }
+}
+
+fn read(text: &str, format: Format, request: &Request) -> Parsed {
     let refuse =
         |message: &str, help: &str| Err(Diagnostic::error(0..0, message).with_help(help)).into();
     if let Err(error) = check_size(text) {
         return Err(error).into();
     }
     match format {
-        Format::Tso => parse(text),
-        Format::Litmus => litmus::import(text),
-        Format::Rmm => match rmm::import(text) {
-            Ok((program, diagnostics)) => Parsed { program: Some(program), diagnostics },
-            Err(error) => Err(error).into(),
-        },
+        Format::Tso => tso::parse(text, request),
+        Format::Litmus => remark::apply(text, format, litmus::import(text, request)),
+        Format::Rmm => remark::apply(text, format, rmm::import(text, request)),
         Format::Pcs => refuse(
             "this is a channel system, not a program",
             "`tso-games reduce pcs-update` or `reduce pcs-process` turns it into a program",

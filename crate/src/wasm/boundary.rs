@@ -1,13 +1,13 @@
 //! Values that cross the boundary in a form of their own.
 
-use std::time::Duration;
+use std::{cell::RefCell, rc::Rc, time::Duration};
 
 use js_sys::Function;
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use crate::{Program, Progress, Severity, syntax};
+use crate::{Format, Parsed, Program, Progress, Semantics, Severity, syntax};
 
 /// A failure becomes a JavaScript `Error`, with a message fit for the user.
 pub type Answer<T> = Result<Ts<T>, JsError>;
@@ -32,12 +32,35 @@ pub fn failure(message: impl ToString) -> JsError {
     JsError::new(&message.to_string())
 }
 
-/// The program in `text`, or its first error.
-pub fn program(text: &str) -> Result<Program, JsError> {
-    syntax::parse(text).into_result().map_err(|error| {
-        let (line, column) = error.line_and_column(text);
-        failure(format!("line {line}, column {column}: {error}"))
+/// The format in which a text is read where a program is expected.
+pub fn format(text: &str) -> Format {
+    match Format::detect(text, None) {
+        Format::Pcs | Format::Qdimacs => Format::Tso,
+        format => format,
+    }
+}
+
+/// Reads a program in any format. The last one is kept, since a page asks many things of one text.
+pub fn read(text: &str) -> Rc<Parsed> {
+    thread_local! {
+        static LAST: RefCell<Option<(String, Rc<Parsed>)>> = const { RefCell::new(None) };
+    }
+    LAST.with_borrow_mut(|last| {
+        last.take_if(|(known, _)| known != text);
+        let read = || (text.to_owned(), syntax::import(text, format(text)).into());
+        last.get_or_insert_with(read).1.clone()
     })
+}
+
+/// The program in `text`, under `semantics` or else its own, or its first error.
+pub fn program(text: &str, semantics: Option<Semantics>) -> Result<Program, JsError> {
+    let parsed = read(text);
+    let Some(program) = &parsed.program else {
+        let error = Parsed::clone(&parsed).into_result().expect_err("there is no program");
+        let (line, column) = error.line_and_column(text);
+        return Err(failure(format!("line {line}, column {column}: {error}")));
+    };
+    Ok(program.under(semantics.unwrap_or(program.settings.semantics)).map_err(failure)?.clone())
 }
 
 /// A range of a JavaScript string.

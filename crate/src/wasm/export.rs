@@ -16,10 +16,10 @@ pub enum ExportFormat {
     Tikz,
 }
 
-/// Writes the `.tso` program in `text` for another tool.
+/// Writes the program in `text` for another tool.
 #[wasm_bindgen(js_name = exportProgram)]
 pub fn export_program(text: &str, format: Ts<ExportFormat>) -> Result<String, JsError> {
-    let program = program(text)?;
+    let program = program(text, None)?;
     match format.to_rust()? {
         ExportFormat::Tso => Ok(program.to_string()),
         ExportFormat::Dot => Ok(program.to_dot()),
@@ -37,6 +37,7 @@ pub fn export_play(
     moves: Vec<Ts<Move>>,
     captions: Vec<String>,
 ) -> Result<String, JsError> {
-    let machine = Machine { program: &program(text)?, settings: settings.to_rust()?, turns };
+    let settings = settings.to_rust()?;
+    let machine = Machine { program: &program(text, Some(settings.semantics))?, settings, turns };
     beamer(machine, &arguments(&moves)?, &captions).map_err(failure)
 }

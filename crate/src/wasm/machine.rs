@@ -4,7 +4,10 @@ use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use super::boundary::{self, Answer, Diagnostic, Places, answer, answers, arguments, failure};
+use super::{
+    boundary::{self, Answer, Diagnostic, Places, answer, answers, arguments, failure},
+    text::Parsed,
+};
 use crate::{
     Move, Program, Settings,
     game::{self, Choice, Frame, Position},
@@ -31,7 +34,14 @@ impl Machine {
     /// With `turns`, the players alternate and a play can end. Without, any step may follow any other.
     #[wasm_bindgen(constructor)]
     pub fn new(text: &str, settings: Ts<Settings>, turns: bool) -> Result<Self, JsError> {
-        Ok(Self { program: boundary::program(text)?, settings: settings.to_rust()?, turns })
+        let settings = settings.to_rust()?;
+        Ok(Self { program: boundary::program(text, Some(settings.semantics))?, settings, turns })
+    }
+
+    /// The program that it steps, without diagnostics. An import's automata depend on the model.
+    pub fn parsed(&self) -> Answer<Parsed> {
+        let text = self.program.source().map_or("", |source| &source.text);
+        answer(&Parsed::new(text, Some(self.program.clone()), Vec::new()))
     }
 
     /// The first frame of every play.

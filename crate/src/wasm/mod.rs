@@ -7,6 +7,7 @@ mod machine;
 mod reach;
 mod reduce;
 mod solution;
+mod source;
 mod text;
 
 use wasm_bindgen::prelude::wasm_bindgen;

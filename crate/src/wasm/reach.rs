@@ -6,7 +6,7 @@ use wasm_bindgen::prelude::*;
 use super::boundary::{self, Answer, Budget, OnProgress, answer, reporter};
 use crate::{Reachability, Reductions, Semantics};
 
-/// Decides whether some run of a `.tso` program enters a target. The moves of the answer are for a
+/// Decides whether some run of a program enters a target. The moves of the answer are for a
 /// `Machine` without turns.
 #[wasm_bindgen]
 pub fn reach(
@@ -15,7 +15,8 @@ pub fn reach(
     budget: Ts<Budget>,
     #[wasm_bindgen(js_name = onProgress)] on_progress: Option<OnProgress>,
 ) -> Answer<Reachability> {
-    let (program, budget) = (boundary::program(text)?, boundary::budget(&budget)?);
     let semantics = semantics.to_rust()?;
+    let program = boundary::program(text, Some(semantics))?;
+    let budget = boundary::budget(&budget)?;
     answer(&crate::reach(&program, semantics, Reductions::ALL, budget, reporter(on_progress)))
 }

@@ -33,9 +33,10 @@ pub fn solve(
     budget: Ts<Budget>,
     #[wasm_bindgen(js_name = onProgress)] on_progress: Option<OnProgress>,
 ) -> Result<Solution, JsError> {
+    let settings = settings.to_rust()?;
     let core = crate::solve(
-        &boundary::program(text)?,
-        settings.to_rust()?,
+        &boundary::program(text, Some(settings.semantics))?,
+        settings,
         boundary::budget(&budget)?,
         reporter(on_progress),
     )?;

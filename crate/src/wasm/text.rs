@@ -4,18 +4,56 @@ use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use super::boundary::{Answer, Diagnostic, Places, Span, answer};
-use crate::{Format, Program, Settings, syntax};
+use super::{
+    boundary::{self, Answer, Diagnostic, Places, Span, answer},
+    source::ProcessSource,
+};
+use crate::{Format, Program, Settings, TransitionId, syntax};
 
-/// What reading a `.tso` text gave. There is a program unless there is an error.
+/// What reading a text gave. There is a program unless there is an error.
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub struct Parsed {
     #[serde(skip_serializing_if = "Option::is_none")]
     program: Option<Program>,
     diagnostics: Vec<Diagnostic>,
-    /// Where each transition of each process stands in the text.
+    format: Format,
+    /// Where each transition of each process stands in the text. One that an import has added
+    /// has an empty span.
     transition_spans: Vec<Vec<Span>>,
+    /// By process.
+    source: Vec<ProcessSource>,
+}
+
+impl Parsed {
+    pub(super) fn new(
+        text: &str,
+        program: Option<Program>,
+        diagnostics: Vec<syntax::Diagnostic>,
+    ) -> Self {
+        let places = Places::of(text);
+        let mut transition_spans = Vec::new();
+        let mut sources = Vec::new();
+        if let Some(program) = &program
+            && let Some(source) = program.source()
+        {
+            for (process, written) in program.processes.iter().zip(&source.processes) {
+                let span = |index| {
+                    let statement = written.statement(TransitionId::new(index));
+                    places.span(statement.map_or(&(0..0), |statement| &statement.span))
+                };
+                transition_spans.push((0..process.transitions.len()).map(span).collect());
+                sources.push(ProcessSource::of(written, source, &places));
+            }
+        }
+        Self {
+            program,
+            diagnostics: places.diagnostics(diagnostics),
+            format: boundary::format(text),
+            transition_spans,
+            source: sources,
+        }
+    }
 }
 
 /// What importing a file gave. There is a `.tso` text unless there is an error.
@@ -32,18 +70,12 @@ pub fn decode(bytes: &[u8]) -> String {
     syntax::decode(bytes)
 }
 
-/// Reads a program in the `.tso` language, and reports all its errors at once.
+/// Reads a program: a `.tso` text, with all its errors at once, a litmus test or a `.rmm` file.
+/// Every function that takes a program's text reads it in this way.
 #[wasm_bindgen]
 pub fn parse(text: &str) -> Answer<Parsed> {
-    let ((parsed, spans), places) = (syntax::tso::parse(text), Places::of(text));
-    answer(&Parsed {
-        program: parsed.program,
-        diagnostics: places.diagnostics(parsed.diagnostics),
-        transition_spans: spans
-            .iter()
-            .map(|spans| spans.iter().map(|span| places.span(span)).collect())
-            .collect(),
-    })
+    let syntax::Parsed { program, diagnostics } = syntax::Parsed::clone(&boundary::read(text));
+    answer(&Parsed::new(text, program, diagnostics))
 }
 
 /// The format that the file's extension names, or else the one that its text suggests.
@@ -65,8 +97,9 @@ pub fn import_program(text: &str, format: Ts<Format>) -> Answer<Imported> {
     })
 }
 
-/// A `.tso` text with its settings changed, and all else as it was.
+/// A text with its settings changed, and all else as it was. A litmus test or a `.rmm` file keeps
+/// them in a comment on its last line.
 #[wasm_bindgen(js_name = withSettings)]
 pub fn with_settings(text: &str, settings: Ts<Settings>) -> Result<String, JsError> {
-    Ok(syntax::tso::with_settings(text, settings.to_rust()?))
+    Ok(syntax::with_settings(text, boundary::format(text), settings.to_rust()?))
 }

@@ -22,7 +22,7 @@ use super::reach::reach;
 use crate::{
     budget::{Budget, Meter},
     game::Machine,
-    program::Semantics,
+    program::{Semantics, source::Request},
     switches::Reductions,
     syntax::litmus::{Datum, Test},
 };
@@ -49,7 +49,7 @@ type FinalStates = FxHashSet<Vec<Datum>>;
 /// ```
 pub fn litmus(text: &str, semantics: Semantics, budget: Budget) -> Result<Outcomes, Unanswered> {
     let mut meter = Meter::silent(budget);
-    let test = Test::read(text)?;
+    let test = Test::read(text, &Request::under(semantics))?;
     let mut found = FinalStates::default();
     let complete = Explorer::new(&test.program()?, semantics).endings(&mut meter, |c| {
         found.insert(test.final_state(&c.states, &c.memory));

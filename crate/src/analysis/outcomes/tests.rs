@@ -75,7 +75,7 @@ fn a_final_state_that_needs_long_buffers_is_found_despite_loops() {
          CMP EBX,$0  |             ;
          JE C        |             ;
         exists (0:EAX=0 /\ 1:EAX=0)";
-    let test = Test::read(text).unwrap();
+    let test = Test::read(text, &Request::default()).unwrap();
     let mut capped = FinalStates::default();
     let complete = Explorer::new(&test.program().unwrap(), Semantics::Store).endings(
         &mut Meter::silent(Budget::default()),

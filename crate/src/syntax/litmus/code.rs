@@ -24,10 +24,14 @@ pub(super) struct Code<'a> {
     pub labels: FxHashMap<&'a str, usize>,
     /// Labels such as `1:`, which may occur more than once, in order.
     numbered: Vec<(u64, usize)>,
+    /// Each label and instruction, in order.
+    pub extent: Vec<Span>,
 }
 
 pub(super) struct Instruction<'a> {
     pub mnemonic: Mnemonic,
+    /// Whether it is `sfence` or `lfence`.
+    pub weak_fence: bool,
     /// The size that its suffix asks for.
     pub bytes: Option<u8>,
     pub locked: bool,
@@ -128,7 +132,9 @@ pub(super) fn read<'a>(
                 if count > MAX_INSTRUCTIONS {
                     return Err(tokens.error(too_many(MAX_INSTRUCTIONS, "instructions")));
                 }
-                code.instructions.push(instruction(tokens, names, warnings)?);
+                let instruction = instruction(tokens, names, warnings)?;
+                code.extent.push(instruction.span.clone());
+                code.instructions.push(instruction);
             }
             let help = |error: Diagnostic| {
                 error.with_help(format!("each row has {} cells, and ends with `;`", last + 1))
@@ -180,8 +186,10 @@ fn labels<'a>(tokens: &mut Tokens<'a>, code: &mut Code<'a>) -> Read<()> {
             Token::Number(number) => code.numbered.push((number, index)),
             _ => {}
         }
+        let start = tokens.span.start;
         tokens.advance()?;
         tokens.advance()?;
+        code.extent.push(tokens.since(start));
     }
     Ok(())
 }
@@ -224,6 +232,7 @@ fn instruction<'a>(
     }
     Ok(Instruction {
         mnemonic,
+        weak_fence: name == "sfence" || name == "lfence",
         bytes,
         locked,
         operands,

@@ -16,6 +16,7 @@ mod names;
 mod operand;
 mod order;
 mod registers;
+mod source;
 mod stack;
 mod state;
 mod target;
@@ -33,16 +34,20 @@ pub(crate) use names::MAX_THREADS;
 pub(crate) use translate::Test;
 
 use super::Parsed;
+use crate::program::source::Request;
 
 /// A test as a program, whose targets are the final states that pass its filter and satisfy its
 /// condition, whether that is claimed to hold in some, none or all of them.
-pub(super) fn import(text: &str) -> Parsed {
-    let imported = Test::read(text).and_then(|test| {
+pub(super) fn import(text: &str, request: &Request) -> Parsed {
+    let imported = Test::read(text, request).and_then(|test| {
         let Condition { filter, proposition, .. } = &test.condition;
-        let (program, _) = test.program_with_targets(|values| {
+        let (program, sources) = test.program_with_sources(|values| {
             [filter, proposition].iter().all(|p| p.holds(&|place| values[place]) != Some(false))
         })?;
-        Ok(Parsed { program: Some(program), diagnostics: test.warnings })
+        Ok(Parsed {
+            program: Some(program.read_from(text, request, sources)),
+            diagnostics: test.warnings,
+        })
     });
     imported.unwrap_or_else(|error| Err(error).into())
 }

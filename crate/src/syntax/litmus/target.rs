@@ -2,7 +2,8 @@
 //!
 //! Registers are in the threads' states, so a joint target can name them. Memory is not: for that
 //! there is an observer. Each thread that matters ends by raising a flag. Buffers keep their order,
-//! so once the observer has read all flags, the values that it reads are final.
+//! so once the observer has read all flags, the values that it reads are final. Where writes can
+//! overtake each other, a flag is raised by an `arw`, which waits for all earlier ones.
 
 use rustc_hash::FxHashMap;
 
@@ -160,7 +161,11 @@ impl<'a> Observer<'a> {
         let (zero, value) = (builder.value("0")?, builder.value("1")?);
         let variable = builder.variable(&name, zero)?;
         self.waits.push(Instruction::Read { variable, value });
-        Ok(Instruction::Write { variable, value })
+        Ok(if self.test.overtaking {
+            Instruction::Atomic { variable, expected: zero, value }
+        } else {
+            Instruction::Write { variable, value }
+        })
     }
 
     /// Adds the observer, if there is memory to observe, and a target for each combination.

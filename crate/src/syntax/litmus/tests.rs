@@ -3,6 +3,10 @@ use proptest::prelude::*;
 use super::*;
 use crate::{Budget, Observation, Reductions, Semantics, litmus, reach, testing::*};
 
+fn import(text: &str) -> Parsed {
+    crate::import(text, crate::Format::Litmus)
+}
+
 /// A test with one thread for each string of instructions.
 fn test(architecture: &str, initial: &str, threads: &[&str], condition: &str) -> String {
     let columns: Vec<Vec<_>> = threads.iter().map(|code| code.split(';').collect()).collect();

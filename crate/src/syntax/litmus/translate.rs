@@ -13,6 +13,7 @@ use super::{
     memory::{Cell, Memory},
     names::{Names, Place},
     registers::Register,
+    source,
     thread::{Action, Listing, Local},
     unfold::{Automaton, unfold},
     values::Domains,
@@ -21,6 +22,7 @@ use super::{
 use crate::{
     program::{
         Builder, Instruction, ProcessId, Program, Settings, StateId, TooLarge, Value, VariableId,
+        source::{ProcessSource, Request},
     },
     syntax::Diagnostic,
 };
@@ -39,6 +41,9 @@ pub(crate) struct Test {
     pub(super) automata: Vec<Automaton>,
     /// By thread and step, and for the end, a name for that point of the code.
     points: Vec<Vec<Point>>,
+    /// By thread, with a point for each step, and without states and transitions.
+    pub(super) sources: Vec<ProcessSource>,
+    pub(super) overtaking: bool,
     pub(super) domains: Domains,
     /// By cell.
     initial: Vec<Datum>,
@@ -60,7 +65,7 @@ enum Point {
 }
 
 impl Test {
-    pub fn read(text: &str) -> Result<Self, Diagnostic> {
+    pub fn read(text: &str, request: &Request) -> Result<Self, Diagnostic> {
         if text.len() > MAX_BYTES {
             let message =
                 format!("the test is longer than {} MB, which is the limit", MAX_BYTES >> 20);
@@ -90,13 +95,17 @@ impl Test {
                 }
             });
         }
-        let (automata, domains) = unfold(&listings, &observed, &memory)?;
+        let (automata, domains) = unfold(&listings, &observed, &memory, request.overtaking)?;
+        if request.overtaking {
+            warnings.extend(weak_fence(&threads));
+        }
 
         let initial = memory.initial;
         let held = (0..initial.len()).flat_map(|cell| domains.of(Cell(cell)));
         let edges = automata.iter().flat_map(|automaton| &automaton.edges);
         let data = held.chain(edges.filter_map(|edge| Some(edge.1.written()?.1))).collect();
         let points = threads.iter().zip(&listings).map(|(c, l)| points(c, l)).collect();
+        let sources = threads.iter().zip(&listings).map(|(c, l)| source::outline(c, l)).collect();
         let name = header.name.to_owned();
         Ok(Self {
             name,
@@ -106,6 +115,8 @@ impl Test {
             names,
             automata,
             points,
+            sources,
+            overtaking: request.overtaking,
             domains,
             initial,
             cells,
@@ -193,15 +204,36 @@ impl Test {
                 if *begun { name + "'" } else { name }
             }
         };
-        let registers = Register::all_in(self.automata[thread].live[local.step]);
-        for (register, &datum) in registers.zip(&local.values) {
-            let is_temporary = (Register::READ..=Register::RESULT).contains(&register);
-            let bytes = if is_temporary { 8 } else { self.names.architecture.word() };
-            let value = self.spell(datum, Type::signed(bytes));
+        for (register, datum) in self.registers(thread, local) {
+            let value = self.spell(datum, Type::signed(8));
             name.extend([" ", &self.names.register_name(register), "=", &value]);
         }
         name
     }
+
+    /// The live registers, with their values as signed numbers.
+    pub(super) fn registers(
+        &self,
+        thread: usize,
+        local: &Local,
+    ) -> impl Iterator<Item = (Register, Datum)> {
+        let registers = Register::all_in(self.automata[thread].live[local.step]);
+        registers.zip(&local.values).map(|(register, &datum)| {
+            let is_temporary = (Register::READ..=Register::RESULT).contains(&register);
+            let bytes = if is_temporary { 8 } else { self.names.architecture.word() };
+            (register, Type::signed(bytes).cast(datum))
+        })
+    }
+}
+
+fn weak_fence(threads: &[Code]) -> Option<Diagnostic> {
+    let first = threads.iter().flat_map(|code| &code.instructions).find(|i| i.weak_fence)?;
+    let message =
+        "`sfence` and `lfence` change nothing here, although writes can overtake each other";
+    Some(
+        Diagnostic::warning(first.span.clone(), message)
+            .with_help("`mfence` keeps writes in order"),
+    )
 }
 
 fn listings(threads: &[Code], names: &Names) -> Result<Vec<Listing>, Diagnostic> {

@@ -34,6 +34,7 @@ pub(super) fn unfold(
     listings: &[Listing],
     observed: &[u64],
     memory: &Memory,
+    overtaking: bool,
 ) -> Result<(Vec<Automaton>, Domains), Diagnostic> {
     let threads = |fuel| {
         let each = listings.iter().zip(observed);
@@ -45,7 +46,12 @@ pub(super) fn unfold(
     }
     let has_loop = listings.iter().any(Listing::has_loop);
     let threads = threads(&last);
-    let unfolded = match values::written(listings, memory, &interleaved) {
+    let written = if overtaking {
+        Err(Fault::OutOfFuel(listings[0].span(0)))
+    } else {
+        values::written(listings, memory, &interleaved)
+    };
+    let unfolded = match written {
         Ok(domains) => {
             let automata = threads.iter().map(|thread| automaton(thread, &domains, true));
             automata.collect::<Result<_, _>>().map(|automata| (automata, domains))

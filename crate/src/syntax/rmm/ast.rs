@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use indexmap::IndexMap;
 
 use super::expression::{Condition, Register, Registers, Sum};
-use crate::syntax::Span;
+use crate::{program::source, syntax::Span};
 
 pub(super) struct File {
     pub forbidden: Vec<Forbidden>,
@@ -50,7 +50,11 @@ pub(super) struct Process {
     pub registers: Vec<Declaration>,
     pub text: Vec<Statement>,
     pub mentions: Mentions,
+    /// The place of each statement.
+    pub statements: Vec<source::Statement>,
+    /// Of its keyword.
     pub span: Span,
+    pub extent: Span,
 }
 
 /// The variables that a process names, each with the first place where it does. What they stand
@@ -72,6 +76,8 @@ pub(super) struct Statement {
     pub kind: Control,
     /// Of its first token.
     pub span: Span,
+    /// An index into [`Process::statements`].
+    pub index: usize,
 }
 
 pub(super) enum Control {

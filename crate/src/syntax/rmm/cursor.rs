@@ -1,7 +1,10 @@
 //! Reading tokens from left to right.
 
-use super::lexer::{Kind, Token};
-use crate::syntax::Diagnostic;
+use super::{
+    lexer::{Kind, Site, Token},
+    macros::Expansion,
+};
+use crate::syntax::{Diagnostic, Span};
 
 /// Statements within statements, and brackets within brackets.
 const DEEPEST: usize = 100;
@@ -10,12 +13,19 @@ pub(super) struct Cursor<'a> {
     text: &'a str,
     /// Never empty: the last token, `End`, is not taken.
     tokens: &'a [Token],
+    calls: &'a [Site],
+    previous: Token,
     depth: usize,
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(text: &'a str, tokens: &'a [Token]) -> Self {
-        Self { text, tokens, depth: 0 }
+    pub fn new(text: &'a str, Expansion { tokens, calls }: &'a Expansion) -> Self {
+        Self { text, tokens, calls, previous: tokens[0], depth: 0 }
+    }
+
+    /// The text from `first` to the last token taken.
+    pub fn since(&self, first: Token) -> Span {
+        first.to(self.previous, self.calls)
     }
 
     pub fn peek(&self) -> Token {
@@ -25,6 +35,7 @@ impl<'a> Cursor<'a> {
     pub fn advance(&mut self) -> Token {
         let token = self.peek();
         self.tokens = &self.tokens[usize::from(token.kind != Kind::End)..];
+        self.previous = token;
         token
     }
 

@@ -4,16 +4,17 @@ use rustc_hash::FxHashMap;
 
 use super::{
     execute::Cell,
-    flow::NodeId,
+    flow::{END, NodeId},
     lower::{Guard, Lowered},
     machine::{Machine, process_name},
-    names::{Lines, Names},
-    unfold::Automaton,
+    names::Names,
+    unfold::{Automaton, State},
 };
 use crate::{
     program::{
         Builder, Instruction, LocalState, ProcessId, Program, Settings, StateId, TooLarge, Value,
         VariableId,
+        source::{self, Held, Lines, Notation, Point, ProcessSource, Request},
     },
     syntax::{Diagnostic, Span},
 };
@@ -35,11 +36,13 @@ struct Emitter<'a> {
     observed: FxHashMap<(usize, NodeId), Vec<StateId>>,
     /// Whether each observed node gets one more state, into which all of its own may step.
     gather: bool,
+    sources: Vec<ProcessSource>,
 }
 
 /// The program, and whether `forbidden` took states of its own.
 pub(super) fn emit(
     text: &str,
+    request: &Request,
     machine: &Machine,
     guard: &Guard,
     automata: &[Automaton],
@@ -50,7 +53,8 @@ pub(super) fn emit(
     };
     let (builder, values, observed) = Default::default();
     let gather = has_too_many_targets(machine, automata);
-    let mut emitter = Emitter { machine, guard, builder, values, observed, gather };
+    let mut emitter =
+        Emitter { machine, guard, builder, values, observed, gather, sources: Vec::new() };
     let first = &machine.code(0).process.span;
     emitter.variables().map_err(at(first))?;
 
@@ -78,7 +82,8 @@ pub(super) fn emit(
     for (conjuncts, span) in &machine.forbidden {
         emitter.forbid(conjuncts).map_err(at(span))?;
     }
-    Ok((emitter.builder.finish(Settings::default()), gather))
+    let program = emitter.builder.finish(Settings::default());
+    Ok((program.read_from(text, request, emitter.sources), gather))
 }
 
 /// A label stands for one state for each valuation there, and a row for every choice among those.
@@ -95,6 +100,33 @@ fn has_too_many_targets(machine: &Machine, automata: &[Automaton]) -> bool {
             .fold(1, usize::saturating_mul)
     });
     targets.fold(0, usize::saturating_add) > MOST_TARGETS.max(machine.forbidden.len())
+}
+
+/// With a point for each node.
+fn source(machine: &Machine, instance: usize) -> ProcessSource {
+    let code = machine.code(instance);
+    let mut source = ProcessSource::new(Notation::Rmm);
+    source.extent = vec![code.process.extent.clone()];
+    source.statements.clone_from(&code.process.statements);
+    source.locals = code.process.registers.iter().map(|r| r.name[1..].to_owned()).collect();
+    let nodes = &code.flow.nodes;
+    source.points =
+        nodes.iter().map(|n| Point { statement: n.statement, ..Point::default() }).collect();
+    source.points[END].labels.push(source::END.to_owned());
+    for (label, &node) in &code.flow.labels {
+        if code.observed.contains(&node)
+            || nodes[node].edges.iter().any(|e| !e.operation.is_local())
+        {
+            source.points[node].labels.push(label.clone());
+        }
+    }
+    source
+}
+
+fn shown(state: &State, point: usize) -> source::State {
+    let values = state.valuation.iter().enumerate();
+    let locals = values.filter_map(|(local, value)| Some((local, Held::Number((*value)?.into()))));
+    source::State { point, locals: locals.collect() }
 }
 
 impl Emitter<'_> {
@@ -155,9 +187,12 @@ impl Emitter<'_> {
             let from = &states[step.from];
             (nodes[from.node].span.start, from, step.span.start, &step.access, &states[step.to])
         });
+        let mut source = source(self.machine, instance);
+        source.note_state(StateId::new(0), || shown(&states[0], states[0].node));
         let mut within = vec![0; states.len()];
         for step in steps {
             let mut from = self.builder.state(process, &names[step.from])?;
+            source.note_state(from, || shown(&states[step.from], states[step.from].node));
             let mut instructions = self.guard.lower(instance, &step.access).into_iter();
             while let Some(lowered) = instructions.next() {
                 let to = if instructions.len() == 0 {
@@ -168,10 +203,25 @@ impl Emitter<'_> {
                         .state(process, &format!("{}+{}", names[step.from], within[step.from]))?
                 };
                 let instruction = self.instruction(lowered)?;
-                self.builder.transition(process, from, to, instruction)?;
+                let id = self.builder.transition(process, from, to, instruction)?;
+                source.note_transition(id, step.statement);
+                if instructions.len() == 0 {
+                    source.note_state(to, || shown(&states[step.to], states[step.to].node));
+                    let buffered = !step.access.fenced && !step.access.writes.is_empty();
+                    step.statement.filter(|_| buffered).inspect(|&s| source.note_write(id, s));
+                } else {
+                    source.points.push(Point {
+                        statement: step.statement,
+                        begun: true,
+                        ..Point::default()
+                    });
+                    let point = source.points.len() - 1;
+                    source.note_state(to, || shown(&states[step.from], point));
+                }
                 from = to;
             }
         }
+        self.sources.push(source);
         Ok(process)
     }
 
@@ -193,15 +243,21 @@ impl Emitter<'_> {
         }
         for (node, mut states) in found {
             states.sort_unstable();
+            let at_node = || source::State { point: node, locals: Vec::new() };
             if states.is_empty() {
                 // A label that nothing leads to is still shown. The loop makes it a state of the text.
                 let state = self.builder.state(process, names.node(node))?;
-                self.builder.transition(process, state, state, Instruction::Skip)?;
+                let id = self.builder.transition(process, state, state, Instruction::Skip)?;
+                self.sources[process].note_state(state, at_node);
+                self.sources[process].note_transition(id, None);
                 states.push(state);
             } else if self.gather && states.len() > 1 {
                 let gathered = self.builder.state(process, &format!("{}[*]", names.node(node)))?;
                 for state in std::mem::replace(&mut states, vec![gathered]) {
-                    self.builder.transition(process, state, gathered, Instruction::Skip)?;
+                    let id =
+                        self.builder.transition(process, state, gathered, Instruction::Skip)?;
+                    self.sources[process].note_state(gathered, at_node);
+                    self.sources[process].note_transition(id, None);
                 }
             }
             self.observed.insert((process.index(), node), states);

@@ -6,13 +6,14 @@ use super::{
     ast::{Declaration, File, Forbidden, Label, Mentions, Process},
     cursor::Cursor,
     expression::{Condition, Registers},
-    lexer::{Kind, Token},
+    lexer::Kind,
+    macros::Expansion,
     statement::Scope,
 };
 use crate::syntax::Diagnostic;
 
-pub(super) fn parse(text: &str, tokens: &[Token]) -> Result<File, Diagnostic> {
-    let cursor = &mut Cursor::new(text, tokens);
+pub(super) fn parse(text: &str, expansion: &Expansion) -> Result<File, Diagnostic> {
+    let cursor = &mut Cursor::new(text, expansion);
     let forbidden = forbidden(cursor)?;
     let predicates = cursor.peek().is("predicates").then(|| cursor.advance().span());
     if predicates.is_some() {
@@ -57,7 +58,7 @@ fn forbidden(cursor: &mut Cursor) -> Result<Vec<Forbidden>, Diagnostic> {
 }
 
 fn process(cursor: &mut Cursor, globals: usize) -> Result<Process, Diagnostic> {
-    let span = cursor.peek().span();
+    let first = cursor.peek();
     cursor.expect("process")?;
     let mut copies = 1;
     if cursor.eat("(") {
@@ -83,9 +84,19 @@ fn process(cursor: &mut Cursor, globals: usize) -> Result<Process, Diagnostic> {
     }
     cursor.expect("text")?;
     let names = registers.iter().map(|register| register.name.clone()).collect();
-    let mut scope = Scope { registers: names, globals, mentions: Mentions::default() };
+    let mut scope =
+        Scope { registers: names, globals, mentions: Mentions::default(), statements: Vec::new() };
     let text = scope.statements(cursor)?;
-    Ok(Process { copies, locals, registers, text, mentions: scope.mentions, span })
+    Ok(Process {
+        copies,
+        locals,
+        registers,
+        text,
+        mentions: scope.mentions,
+        statements: scope.statements,
+        span: first.span(),
+        extent: cursor.since(first),
+    })
 }
 
 /// One or more. The grammar puts commas between them and Memorax itself does not, so either will do.

@@ -19,6 +19,8 @@ pub(super) struct Node {
     pub edges: Vec<Edge>,
     /// Of the statement that starts here.
     pub span: Span,
+    /// The outermost of those that do, blocks aside.
+    pub statement: Option<usize>,
     /// The registers that some way on uses before it sets them.
     pub live: Registers,
     /// Those that an edge of this node uses.
@@ -29,6 +31,7 @@ pub(super) struct Edge {
     pub operation: Operation,
     pub to: NodeId,
     pub span: Span,
+    pub statement: usize,
 }
 
 #[derive(Default)]
@@ -36,7 +39,7 @@ pub(super) struct Flow {
     pub nodes: Vec<Node>,
     pub labels: IndexMap<String, NodeId>,
     /// Jumps, which wait until all labels are known.
-    jumps: Vec<(NodeId, Label)>,
+    jumps: Vec<(NodeId, Label, usize)>,
 }
 
 impl Flow {
@@ -45,9 +48,9 @@ impl Flow {
         let (start, end) = (flow.node(), flow.node());
         flow.nodes[end].span = process.span.clone();
         flow.sequence(&process.text, start, END)?;
-        for (from, label) in std::mem::take(&mut flow.jumps) {
+        for (from, label, statement) in std::mem::take(&mut flow.jumps) {
             let to = flow.find(&label, "this process")?;
-            flow.edge(from, Operation::Nop, to, &label.span);
+            flow.edge(from, Operation::Nop, to, (&label.span, statement));
         }
         flow.find_live_registers();
         Ok(flow)
@@ -70,9 +73,15 @@ impl Flow {
         self.nodes.len() - 1
     }
 
-    fn edge(&mut self, from: NodeId, operation: Operation, to: NodeId, span: &Span) {
+    fn edge(
+        &mut self,
+        from: NodeId,
+        operation: Operation,
+        to: NodeId,
+        (span, statement): (&Span, usize),
+    ) {
         self.nodes[from].used |= operation.live_before(0);
-        self.nodes[from].edges.push(Edge { operation, to, span: span.clone() });
+        self.nodes[from].edges.push(Edge { operation, to, span: span.clone(), statement });
     }
 
     fn sequence(
@@ -99,24 +108,28 @@ impl Flow {
         if self.nodes[from].span.is_empty() {
             self.nodes[from].span = s.span.clone();
         }
+        if !matches!(s.kind, Control::Block(_)) {
+            self.nodes[from].statement.get_or_insert(s.index);
+        }
+        let at = (&s.span, s.index);
         let negated = |condition: &Condition| Condition::Not(condition.clone().into());
         match &s.kind {
-            Control::Do(operation) => self.edge(from, operation.clone(), to, &s.span),
-            Control::Goto(label) => self.jumps.push((from, label.clone())),
+            Control::Do(operation) => self.edge(from, operation.clone(), to, at),
+            Control::Goto(label) => self.jumps.push((from, label.clone(), s.index)),
             Control::Block(statements) => self.sequence(statements, from, to)?,
             Control::If(condition, then, otherwise) => {
-                self.branch(from, condition.clone(), Some(then), to, &s.span)?;
-                self.branch(from, negated(condition), otherwise.as_deref(), to, &s.span)?;
+                self.branch(from, condition.clone(), Some(then), to, at)?;
+                self.branch(from, negated(condition), otherwise.as_deref(), to, at)?;
             }
             Control::While(condition, body) => {
-                self.branch(from, condition.clone(), Some(body), from, &s.span)?;
-                self.branch(from, negated(condition), None, to, &s.span)?;
+                self.branch(from, condition.clone(), Some(body), from, at)?;
+                self.branch(from, negated(condition), None, to, at)?;
             }
             Control::Either(alternatives) => {
                 for alternative in alternatives {
                     let start = if is_entered_again(&alternative[0]) { self.node() } else { from };
                     if start != from {
-                        self.edge(from, Operation::Nop, start, &s.span);
+                        self.edge(from, Operation::Nop, start, at);
                     }
                     self.sequence(alternative, start, to)?;
                 }
@@ -131,10 +144,10 @@ impl Flow {
         condition: Condition,
         body: Option<&Statement>,
         to: NodeId,
-        span: &Span,
+        at: (&Span, usize),
     ) -> Result<(), Diagnostic> {
         let start = if body.is_some() { self.node() } else { to };
-        self.edge(from, Operation::Assume(condition), start, span);
+        self.edge(from, Operation::Assume(condition), start, at);
         body.map_or(Ok(()), |body| self.statement(body, start, to))
     }
 

@@ -22,9 +22,50 @@ pub(super) struct Token {
     pub kind: Kind,
     start: u32,
     end: u32,
+    pub site: Site,
+}
+
+/// Where a token stands in the text that its statement is written in. For a token of a macro's
+/// argument, that is the place of the parameter in the macro's body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Site {
+    /// The call whose body that is, counted from 1, or 0 outside all macros.
+    pub call: u32,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Site {
+    /// From this site to `last`, in the innermost text that has both. `calls` has the site of each call.
+    pub fn to(mut self, mut last: Self, calls: &[Self]) -> Self {
+        while self.call != last.call {
+            let inner = if self.call > last.call { &mut self } else { &mut last };
+            *inner = calls[inner.call as usize - 1];
+        }
+        Self { end: last.end.max(self.end), ..self }
+    }
 }
 
 impl Token {
+    fn new(kind: Kind, start: u32, end: u32) -> Self {
+        Self { kind, start, end, site: Site { call: 0, start, end } }
+    }
+
+    pub fn at(self, site: Site) -> Self {
+        Self { site, ..self }
+    }
+
+    /// The text from this token to `last`.
+    pub fn to(self, last: Self, calls: &[Site]) -> Span {
+        let in_one_argument = self.site == last.site && self.start <= last.start;
+        let site = self.site.to(last.site, calls);
+        if in_one_argument {
+            self.span().start..last.span().end
+        } else {
+            site.start as usize..site.end as usize
+        }
+    }
+
     pub fn span(self) -> Span {
         self.start as usize..self.end as usize
     }
@@ -105,7 +146,7 @@ impl<'a> Lexer<'a> {
         self.skip_blanks()?;
         let (start, rest) = (self.position, &self.text[self.position..]);
         let Some(first) = rest.chars().next() else {
-            return Ok(Token { kind: Kind::End, start: previous_end, end: previous_end });
+            return Ok(Token::new(Kind::End, previous_end, previous_end));
         };
         let word = |from: usize, belongs: fn(char) -> bool| {
             rest[from..].find(|c| !belongs(c)).map_or(rest.len(), |length| from + length)
@@ -127,7 +168,7 @@ impl<'a> Lexer<'a> {
             return Err(Diagnostic::error(start..start + first.len_utf8(), message));
         };
         self.position += length;
-        let token = Token { kind, start: start as u32, end: self.position as u32 };
+        let token = Token::new(kind, start as u32, self.position as u32);
         if rest[..length].chars().nth(LONGEST_WORD).is_some() {
             let limit = format!("more than {LONGEST_WORD} characters, which is the limit");
             return Err(token.error(format!("this word has {limit}")));

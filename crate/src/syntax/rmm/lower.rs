@@ -4,6 +4,11 @@
 //! variables then waits for the lock to be free, so nobody acts on half a block. An update cannot
 //! be made to wait, so writes leave tracks instead, and a block that finds some never lets go of
 //! the lock. The same labels are reachable as if the block were atomic.
+//!
+//! Where writes can overtake each other, tracks would be overtaken too, but none are needed. The
+//! block touches each variable once, so an update counts as before or after the block by the side
+//! of that touch on which it falls. Only a fence can order it with anything else, so a writer's
+//! fences wait for the lock as reads do.
 
 use std::collections::BTreeSet;
 
@@ -37,13 +42,18 @@ pub(super) struct Guard {
     writers: Vec<usize>,
     /// The first of the variables that the guard adds.
     lock: Variable,
+    overtaking: bool,
 }
 
 impl Guard {
     /// Also fences each block of several reads that needs the lock, which it may if the buffer is
     /// empty there anyway.
-    pub fn of(machine: &Machine, automata: &mut [Automaton]) -> Result<Self, Diagnostic> {
-        let mut guard = Self { lock: machine.variables.len(), ..Self::default() };
+    pub fn of(
+        machine: &Machine,
+        automata: &mut [Automaton],
+        overtaking: bool,
+    ) -> Result<Self, Diagnostic> {
+        let mut guard = Self { lock: machine.variables.len(), overtaking, ..Self::default() };
         let mut written_by = vec![BTreeSet::new(); machine.variables.len()];
         for (instance, automaton) in automata.iter().enumerate() {
             for &(variable, _) in automaton.steps.iter().flat_map(|step| &step.access.writes) {
@@ -77,8 +87,9 @@ impl Guard {
 
     /// The variables to add after those of the machine. Each starts as 0.
     pub fn variables(&self) -> Vec<String> {
-        let flags = self.writers.iter().map(|&instance| process_name(instance));
-        let dirty = (!self.writers.is_empty()).then(|| "dirty".to_owned());
+        let tracked = if self.overtaking { &[] } else { &self.writers[..] };
+        let flags = tracked.iter().map(|&instance| process_name(instance));
+        let dirty = (!tracked.is_empty()).then(|| "dirty".to_owned());
         let names = self.span.iter().map(|_| "held".to_owned()).chain(dirty).chain(flags);
         names.map(|name| format!("locked[{name}]")).collect()
     }
@@ -102,6 +113,9 @@ impl Guard {
     pub fn lower(&self, instance: usize, access: &Access) -> Vec<Lowered> {
         let guarded =
             access.reads.iter().chain(&access.writes).any(|c| self.guarded.contains(&c.0));
+        if self.overtaking && (access.fenced || !access.writes.is_empty()) {
+            return self.lower_with_overtaking(instance, access, guarded);
+        }
         let fence = access.fenced.then_some(Fence);
         match (&access.reads[..], &access.writes[..]) {
             ([], []) => vec![fence.unwrap_or(Skip)],
@@ -118,6 +132,39 @@ impl Guard {
             }
             (&[cell], writes) if !guarded => vec![Atomic(cell, writes.first().unwrap_or(&cell).1)],
             _ => self.block(access),
+        }
+    }
+
+    /// A step that writes or fences, where writes can overtake each other.
+    fn lower_with_overtaking(
+        &self,
+        instance: usize,
+        access: &Access,
+        guarded: bool,
+    ) -> Vec<Lowered> {
+        let wait = self.writers.contains(&instance).then_some(Read((self.lock, 0)));
+        let fence: Vec<_> = [Fence].into_iter().chain(wait).collect();
+        let touch = |variable| {
+            let cell = |cells: &[Cell]| cells.iter().copied().find(|cell| cell.0 == variable);
+            match (cell(&access.reads), cell(&access.writes)) {
+                (Some(read), Some((_, new))) => Some(Atomic(read, new)),
+                (read, written) => read.map(Read).or(written.map(Write)),
+            }
+        };
+        match (&access.reads[..], &access.writes[..]) {
+            ([], []) => fence,
+            ([], &[cell]) if !access.fenced => vec![Write(cell)],
+            ([], &[cell]) => [&fence[..], &[Write(cell)], &fence].concat(),
+            (&[cell], writes) if !guarded => {
+                let before = if wait.is_some() { &fence[..] } else { &[] };
+                [before, &[Atomic(cell, writes.first().unwrap_or(&cell).1)]].concat()
+            }
+            _ => {
+                let mut block = vec![Atomic((self.lock, 0), 1)];
+                block.extend(access.variables().into_iter().filter_map(touch));
+                block.push(Atomic((self.lock, 1), 0));
+                block
+            }
         }
     }
 

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Kind, Lexer, Site, Token};
 use crate::syntax::Diagnostic;
 
 /// Tokens of the text and of all expansions together.
@@ -15,7 +15,7 @@ const DEEPEST_CALL: u8 = 64;
 
 enum Piece {
     Token(Token),
-    Parameter(usize),
+    Parameter(usize, Site),
 }
 
 struct Macro {
@@ -30,12 +30,26 @@ struct Expander<'a> {
     /// What calls have put before the rest of the text, last token first, each with its depth.
     pending: Vec<(Token, u8)>,
     tokens: usize,
+    calls: Vec<Site>,
 }
 
-/// The tokens of `text` with all macros expanded. The last is of the kind `End`.
-pub(super) fn expand(text: &str) -> Result<Vec<Token>, Diagnostic> {
-    let (lexer, macros) = (Lexer::new(text), FxHashMap::default());
-    let mut expander = Expander { text, lexer, macros, pending: Vec::new(), tokens: 0 };
+/// A text with all macros expanded.
+pub(super) struct Expansion {
+    /// The last is of the kind `End`.
+    pub tokens: Vec<Token>,
+    /// The site of each call.
+    pub calls: Vec<Site>,
+}
+
+pub(super) fn expand(text: &str) -> Result<Expansion, Diagnostic> {
+    let mut expander = Expander {
+        text,
+        lexer: Lexer::new(text),
+        macros: FxHashMap::default(),
+        pending: Vec::new(),
+        tokens: 0,
+        calls: Vec::new(),
+    };
     let mut tokens = Vec::new();
     loop {
         let (token, depth) = expander.next()?;
@@ -46,7 +60,7 @@ pub(super) fn expand(text: &str) -> Result<Vec<Token>, Diagnostic> {
         } else {
             tokens.push(token);
             if token.kind == Kind::End {
-                return Ok(tokens);
+                return Ok(Expansion { tokens, calls: expander.calls });
             }
         }
     }
@@ -78,7 +92,7 @@ impl Expander<'_> {
             return Err(name.expected("the name of a macro", text));
         }
         let mut parameters = FxHashMap::default();
-        for tokens in self.arguments(name)? {
+        for tokens in self.arguments(name)?.0 {
             let parameter = tokens[0];
             if parameter.kind != Kind::Name {
                 return Err(parameter.expected("the name of a parameter", text));
@@ -97,7 +111,7 @@ impl Expander<'_> {
                     return Err(start.error("this macro has no `endmacro`"));
                 }
                 _ => (parameters.get(&token.spelling(text)))
-                    .map_or(Piece::Token(token), |&index| Piece::Parameter(index)),
+                    .map_or(Piece::Token(token), |&index| Piece::Parameter(index, token.site)),
             });
         }
         let definition = Macro { parameters: parameters.len(), body };
@@ -108,7 +122,10 @@ impl Expander<'_> {
     }
 
     fn call(&mut self, name: Token, depth: u8) -> Result<(), Diagnostic> {
-        let (spelling, arguments) = (name.spelling(self.text), self.arguments(name)?);
+        let spelling = name.spelling(self.text);
+        let (arguments, close) = self.arguments(name)?;
+        self.calls.push(name.site.to(close.site, &self.calls));
+        let call = self.calls.len() as u32;
         let Macro { parameters, body } = &self.macros[&spelling];
         if arguments.len() != *parameters {
             let (given, plural) = (arguments.len(), if *parameters == 1 { "" } else { "s" });
@@ -122,38 +139,44 @@ impl Expander<'_> {
             )));
         }
         for piece in body.iter().rev() {
-            let tokens = match piece {
-                Piece::Token(token) => std::slice::from_ref(token),
-                Piece::Parameter(index) => &arguments[*index],
+            let (tokens, site) = match piece {
+                Piece::Token(token) => (std::slice::from_ref(token), token.site),
+                Piece::Parameter(index, site) => (&arguments[*index][..], *site),
             };
+            let site = Site { call, ..site };
             count(&mut self.tokens, tokens.len(), name)?;
-            self.pending.extend(tokens.iter().rev().map(|&token| (token, depth + 1)));
+            self.pending.extend(tokens.iter().rev().map(|&token| (token.at(site), depth + 1)));
         }
         Ok(())
     }
 
-    /// What stands between the commas of the parentheses after `name`. No part is empty.
-    fn arguments(&mut self, name: Token) -> Result<Vec<Vec<Token>>, Diagnostic> {
+    /// What stands between the commas of the parentheses after `name`, and the closing one. No
+    /// part is empty.
+    fn arguments(&mut self, name: Token) -> Result<(Vec<Vec<Token>>, Token), Diagnostic> {
         let (open, _) = self.next()?;
         if !open.is("(") {
             let what = format!("`(` after the macro `{}`", name.spelling(self.text));
             return Err(open.expected(&what, self.text));
         }
-        let (mut arguments, mut current, mut nesting) = (Vec::new(), Vec::new(), 0_usize);
+        let mut arguments = Vec::new();
+        let mut current = Vec::new();
+        let mut nesting = 0_usize;
         loop {
             let (token, _) = self.next()?;
             match token.kind {
                 Kind::End | Kind::Fixed("macro") => {
                     return Err(open.error("this `(` is not closed"));
                 }
-                Kind::Fixed(")") if arguments.is_empty() && current.is_empty() => break,
+                Kind::Fixed(")") if arguments.is_empty() && current.is_empty() => {
+                    return Ok((arguments, token));
+                }
                 Kind::Fixed("," | ")") if current.is_empty() => {
                     return Err(token.expected("an argument", self.text));
                 }
                 Kind::Fixed("," | ")") if nesting == 0 => {
                     arguments.push(std::mem::take(&mut current));
                     if token.is(")") {
-                        break;
+                        return Ok((arguments, token));
                     }
                 }
                 _ => {
@@ -162,6 +185,5 @@ impl Expander<'_> {
                 }
             }
         }
-        Ok(arguments)
     }
 }

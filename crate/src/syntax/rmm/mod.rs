@@ -21,17 +21,21 @@ mod tests;
 mod unfold;
 mod warnings;
 
-use super::diagnostic::Diagnostic;
-use crate::program::Program;
+use super::{Diagnostic, Parsed};
+use crate::program::source::Request;
 
 /// A program that reaches a target exactly if the one in `text` reaches a forbidden state, and
 /// warnings about slips, and about whatever else the translation does not keep.
-pub(super) fn import(text: &str) -> Result<(Program, Vec<Diagnostic>), Diagnostic> {
+pub(super) fn import(text: &str, request: &Request) -> Parsed {
+    translate(text, request).unwrap_or_else(|error| Err(error).into())
+}
+
+fn translate(text: &str, request: &Request) -> Result<Parsed, Diagnostic> {
     let file = file::parse(text, &macros::expand(text)?)?;
     let machine = machine::Machine::of(&file)?;
     let mut automata = unfold::unfold(&machine)?;
-    let guard = lower::Guard::of(&machine, &mut automata)?;
-    let (program, gathered) = emit::emit(text, &machine, &guard, &automata)?;
+    let guard = lower::Guard::of(&machine, &mut automata, request.overtaking)?;
+    let (program, gathered) = emit::emit(text, request, &machine, &guard, &automata)?;
 
     let games = "the same forbidden states are reachable, but a game may have another winner";
     let gathered = gathered.then(|| {
@@ -52,5 +56,5 @@ pub(super) fn import(text: &str) -> Result<(Program, Vec<Diagnostic>), Diagnosti
     let mut warnings = warnings::slips(&file, &machine, &automata);
     warnings.extend([gathered, predicates, guarded].into_iter().flatten());
     warnings.sort_by_key(|warning| warning.span.start);
-    Ok((program, warnings))
+    Ok(Parsed { program: Some(program), diagnostics: warnings })
 }

@@ -3,20 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{flow::END, machine::Code, unfold::State};
-
-/// Turns places in a text into lines.
-pub(super) struct Lines(Vec<usize>);
-
-impl Lines {
-    pub fn of(text: &str) -> Self {
-        let ends = text.match_indices(['\n', '\r']).map(|(at, _)| at);
-        Self(ends.filter(|&at| !text[at..].starts_with("\r\n")).collect())
-    }
-
-    fn line(&self, at: usize) -> usize {
-        1 + self.0.partition_point(|&end| end < at)
-    }
-}
+use crate::program::source::Lines;
 
 /// Names the states of one process and its copies.
 pub(super) struct Names<'a> {

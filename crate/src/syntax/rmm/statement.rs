@@ -6,7 +6,7 @@ use super::{
     expression::{Condition, Sum, declared},
     lexer::Kind,
 };
-use crate::syntax::Diagnostic;
+use crate::{program::source, syntax::Diagnostic};
 
 /// What the statements of one process can name.
 pub(super) struct Scope {
@@ -14,6 +14,7 @@ pub(super) struct Scope {
     /// How many global variables there are.
     pub globals: usize,
     pub mentions: Mentions,
+    pub statements: Vec<source::Statement>,
 }
 
 fn label(cursor: &mut Cursor) -> Result<Label, Diagnostic> {
@@ -41,22 +42,41 @@ impl Scope {
             return Err(Diagnostic::error(span.clone(), message));
         }
         let span = cursor.peek().span();
-        Ok(Statement { label, span, kind: cursor.nested(|cursor| self.control(cursor))? })
+        let index = self.statements.len();
+        self.statements.push(source::Statement { span: span.clone(), alone: false });
+        Ok(Statement {
+            label,
+            span,
+            index,
+            kind: cursor.nested(|cursor| self.control(cursor, index))?,
+        })
     }
 
-    fn control(&mut self, cursor: &mut Cursor) -> Result<Control, Diagnostic> {
+    /// The one statement of an `if` or a `while`.
+    fn body(&mut self, cursor: &mut Cursor) -> Result<Box<Statement>, Diagnostic> {
+        let body = self.statement(cursor)?;
+        self.statements[body.index].alone = true;
+        Ok(body.into())
+    }
+
+    fn control(&mut self, cursor: &mut Cursor, index: usize) -> Result<Control, Diagnostic> {
+        let first = cursor.peek();
         Ok(if cursor.eat("goto") {
-            Control::Goto(label(cursor)?)
+            let label = label(cursor)?;
+            self.statements[index].span = cursor.since(first);
+            Control::Goto(label)
         } else if cursor.eat("if") {
             let condition = self.condition(cursor)?;
+            self.statements[index].span = cursor.since(first);
             cursor.expect("then")?;
-            let then = self.statement(cursor)?;
-            let otherwise = cursor.eat("else").then(|| self.statement(cursor)).transpose()?;
-            Control::If(condition, then.into(), otherwise.map(Box::new))
+            let then = self.body(cursor)?;
+            let otherwise = cursor.eat("else").then(|| self.body(cursor)).transpose()?;
+            Control::If(condition, then, otherwise)
         } else if cursor.eat("while") {
             let condition = self.condition(cursor)?;
+            self.statements[index].span = cursor.since(first);
             cursor.expect("do")?;
-            Control::While(condition, self.statement(cursor)?.into())
+            Control::While(condition, self.body(cursor)?)
         } else if cursor.eat("either") {
             Control::Either(self.alternatives(cursor)?)
         } else if cursor.eat("{") {
@@ -66,7 +86,9 @@ impl Scope {
             }
             Control::Block(block)
         } else {
-            Control::Do(self.operation(cursor)?)
+            let operation = self.operation(cursor)?;
+            self.statements[index].span = cursor.since(first);
+            Control::Do(operation)
         })
     }
 
@@ -186,7 +208,7 @@ impl Scope {
 /// The operations of one alternative of a locked block.
 fn atomic(statements: Vec<Statement>) -> Result<Vec<Operation>, Diagnostic> {
     let mut operations = Vec::new();
-    for Statement { label, kind, span } in statements {
+    for Statement { label, kind, span, .. } in statements {
         if let Some(label) = label {
             return Err(Diagnostic::error(label.span, "a locked block cannot hold a label"));
         }

@@ -35,6 +35,7 @@ pub(super) struct Step {
     pub to: usize,
     pub access: Access,
     pub span: Span,
+    pub statement: Option<usize>,
 }
 
 /// One copy of a process, without registers. It starts in its first state.
@@ -188,12 +189,18 @@ impl<'a> Unfolder<'a> {
         (instance, from): (usize, usize),
         access: Access,
         to: State,
-        span: &Span,
+        (span, statement): (&Span, Option<usize>),
     ) -> Result<(), OutOfFuel> {
         self.count_step()?;
         access.writes.iter().try_for_each(|&cell| self.hold(cell))?;
         let to = self.enter(instance, to)?;
-        self.automata[instance].steps.push(Step { from, to, access, span: span.clone() });
+        self.automata[instance].steps.push(Step {
+            from,
+            to,
+            access,
+            span: span.clone(),
+            statement,
+        });
         Ok(())
     }
 
@@ -205,7 +212,7 @@ impl<'a> Unfolder<'a> {
             return code.process.registers[register].domain.clone().try_for_each(|value| {
                 let mut chosen = state.clone();
                 chosen.valuation[register] = Some(value);
-                self.step((instance, from), Access::default(), chosen, &node.span)
+                self.step((instance, from), Access::default(), chosen, (&node.span, node.statement))
             });
         }
         for edge in &node.edges {
@@ -213,7 +220,12 @@ impl<'a> Unfolder<'a> {
             let Operation::Load(register, location) = &edge.operation else {
                 for outcome in executor.outcomes(&edge.operation, &state.valuation)? {
                     let to = State { node: edge.to, valuation: outcome.valuation };
-                    self.step((instance, from), outcome.access, to, &edge.span)?;
+                    self.step(
+                        (instance, from),
+                        outcome.access,
+                        to,
+                        (&edge.span, Some(edge.statement)),
+                    )?;
                 }
                 continue;
             };
@@ -237,6 +249,11 @@ impl<'a> Unfolder<'a> {
         let mut valuation = self.automata[instance].states[state].valuation.clone();
         valuation[register] = Some(cell.1);
         let access = Access { reads: vec![cell], ..Access::default() };
-        self.step((instance, state), access, State { node: edge.to, valuation }, &edge.span)
+        self.step(
+            (instance, state),
+            access,
+            State { node: edge.to, valuation },
+            (&edge.span, Some(edge.statement)),
+        )
     }
 }

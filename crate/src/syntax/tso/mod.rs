@@ -13,26 +13,33 @@ pub(crate) use lexer::{Kind, Line, Name, lines, quote};
 pub(crate) use statement::read_edge;
 
 use super::{Diagnostic, MAX_DIAGNOSTICS, Parsed, Span, check_size};
-use crate::program::{Program, Settings};
+use crate::program::{Program, Settings, source::Request};
 use outline::Outline;
 use resolve::Places;
 use statement::Statement;
 
-/// Reads a program, and gives the place of each transition of each process.
-pub(crate) fn parse(text: &str) -> (Parsed, Vec<Vec<Span>>) {
+pub(super) fn parse(text: &str, request: &Request) -> Parsed {
     let mut report = Report::default();
-    let (program, spans) = match read(text, &mut report) {
+    let program = match read(text, &mut report) {
         Ok((program, places)) if report.0.is_empty() => {
             warnings::warn(&program, &places, &mut report);
-            (Some(program), places.transitions)
+            let sources = places.sources(&program);
+            Some(program.read_from(text, request, sources))
         }
         outcome => {
             report.0.extend(outcome.err());
-            (None, Vec::new())
+            None
         }
     };
     report.0.sort_by_key(|diagnostic| diagnostic.span.start);
-    (Parsed { program, diagnostics: report.0 }, spans)
+    Parsed { program, diagnostics: report.0 }
+}
+
+/// The settings that `text` states, or its first error.
+pub(super) fn settings(text: &str) -> Result<Settings, Diagnostic> {
+    let mut report = Report::default();
+    let outline = Outline::read(text, &mut report)?;
+    report.0.into_iter().next().map_or(Ok(outline.settings), Err)
 }
 
 fn read(text: &str, report: &mut Report) -> Result<(Program, Places), Diagnostic> {
@@ -51,7 +58,7 @@ fn read(text: &str, report: &mut Report) -> Result<(Program, Places), Diagnostic
 }
 
 /// `text` with its settings changed to `settings`, and all else as it was.
-pub(crate) fn with_settings(text: &str, settings: Settings) -> String {
+pub(super) fn with_settings(text: &str, settings: Settings) -> String {
     let default = Settings::default();
     let wanted = [
         ("objective", settings.objective.name(), default.objective.name()),

@@ -8,7 +8,10 @@ use super::{
     statement::{Edge, Operation},
 };
 use crate::{
-    program::{Builder, Instruction, LocalState, ProcessId, Program, TooLarge},
+    program::{
+        Builder, Instruction, LocalState, Process, ProcessId, Program, TooLarge, TransitionId,
+        source::{Notation, ProcessSource, Statement},
+    },
     syntax::{Diagnostic, Span, nearest},
 };
 
@@ -18,6 +21,25 @@ pub struct Places {
     /// By process and transition.
     pub transitions: Vec<Vec<Span>>,
     pub targets: Vec<(LocalState, Span)>,
+}
+
+impl Places {
+    /// Each transition of an automaton is a statement of its own.
+    pub fn sources(self, program: &Program) -> Vec<ProcessSource> {
+        let source = |(process, spans): (&Process, Vec<Span>)| {
+            let mut source = ProcessSource::new(Notation::Automaton);
+            for (index, (transition, span)) in process.transitions.iter().zip(spans).enumerate() {
+                let id = TransitionId::new(index);
+                source.statements.push(Statement { span, alone: false });
+                source.note_transition(id, Some(index));
+                if matches!(transition.instruction, Instruction::Write { .. }) {
+                    source.note_write(id, index);
+                }
+            }
+            source
+        };
+        program.processes.iter().zip(self.transitions).map(source).collect()
+    }
 }
 
 struct Resolver<'a> {

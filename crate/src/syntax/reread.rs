@@ -1,0 +1,59 @@
+//! Reading a program's text again, for a question that its automata were not made for.
+
+use super::{Diagnostic, Format, read};
+use crate::program::{
+    Program, Semantics,
+    source::{Notation, Request, Source},
+};
+
+impl Program {
+    /// The automata that stand for the program's text under `semantics`.
+    ///
+    /// Those of a `.tso` text are the same under every model. A litmus test or a `.rmm` file is
+    /// translated differently where writes can overtake each other, and the moves of an answer
+    /// are those of the program that this gives.
+    ///
+    /// # Errors
+    ///
+    /// If the text cannot be translated for that model, with the line and the cause.
+    pub fn under(&self, semantics: Semantics) -> Result<&Self, &str> {
+        let overtaking = !semantics.keeps_write_order();
+        let differs =
+            |s: &&Source| format_of(s) != Format::Tso && s.request.overtaking != overtaking;
+        let Some(source) = self.source().filter(differs) else { return Ok(self) };
+        let twin = self.origin.twin.get_or_init(|| {
+            let twin = self.reread(source, &Request { overtaking, ..source.request.clone() });
+            Box::new(twin.map_err(|error| format!("line {}: {error}", source.line(&error.span))))
+        });
+        twin.as_ref().as_ref().map_err(String::as_str)
+    }
+
+    /// The program with states that show these labels and locals, each named with its process.
+    /// A name that is neither is passed over.
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
+    pub(crate) fn watching(self, names: &[(String, String)]) -> Result<Self, Diagnostic> {
+        let is_hidden = |(process, name): &&(String, String)| {
+            self.process_ids().find(|&id| self.processes[id].name == *process).is_some_and(|id| {
+                self.states_at(id, name).is_none() && self.local_values(id, name).is_none()
+            })
+        };
+        let hidden: Vec<_> = names.iter().filter(is_hidden).cloned().collect();
+        let Some(source) = self.source().filter(|_| !hidden.is_empty()) else { return Ok(self) };
+        let mut request = source.request.clone();
+        request.watched.extend(hidden);
+        self.reread(source, &request)
+    }
+
+    fn reread(&self, source: &Source, request: &Request) -> Result<Self, Diagnostic> {
+        let program = read(&source.text, format_of(source), request).into_result()?;
+        Ok(program.with_settings(self.settings))
+    }
+}
+
+fn format_of(source: &Source) -> Format {
+    match source.processes[0].notation {
+        Notation::Litmus => Format::Litmus,
+        Notation::Rmm => Format::Rmm,
+        Notation::Automaton | Notation::Code | Notation::Added => Format::Tso,
+    }
+}
