@@ -97,6 +97,7 @@ for (const [spoil, cause] of [
     await append(page, '# Unsaved');
     await expect(page.getByRole('alert')).toContainText(cause);
     await button(page, 'Dismiss').click();
+    await expect(button(page, 'Not saved')).toBeVisible();
     await openExample(page, 'Writing for ever');
     await page.goBack();
     await append(page, ' still');

@@ -111,11 +111,12 @@ test('a pasted litmus test and a dropped Memorax file become programs', async ({
   }, RMM);
   await editor(page).dispatchEvent('drop', { dataTransfer });
   await expect(editor(page)).toContainText('wr(turn, 1)');
-  await expect(page.locator('[data-winner]')).toBeVisible();
+  await expect(page.locator('[data-reachable]')).toBeVisible();
   await button(page, 'Recent work').click();
   await expect(page.getByRole('dialog').getByRole('listitem')).toHaveText([
     /turn/,
     /Pasted litmus/,
+    /Zoë’s program/,
   ]);
 });
 

@@ -12,6 +12,7 @@ import {
   openProgram,
   press,
   stage,
+  takeBothSides,
   verdict,
 } from './support/page.ts';
 import { expect, test } from './support/test.ts';
@@ -57,6 +58,7 @@ test('a move is motion over a layout that stays still, unless motion is reduced'
   const before = await places();
   const travel = () =>
     page.locator('.travel').evaluate((element) => getComputedStyle(element).animationName);
+  await takeBothSides(page);
   await edge(page, 0, 0).click();
   expect(await travel()).toBe('travel');
   await page.emulateMedia({ reducedMotion: 'reduce' });
@@ -104,6 +106,7 @@ test('under update fairness, a pass that hands over a deadlock is marked and los
   await openProgram(page, example('fence-after-write'));
   await choose(page, 'Fairness', 'update');
   await expectWinner(page, 'process');
+  await takeBothSides(page);
   await edge(page, 0, 0).click();
   await expect(listed(page, 'Flush nothing')).toContainText('unfair: loses now');
   await button(page, 'Flush nothing (unfair: loses)').click();
@@ -112,6 +115,7 @@ test('under update fairness, a pass that hands over a deadlock is marked and los
 
 test('a disabled edge says why, and a passed-over process is owed a move', async ({ page }) => {
   await page.goto('./');
+  await takeBothSides(page);
   await edge(page, 2, 0).click();
   await button(page, 'Flush nothing').click();
   await edge(page, 2, 4).click();
@@ -142,6 +146,7 @@ test('the timeline scrubs, branches, returns to the line that was left, and undo
   await expectWinner(page, 'update');
   await press(page, 'ArrowRight', 6);
   await expectPosition(page, 6);
+  await takeBothSides(page);
   const slider = page.getByRole('slider');
   await slider.fill('4');
   await expect(page.locator('[data-process="2"]')).toHaveAttribute('data-state', 'q1');
@@ -208,6 +213,7 @@ test('free stepping follows each of the three memory models', async ({ page }) =
 test('the keyboard alone plays, keeps its focus, and each move is announced', async ({ page }) => {
   await page.goto('./');
   await expectWinner(page, 'update');
+  await takeBothSides(page);
   await expect(caption(page)).toHaveAttribute('aria-live', 'polite');
   await listed(page, 'P3: skip → q3').focus();
   await press(page, 'Enter');

@@ -15,13 +15,13 @@ import { expect, test } from './support/test.ts';
 
 const HARD = ring(16);
 
-/** Opens the page, and runs `tamper` in the idle worker that will solve the next game. */
+/** Opens the page, and runs `tamper` in its workers, of which one waits to solve the next game. */
 async function tamperWithNextSolver(page: Page, tamper: () => void): Promise<void> {
   await page.goto('./');
   await expectWinner(page, 'update');
-  // One lays out automata, one holds the first game, and one waits.
-  await expect.poll(() => page.workers().length).toBe(3);
-  await page.workers().at(-1)?.evaluate(tamper);
+  // The others lay out automata, hold the first game, and look for runs.
+  await expect.poll(() => page.workers().length).toBe(4);
+  await Promise.all(page.workers().map((worker) => worker.evaluate(tamper)));
 }
 
 test('the verdict follows the text and the settings', async ({ page }) => {
@@ -126,6 +126,50 @@ test('after a trap in the solver the page says so, keeps the text, and works on'
   await expect(page.locator('[data-winner]')).toHaveCount(0);
   await button(page, 'Solve again').click();
   await expectWinner(page, 'process');
+});
+
+test('a spare worker that could not be loaded holds up no search', async ({ page, problems }) => {
+  await page.goto('./');
+  await expectWinner(page, 'update');
+  await expect.poll(() => page.workers().length).toBe(4);
+  const script = /\/worker-[^/]*\.js$/;
+  await page
+    .context()
+    .route(script, (route) => route.fulfill({ body: 'throw 1', contentType: 'text/javascript' }));
+  const spare = page.waitForEvent('worker');
+  await choose(page, 'Fairness', 'none');
+  await expectWinner(page, 'process');
+  await spare;
+  await page.context().unroute(script);
+  await choose(page, 'Fairness', 'both');
+  await expectWinner(page, 'update');
+  expect(problems.splice(0).filter((problem) => !problem.includes('1'))).toEqual([]);
+});
+
+test('a phone gives a search less memory than a desktop', async ({ browser, site }) => {
+  const budgetOn = async (
+    device: { hasTouch?: boolean; isMobile?: boolean },
+    gigabytes?: number,
+  ) => {
+    const page = await browser.newPage(device);
+    await page.addInitScript((value) => {
+      Object.defineProperty(navigator, 'deviceMemory', { value });
+      window.Worker = class extends Worker {
+        override postMessage(request: { task?: string; args?: { megabytes?: number }[] }) {
+          if (request.task === 'solve')
+            document.body.dataset.megabytes = String(request.args?.[2]?.megabytes);
+          super.postMessage(request);
+        }
+      };
+    }, gigabytes);
+    await page.goto(site);
+    await expectWinner(page, 'update');
+    const megabytes = await page.locator('body').getAttribute('data-megabytes');
+    await page.close();
+    return Number(megabytes);
+  };
+  expect(await budgetOn({ hasTouch: true, isMobile: true })).toBe(256);
+  expect(await budgetOn({}, 4)).toBe(512);
 });
 
 test('under dual there is no game, and load is offered', async ({ page }) => {

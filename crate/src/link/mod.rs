@@ -56,6 +56,12 @@ pub struct Link {
     pub(crate) position: Option<u32>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) captions: Vec<Caption>,
+    /// The lines of play that were left for another.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) branches: Vec<Branch>,
+    /// The plays of other stages than the main one, by name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) stages: BTreeMap<String, StagePlay>,
     /// Whatever else a view keeps.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) options: BTreeMap<String, String>,
@@ -67,6 +73,28 @@ pub struct Link {
 pub(crate) struct Caption {
     step: u32,
     text: String,
+}
+
+/// A line of play from the start, as text.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Branch {
+    play: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    captions: Vec<Caption>,
+}
+
+/// For another stage, what a link's fields of the same names hold for the main one.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct StagePlay {
+    play: String,
+    #[serde(default)]
+    position: u32,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    captions: Vec<Caption>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    branches: Vec<Branch>,
 }
 
 impl Link {

@@ -7,6 +7,24 @@ fn random_text(rng: &mut Rng) -> String {
     (0..rng.usize(..30)).map(|_| pieces[rng.usize(..pieces.len())]).collect()
 }
 
+fn random_captions(rng: &mut Rng) -> Vec<Caption> {
+    (0..rng.u32(..3)).map(|step| Caption { step, text: random_text(rng) }).collect()
+}
+
+fn random_branches(rng: &mut Rng) -> Vec<Branch> {
+    let branch = |rng: &mut Rng| Branch { play: random_text(rng), captions: random_captions(rng) };
+    (0..rng.u32(..2)).map(|_| branch(rng)).collect()
+}
+
+fn random_stage(rng: &mut Rng) -> StagePlay {
+    StagePlay {
+        play: random_text(rng),
+        position: rng.u32(..),
+        captions: random_captions(rng),
+        branches: random_branches(rng),
+    }
+}
+
 fn random_link(rng: &mut Rng) -> Link {
     let maybe = |rng: &mut Rng| rng.bool().then(|| random_text(rng));
     Link {
@@ -16,7 +34,9 @@ fn random_link(rng: &mut Rng) -> Link {
         view: maybe(rng),
         play: maybe(rng),
         position: rng.bool().then(|| rng.u32(..)),
-        captions: (0..rng.u32(..3)).map(|step| Caption { step, text: random_text(rng) }).collect(),
+        captions: random_captions(rng),
+        branches: random_branches(rng),
+        stages: (0..rng.u32(..2)).map(|_| (random_text(rng), random_stage(rng))).collect(),
         options: (0..rng.u32(..3)).map(|_| (random_text(rng), random_text(rng))).collect(),
     }
 }

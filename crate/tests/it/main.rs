@@ -5,5 +5,6 @@ mod figures;
 mod link;
 mod litmus;
 mod reach;
+mod released;
 mod rmm_corpus;
 mod solve;

@@ -41,6 +41,12 @@ export async function choose(page: Page, group: string, option: string): Promise
     .click();
 }
 
+/** So that the solver answers no move. The update player comes second, since she moves second. */
+export async function takeBothSides(page: Page): Promise<void> {
+  await choose(page, 'Who plays the process player', 'You');
+  await choose(page, 'Who plays the update player', 'You');
+}
+
 export async function press(page: Page, key: string, times = 1): Promise<void> {
   for (let count = 0; count < times; count++) await page.keyboard.press(key);
 }

@@ -8,7 +8,7 @@ import { Button } from '../drawing/ui/Button.tsx';
 import { EditorPane } from './EditorPane.tsx';
 import { GameBar } from './GameBar.tsx';
 import { Header } from './Header.tsx';
-import { Notices } from './Notices.tsx';
+import { Notices, UndoBar } from './Notices.tsx';
 import { PresenterBar, usePresenting } from './presenting.tsx';
 import { views, type View } from './registry.ts';
 import './shell.css';
@@ -42,6 +42,7 @@ export function App() {
           {isPage && (
             <GameBar settings={shown.settings}>{shown.Controls && <shown.Controls />}</GameBar>
           )}
+          {isPage && <UndoBar />}
           {isPage && <About />}
           <Guarded key={shown.id} view={shown} />
         </main>

@@ -1,5 +1,5 @@
-import { X } from 'lucide-preact';
-import { dismiss, notices } from '../core/state/notices.ts';
+import { Undo2, X } from 'lucide-preact';
+import { dismiss, notices, undoable } from '../core/state/notices.ts';
 import { Button } from '../drawing/ui/Button.tsx';
 
 export function Notices() {
@@ -15,6 +15,24 @@ export function Notices() {
           <Button look="icon" icon={X} label="Dismiss" onClick={() => dismiss(notice)} />
         </div>
       ))}
+    </div>
+  );
+}
+
+/** It stands in the flow of the page, since it stays and must cover no control. */
+export function UndoBar() {
+  if (!undoable.value) return null;
+  const { text, undo } = undoable.value;
+  return (
+    <div class="undo">
+      <p role="status">{text}</p>
+      <Button icon={Undo2} label="Undo" onClick={undo} />
+      <Button
+        look="icon"
+        icon={X}
+        label="Hide this message"
+        onClick={() => (undoable.value = undefined)}
+      />
     </div>
   );
 }

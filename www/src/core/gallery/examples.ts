@@ -1,7 +1,7 @@
 /** What an example is, how it opens, and the two that the stories tell. */
-import { importProgram } from '../../../pkg/tso_games.js';
+import { importProgram, reduce } from '../../../pkg/tso_games.js';
 import { openConstruction, type Source } from '../state/source.ts';
-import { open } from '../state/program.ts';
+import { open, type Opening } from '../state/program.ts';
 import lastWriteWins from './programs/last-write-wins.tso?raw';
 import threeProcesses from './programs/three-processes.tso?raw';
 
@@ -9,6 +9,8 @@ interface Card {
   title: string;
   /** Two sentences on what to look for. */
   about: string;
+  /** Whether they hold in every game of the program, and not only in the one that it opens in. */
+  anyGame?: boolean;
 }
 
 export interface Example extends Card {
@@ -42,15 +44,23 @@ export const LAST_WRITE_WINS: Example = {
   program: lastWriteWins,
 };
 
-export function openExample(entry: Entry): void {
+/** The text that an entry puts in the editor. */
+export function programOf(entry: Entry): string {
+  if ('program' in entry) return entry.program;
+  if ('source' in entry) {
+    const { kind, text, asPrinted = false } = entry.source;
+    return reduce(kind, text, asPrinted).text ?? '';
+  }
+  const quoted = entry.litmus.trimEnd().replace(/^/gm, '# ');
+  return `${quoted}\n\n${importProgram(entry.litmus, 'litmus').text ?? ''}`;
+}
+
+export function openExample(entry: Entry, how?: Opening): void {
   const { title } = entry;
   if ('source' in entry) {
-    openConstruction({ title, ...entry.source });
-  } else if ('litmus' in entry) {
-    const quoted = entry.litmus.trimEnd().replace(/^/gm, '# ');
-    const program = `${quoted}\n\n${importProgram(entry.litmus, 'litmus').text ?? ''}`;
-    open({ title, program, view: 'reach' });
+    openConstruction({ title, ...entry.source }, how);
   } else {
-    open({ title, program: entry.program, ...(entry.view && { view: entry.view }) });
+    const view = 'litmus' in entry ? 'reach' : entry.view;
+    open({ title, program: programOf(entry), ...(view && { view }) }, how);
   }
 }

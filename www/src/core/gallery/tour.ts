@@ -45,6 +45,7 @@ export const GALLERY: { heading: string; examples: Entry[] }[] = [
         about:
           'The fence needs the buffer to be flushed. See what the update player gains by doing nothing, and then switch on update fairness.',
         program: fenceAfterWrite,
+        anyGame: true,
       },
       {
         title: 'Writing for ever',
@@ -75,6 +76,7 @@ export const GALLERY: { heading: string; examples: Entry[] }[] = [
         about:
           'P2 can do nothing until the write of P1 has reached memory. Switch update fairness off and on, and see who minds the deadlock.',
         program: messageWaits,
+        anyGame: true,
       },
       {
         title: 'A buffer as a channel',
@@ -142,6 +144,7 @@ export const GALLERY: { heading: string; examples: Entry[] }[] = [
         about:
           'Each thread writes one variable and then reads the other. Can both reads miss the writes?',
         litmus: sb,
+        anyGame: true,
       },
       {
         title: 'MP: message passing',
@@ -154,6 +157,7 @@ export const GALLERY: { heading: string; examples: Entry[] }[] = [
         about:
           'Each thread reads one variable and then writes the other. Can both read what is written only later?',
         litmus: lb,
+        anyGame: true,
       },
       {
         title: 'IRIW: independent writes',

@@ -1,18 +1,19 @@
-import { computed, signal } from '@preact/signals';
+import { computed } from '@preact/signals';
 import {
   Machine,
   type Diagnostic,
   type Frame,
   type Move,
+  type ParsedPlay,
   type Player,
   type Settings,
 } from '../../../pkg/tso_games.js';
+import { branchesBeside, captionsUpTo } from './lines.ts';
 import { drawn } from './program.ts';
-import { isCaptioned, NO_PLAY, state, update, type Play } from './state.ts';
+import { isCaptioned, NO_PLAY, state, update, type Line, type Play } from './state.ts';
 
 /** The longest play that can be read back from its text. */
 const MOST_MOVES = 10_000;
-const MOST_BRANCHES = 8;
 
 export interface Rules {
   /** Where the game differs from the one that the program's text asks for. */
@@ -23,11 +24,23 @@ export interface Rules {
 /** A line of play that was left for another, at `fork` moves from the start. */
 export interface Branch {
   readonly fork: number;
-  readonly play: Play;
+  readonly line: Line;
+  /** Its first move from there. */
+  readonly move: Move;
 }
 
 export function sameMove(a: Move | undefined, b: Move | undefined): boolean {
   return a !== undefined && b !== undefined && moveKey(a) === moveKey(b);
+}
+
+/** How many first moves two plays share. */
+function shared(a: readonly Move[], b: readonly Move[]): number {
+  const parting = a.findIndex((move, index) => !sameMove(move, b[index]));
+  return parting < 0 ? a.length : parting;
+}
+
+export function sameMoves(a: readonly Move[], b: readonly Move[]): boolean {
+  return a.length === b.length && shared(a, b) === a.length;
 }
 
 export function moveKey(move: Move): string {
@@ -76,13 +89,17 @@ export class Match {
   readonly play = computed(() => state.value.plays[this.name] ?? NO_PLAY);
   readonly #text = computed(() => this.play.value.text);
 
-  /** The play as far as it is legal. */
-  readonly moves = computed(() => {
+  readonly #read = computed<ParsedPlay>(() => {
     const [machine, text] = [this.game.value?.machine, this.#text.value];
     if (this.#written?.machine === machine && this.#written?.text === text)
-      return this.#written.moves;
-    return machine?.parsePlay(text).moves ?? [];
+      return { moves: this.#written.moves };
+    return machine?.parsePlay(text) ?? { moves: [] };
   });
+
+  /** The play as far as it fits the game. The rest stays in its text, and may come to fit again. */
+  readonly moves = computed(() => this.#read.value.moves);
+  /** Why the rest does not fit, if there is a rest. */
+  readonly misfit = computed(() => this.#read.value.error);
   readonly position = computed(() =>
     Math.max(0, Math.min(this.play.value.position, this.moves.value.length)),
   );
@@ -95,41 +112,78 @@ export class Match {
     return frame ? (this.game.value?.machine.choices(frame.position) ?? []) : [];
   });
 
-  readonly #left = signal<readonly (Branch & { of: unknown; stem: string })[]>([]);
+  readonly #lines = computed(() => this.play.value.branches);
+  /** By game, since every step of a play asks for them. */
+  readonly #movesOf = computed(() => {
+    const machine = this.game.value?.machine;
+    const known = new WeakMap<Line, Move[]>();
+    return (line: Line) => {
+      const moves = known.get(line) ?? machine?.parsePlay(line.text).moves ?? [];
+      known.set(line, moves);
+      return moves;
+    };
+  });
 
-  /** The lines that were left, and that fork from the present one. */
-  readonly branches = computed<readonly Branch[]>(() =>
-    this.#left.value.filter(
-      ({ of, stem }) => of === this.game.value && this.#text.value.startsWith(stem),
-    ),
-  );
+  /**
+   * The lines that were left, as far as they fit. Of those that leave the present line by one move,
+   * the latest stands for all, and the others fork from it.
+   */
+  readonly branches = computed<readonly Branch[]>(() => {
+    const ways = new Map<string, Branch>();
+    for (const line of this.#lines.value) {
+      const moves = this.#movesOf.value(line);
+      const fork = shared(moves, this.moves.value);
+      const move = moves[fork];
+      if (move) ways.set(`${fork} ${moveKey(move)}`, { fork, line, move });
+    }
+    return [...ways.values()];
+  });
 
   seek(position: number): void {
     this.#save({ position: Math.max(0, Math.min(position, this.moves.peek().length)) });
   }
 
   /** Makes a legal move. If the play went on differently, that line becomes a branch. */
-  move(move: Move): void {
+  move(move: Move, by: 'visitor' | 'solver'): void {
     const position = this.position.peek();
+    const play = this.play.peek();
+    const isOwn = by === 'visitor' || play.isOwn;
     if (sameMove(move, this.moves.peek()[position])) {
-      this.seek(position + 1);
+      this.#save({ position: position + 1, isOwn });
     } else if (position < MOST_MOVES) {
-      if (position < this.moves.peek().length) this.#leave(position);
-      this.#keep([...this.made.peek(), move], position);
+      const retraced = this.branches
+        .peek()
+        .find((branch) => branch.fork === position && sameMove(branch.move, move));
+      const captions = {
+        ...(retraced && captionsUpTo(retraced.line, position + 1)),
+        ...captionsUpTo(play, position),
+      };
+      const text = this.#write([...this.made.peek(), move]);
+      this.#turnTo({ text, captions }, { position: position + 1, isOwn });
     }
   }
 
-  /** Takes back the last move made, and all that came after. */
+  /** Takes back the last move made. If there is more to lose than that move, a branch keeps it. */
   undo(): void {
+    const play = this.play.peek();
     const kept = this.made.peek().slice(0, -1);
-    if (this.moves.peek().length > kept.length + 1) this.#leave(kept.length);
-    this.#keep(kept, kept.length);
+    const position = kept.length;
+    const isAll = this.atEnd.peek() && !this.misfit.peek() && !isCaptioned(play, position);
+    const line = { text: this.#write(kept), captions: captionsUpTo(play, position) };
+    if (isAll) this.#save({ ...line, position });
+    else this.#turnTo(line, { position });
   }
 
-  follow(branch: Branch): void {
-    this.#left.value = this.#left.peek().filter((other) => other !== branch);
-    if (branch.fork < this.moves.peek().length) this.#leave(branch.fork);
-    this.#save({ ...branch.play, position: branch.fork + 1 });
+  follow({ fork, line }: Branch, position = fork + 1): void {
+    const play = this.play.peek();
+    const next = { text: line.text, captions: { ...line.captions, ...captionsUpTo(play, fork) } };
+    const branches = play.branches.filter((other) => other !== line);
+    this.#save({
+      ...next,
+      position,
+      isOwn: true,
+      branches: branchesBeside(next, { ...play, branches }),
+    });
   }
 
   /** If the play left a captioned line and is now back at the fork, returns to that line. */
@@ -137,29 +191,35 @@ export class Match {
     const position = this.position.peek();
     const talk = this.branches
       .peek()
-      .find(({ fork, play }) => fork >= position && isCaptioned(play, fork));
-    if (!talk) return;
-    this.#left.value = this.#left.peek().filter((other) => other !== talk);
-    this.#save({ ...talk.play, position });
+      .find(({ fork, line }) => fork >= position && isCaptioned(line, fork));
+    if (talk && !isCaptioned(this.play.peek(), talk.fork)) this.follow(talk, position);
   }
 
-  /** Replaces the play, and stands at its start. */
+  /** Whether the line on the stage is more than the solver could make again. */
+  get isWork(): boolean {
+    const play = this.play.peek();
+    return play.isOwn || isCaptioned(play);
+  }
+
+  /** Shows a line that the solver found, from its start unless it is the present one. */
   load(moves: Move[]): void {
-    if (this.moves.peek().length > 0) this.#leave(0);
-    this.#save({ ...NO_PLAY, text: this.#print(moves) });
+    const next = this.#lineOf(moves);
+    const position = sameMoves(moves, this.moves.peek()) ? this.position.peek() : 0;
+    if (this.isWork) this.#turnTo(next, { position, isOwn: false });
+    else this.#save({ ...next, position });
   }
 
   /** Replaces the play by one in text, unless that has a fault. */
   paste(text: string): Diagnostic | undefined {
     const read = this.game.peek()?.machine.parsePlay(text);
-    if (read && !read.error) this.load(read.moves);
+    if (read && !read.error) this.#turnTo(this.#lineOf(read.moves), { position: 0, isOwn: true });
     return read?.error;
   }
 
   caption(text: string): void {
     const position = this.position.peek();
-    const others = this.#captionsWhere((step) => step !== position);
-    this.#save({ captions: text ? { ...others, [position]: text } : others });
+    const all = Object.entries({ ...this.play.peek().captions, [position]: text });
+    this.#save({ captions: Object.fromEntries(all.filter(([, words]) => words !== '')) });
   }
 
   #frameAfter(moves: Move[]): Frame | undefined {
@@ -179,25 +239,25 @@ export class Match {
     return this.game.peek()?.machine.printPlay(moves) ?? '';
   }
 
-  #captionsWhere(keep: (step: number) => boolean): Play['captions'] {
-    const captions = Object.entries(this.play.peek().captions);
-    return Object.fromEntries(captions.filter(([step]) => keep(Number(step))));
+  /** These moves, with the captions of those that they share with the present line. */
+  #lineOf(moves: Move[]): Line {
+    const captions = captionsUpTo(this.play.peek(), shared(moves, this.moves.peek()));
+    return { text: this.#print(moves), captions };
   }
 
-  #keep(moves: Move[], lastCaption: number): void {
-    const captions = this.#captionsWhere((step) => step <= lastCaption);
-    const [machine, written] = [this.game.peek()?.machine, this.#written];
+  /** The text of moves that continue or shorten the present line. */
+  #write(moves: Move[]): string {
+    const machine = this.game.peek()?.machine;
+    const written = this.#written;
     const extended =
       written?.moves === this.moves.peek() && moves.length === written.moves.length + 1;
     const text = extended ? written.text + this.#print(moves.slice(-1)) : this.#print(moves);
     this.#written = machine && { machine, text, moves };
-    this.#save({ text, position: moves.length, captions });
+    return text;
   }
 
-  #leave(fork: number): void {
-    const stem = this.#print(this.moves.peek().slice(0, fork));
-    const branch = { fork, stem, play: this.play.peek(), of: this.game.peek() };
-    this.#left.value = [...this.#left.peek(), branch].slice(-MOST_BRANCHES);
+  #turnTo(next: Line, change: Partial<Play>): void {
+    this.#save({ ...next, ...change, branches: branchesBeside(next, this.play.peek()) });
   }
 
   #save(change: Partial<Play>): void {

@@ -19,6 +19,9 @@ export function notice(text: string, kind: Notice['kind'] = 'problem'): void {
   if (kind === 'news') setTimeout(() => dismiss(added), 4000);
 }
 
+/** What was last done to the program, with the way back. It goes when the program next changes. */
+export const undoable = signal<{ text: string; undo: () => void } | undefined>(undefined);
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

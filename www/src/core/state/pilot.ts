@@ -1,8 +1,8 @@
 import { batch, computed, signal } from '@preact/signals';
 import type { Advice, Move, Player } from '../../../pkg/tso_games.js';
 import { latestOnly, Queue, sleep } from './async.ts';
-import type { Match } from './match.ts';
 import { modelOf } from './models.ts';
+import { mover, sameMove, type Match } from './match.ts';
 import { error } from './program.ts';
 import { solvingOf } from './solving.ts';
 import { display, side } from './state.ts';
@@ -79,20 +79,37 @@ export class Pilot {
     });
   }
 
-  /** A move by the visitor, which the solver answers if she has taken a side. */
+  /** A move by the visitor. The solver answers it, unless she plays both sides or gives a talk. */
   move(move: Move): void {
     batch(() => {
       this.pause();
-      this.match.move(move);
+      this.match.move(move, 'visitor');
     });
-    this.answer();
+    if (side.value !== 'neither' || display.value !== 'present') this.answer(mover(move));
   }
 
-  /** If the visitor has taken one side, lets the solver play the other up to her turn. */
-  answer(): void {
-    const [turn, made] = [this.match.frame.peek()?.position.turn, this.match.made.peek()];
-    if (!turn || side.value === 'neither' || visitorPlays(turn)) return;
-    void this.#playOn(pause(made) * 0.7);
+  /** Lets the solver play up to the visitor's turn. If she has taken no side, she is `standIn`. */
+  answer(standIn?: Player): void {
+    const turn = this.match.frame.peek()?.position.turn;
+    const isHers = (player: Player) => player === standIn || visitorPlays(player);
+    if (!turn || isHers(turn) || !(isHers('process') || isHers('update'))) return;
+    void this.#playOn(pause(this.match.made.peek()) * 0.7, isHers);
+  }
+
+  /** A click that came before the solver's turn was over: it moves at once, and then so does she. */
+  hurry(move: Move): void {
+    const { match } = this;
+    const solverIsNext = () => {
+      const turn = match.frame.peek()?.position.turn;
+      return turn !== undefined && turn !== mover(move) && !visitorPlays(turn);
+    };
+    if (!solverIsNext() || !this.#request.peek()) return;
+    this.pause();
+    this.#queue.add(async () => {
+      while (solverIsNext()) if (!(await this.#step())) return;
+      const choice = match.choices.peek().find((other) => sameMove(other.move, move));
+      if (choice && !choice.disabled) this.move(move);
+    });
   }
 
   /** Takes back the last move; against the solver, all since the visitor's own. */
@@ -127,7 +144,7 @@ export class Pilot {
     const [request, position] = [this.#request.peek(), match.position.peek()];
     const best = (await request?.done)?.best;
     if (!best || request !== this.#request.peek()) return false;
-    match.move(best);
+    match.move(best, 'solver');
     return match.position.peek() > position;
   }
 
@@ -139,11 +156,15 @@ export class Pilot {
   }
 
   /** Plays on until the end, the visitor's turn, or once round a loop. */
-  async #playOn(delay: number): Promise<void> {
+  async #playOn(delay: number, stopsFor?: (player: Player) => boolean): Promise<void> {
     const { match } = this;
     const [run, game, from] = [{}, match.game.peek(), match.position.peek()];
     const live = () => this.#run.peek() === run && match.game.peek() === game;
-    const mayMove = () => live() && !this.awaitsVisitor.peek() && !match.frame.peek()?.ending;
+    const mayMove = () => {
+      const { ending, position } = match.frame.peek() ?? {};
+      const isHers = position?.turn !== undefined && stopsFor?.(position.turn) === true;
+      return live() && !ending && !isHers && !this.awaitsVisitor.peek();
+    };
     this.#run.value = run;
     for (let wait = delay; ; wait = pause(match.made.peek())) {
       await sleep(wait);

@@ -2,7 +2,8 @@
 import { batch, computed, signal } from '@preact/signals';
 import { parse, withSettings, type Program, type Settings } from '../../../pkg/tso_games.js';
 import { clickedEdge } from './editing.ts';
-import { FIRST_VIEW, isCaptioned, state, update, type State } from './state.ts';
+import { changeGame } from './lines.ts';
+import { FIRST_VIEW, state, stepping, update, type State } from './state.ts';
 
 export interface Drawn {
   readonly text: string;
@@ -43,38 +44,55 @@ export function afterTyping(start: () => void): () => void {
   return () => (wanted = false);
 }
 
-/**
- * Replaces the text as one types. Plays of the old program go, since the solver would now choose
- * otherwise; a captioned play is someone's work, and stays as far as it is legal.
- */
+/** Replaces the text as one types. The plays stay, and are shown as far as they fit. */
 export function edit(program: string): void {
   lastTyped = performance.now();
-  replaceText(program);
+  update({ program });
 }
 
-function replaceText(program: string): void {
-  const before = drawn.peek();
-  const captioned = Object.entries(state.peek().plays).filter(([, play]) => isCaptioned(play));
+const gameKey = (settings: Settings | undefined, steps = stepping.value) =>
+  [settings?.objective, settings?.fairness, settings?.semantics, steps].join('/');
+
+/** In another game the solver would play otherwise, and under other buffers so would the visitor. */
+export function changeSettings(change: Partial<Settings>): void {
+  const before = parsed.peek().program?.settings;
+  if (!before) return;
+  const after = { ...before, ...change };
+  if (gameKey(after) === gameKey(before)) return;
   batch(() => {
-    update({ program });
-    if (drawn.peek() !== before) update({ plays: Object.fromEntries(captioned) });
+    update({ program: withSettings(text.peek(), after) });
+    const sameBuffers = after.semantics === before.semantics;
+    changeGame(gameKey(before), gameKey(after), (play) => play.isOwn && sameBuffers);
   });
 }
 
-export function changeSettings(change: Partial<Settings>): void {
-  const { program } = parsed.peek();
-  if (program) replaceText(withSettings(text.peek(), { ...program.settings, ...change }));
+/** Turns are a matter of the main stage alone. */
+export function changeStepping(steps: typeof stepping.value): void {
+  const settings = drawn.peek()?.program.settings;
+  const { main } = state.peek().plays;
+  batch(() => {
+    changeGame(gameKey(settings), gameKey(settings, steps), (play) => play !== main);
+    stepping.set(steps);
+  });
 }
 
-/** Counts the calls of `open`, by which history and autosave tell them from edits. */
-export const openings = signal(0);
+export interface Opening {
+  /** Whether the visitor chose this very program, and so knows that it takes the other's place. */
+  readonly isChosen: boolean;
+}
 
-/** Starts afresh with another program: an example, a file or a link. */
-export function open(start: Pick<State, 'program'> & Partial<State>): void {
+/** The last call of `open`, by which history and autosave tell it from an edit. */
+export const opening = signal<Opening>({ isChosen: true });
+
+/** Starts afresh with another program: an example, a file or a link. The visitor can undo it. */
+export function open(
+  start: Pick<State, 'program'> & Partial<State>,
+  how: Opening = { isChosen: false },
+): void {
   // The drawing of an unrelated program would mislead, even marked as out of date.
   if (start.program !== text.peek()) lastGood = undefined;
   batch(() => {
-    openings.value = openings.peek() + 1;
+    opening.value = { ...how };
     clickedEdge.value = undefined;
     update({ title: '', view: FIRST_VIEW, plays: {}, options: {}, ...start });
   });

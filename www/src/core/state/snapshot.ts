@@ -1,47 +1,61 @@
 /** The state in the form that links, autosaves and saved pages hold. */
-import { parse, withSettings, type Link } from '../../../pkg/tso_games.js';
+import { parse, withSettings } from '../../../pkg/tso_games.js';
+import type { Branch, Link, StagePlay } from '../../../pkg/tso_games.js';
 import { open } from './program.ts';
-import { FIRST_VIEW, NO_PLAY, type Play, type State } from './state.ts';
+import { FIRST_VIEW, NO_PLAY, type Line, type Play, type State } from './state.ts';
 
-/** The plays of other stages than the main one travel as options: `play.load`, `position.load`. */
-const OTHER_PLAY = /^(play|position)\.(\w+)$/;
+/** A link may also hold the play of another stage as options: `play.load`, `position.load`. */
+const PLAY_OPTION = /^(play|position)\.(\w+)$/;
+
+function savedLine({ text, captions }: Line): Branch {
+  const said = Object.entries(captions).map(([step, text]) => ({ step: Number(step), text }));
+  return { play: text, captions: said };
+}
+
+function savedPlay(play: Play): StagePlay {
+  return { ...savedLine(play), position: play.position, branches: play.branches.map(savedLine) };
+}
 
 export function snapshot({ program, title, view, plays, options }: State): Link {
   const { main = NO_PLAY, ...others } = plays;
-  const otherPlays = Object.entries(others).flatMap(([name, play]): [string, string][] => [
-    [`play.${name}`, play.text],
-    [`position.${name}`, String(play.position)],
-  ]);
+  const stages = Object.entries(others).map(([name, play]) => [name, savedPlay(play)] as const);
+  return { program, title, view, ...savedPlay(main), stages: Object.fromEntries(stages), options };
+}
+
+function restoredLine({ play = '', captions = [] }: Partial<Branch>): Line {
   return {
-    program,
-    title,
-    view,
-    play: main.text,
-    position: main.position,
-    captions: Object.entries(main.captions).map(([step, text]) => ({ step: Number(step), text })),
-    options: { ...options, ...Object.fromEntries(otherPlays) },
+    text: play,
+    captions: Object.fromEntries(captions.map(({ step, text }) => [step, text])),
   };
 }
 
-export function restore(saved: Link): void {
-  const main: Play = {
-    text: saved.play ?? '',
-    position: saved.position ?? 0,
-    captions: Object.fromEntries((saved.captions ?? []).map(({ step, text }) => [step, text])),
+function restoredPlay(saved: Partial<StagePlay>): Play {
+  const { play = '', position = 0, branches = [] } = saved;
+  return {
+    ...restoredLine(saved),
+    position,
+    branches: branches.map(restoredLine),
+    isOwn: play !== '',
   };
-  const entries = Object.entries(saved.options ?? {});
-  const others = entries.flatMap(([key, text]): [string, Play][] => {
-    const [, field, name] = OTHER_PLAY.exec(key) ?? [];
+}
+
+function playsInOptions(options: Record<string, string>): [string, StagePlay][] {
+  return Object.entries(options).flatMap(([key, play]): [string, StagePlay][] => {
+    const [, field, name] = PLAY_OPTION.exec(key) ?? [];
     if (field !== 'play' || name === undefined) return [];
-    const position = Math.trunc(Number(saved.options?.[`position.${name}`])) || 0;
-    return [[name, { ...NO_PLAY, text, position }]];
+    const position = Math.max(0, Math.trunc(Number(options[`position.${name}`])) || 0);
+    return [[name, { play, position }]];
   });
-  const { program, settings } = saved;
+}
+
+export function restore(saved: Link): void {
+  const { program, settings, options = {}, stages = {} } = saved;
+  const plays = [...playsInOptions(options), ...Object.entries(stages), ['main', saved] as const];
   open({
     program: settings && parse(program).program ? withSettings(program, settings) : program,
     title: saved.title ?? '',
     view: saved.view ?? FIRST_VIEW,
-    plays: { ...Object.fromEntries(others), main },
-    options: Object.fromEntries(entries.filter(([key]) => !OTHER_PLAY.test(key))),
+    plays: Object.fromEntries(plays.map(([name, play]) => [name, restoredPlay(play)])),
+    options: Object.fromEntries(Object.entries(options).filter(([key]) => !PLAY_OPTION.test(key))),
   });
 }

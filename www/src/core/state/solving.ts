@@ -2,6 +2,7 @@
 import { signal, type ReadonlySignal } from '@preact/signals';
 import type { Progress, Settings, Solution, Verdict } from '../../../pkg/tso_games.js';
 import { Crashed, Engine, Stopped } from '../worker/client.ts';
+import { MEGABYTES, MORE_MEGABYTES } from '../worker/memory.ts';
 import type { Report } from '../worker/protocol.ts';
 import type { Question } from '../worker/tasks.ts';
 import { messageOf } from './notices.ts';
@@ -14,8 +15,6 @@ export type Status =
   | { kind: 'failed'; message: string };
 
 export const GO_ON_SECONDS = 30;
-/** What a search that ran out of memory is given next. WebAssembly ends at 4 GB. */
-const MORE_MEGABYTES = 3000;
 
 /** A solution that nobody watches is kept for a while, if it is small. */
 const KEPT = { milliseconds: 30_000, vertices: 200_000, most: 6 };
@@ -27,7 +26,7 @@ export class Solving {
   readonly #text: string;
   readonly #settings: Settings;
   #started = false;
-  #megabytes: number | undefined;
+  #megabytes = MEGABYTES;
   #callOff: (() => void) | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -66,7 +65,10 @@ export class Solving {
   }
 
   start(): void {
-    this.#follow((report) => this.#engine.call('solve', [this.#text, this.#settings, {}], report));
+    const budget = { megabytes: this.#megabytes };
+    this.#follow((report) =>
+      this.#engine.call('solve', [this.#text, this.#settings, budget], report),
+    );
   }
 
   /** After `unknown`, searches on from where the budget ended. */

@@ -2,8 +2,8 @@
 import { batch, computed } from '@preact/signals';
 import { reduce, type Construction } from '../../../pkg/tso_games.js';
 import { editorIsOpen } from './editing.ts';
-import { edit, open, text as programText } from './program.ts';
-import { option, textOption } from './state.ts';
+import { edit, open, type Opening, text as programText } from './program.ts';
+import { option, state, textOption } from './state.ts';
 
 export interface Source {
   kind: Construction;
@@ -27,24 +27,37 @@ export const reduced = computed(() => reduce(kind.value, text.value, form.value 
 /** Whether the program is still what the source becomes, in the construction's own game. */
 export const isFaithful = computed(() => reduced.value.text === programText.value);
 
+/** What the source became when it last had no error. */
+let lastMade: string | undefined;
+
+function setSource(next: Source): void {
+  text.set(next.text);
+  kind.set(next.kind);
+  form.set(next.asPrinted ? 'printed' : 'repaired');
+}
+
 /** Changes the source, and the program with it. While the source has an error the program stays. */
 export function changeSource(change: Partial<Source>): void {
-  const next = { ...source.peek(), ...change };
+  lastMade = reduced.peek().text ?? lastMade;
   batch(() => {
-    text.set(next.text);
-    kind.set(next.kind);
-    form.set(next.asPrinted ? 'printed' : 'repaired');
+    setSource({ ...source.peek(), ...change });
     const program = reduced.peek().text;
-    if (program !== undefined && program !== programText.peek()) edit(program);
+    if (program === undefined || program === programText.peek()) return;
+    // A program that was changed by hand is not written over.
+    if (programText.peek() === lastMade) edit(program);
+    else open({ ...state.peek(), program });
   });
 }
 
 /** Starts afresh with the program that a source becomes. */
-export function openConstruction({ title, ...opened }: Source & { title: string }): void {
+export function openConstruction(
+  { title, ...opened }: Source & { title: string },
+  how?: Opening,
+): void {
   const program = reduce(opened.kind, opened.text, opened.asPrinted ?? false).text ?? '';
   batch(() => {
-    open({ title, program, view: 'construction' });
-    changeSource(opened);
+    open({ title, program, view: 'construction' }, how);
+    setSource(opened);
     editorIsOpen.value = false;
   });
 }

@@ -1,13 +1,20 @@
 /** The one value that a link holds. Every view is a function of it. */
 import { computed, signal, type ReadonlySignal } from '@preact/signals';
 
-/** A play is kept as text, which names its moves and so outlives changes to the program. */
-export interface Play {
+/** Moves from the start. They are kept as text, which outlives changes to the program. */
+export interface Line {
   readonly text: string;
-  /** How many of its moves the stage has made. */
-  readonly position: number;
   /** A speaker's words, by position. */
   readonly captions: Readonly<Record<number, string>>;
+}
+
+/** The line that a stage shows, and those that were left for it. */
+export interface Play extends Line {
+  /** How many of its moves the stage has made. */
+  readonly position: number;
+  readonly branches: readonly Line[];
+  /** Whether a visitor made or brought any of its moves. The solver can make its own again. */
+  readonly isOwn: boolean;
 }
 
 export interface State {
@@ -21,10 +28,10 @@ export interface State {
   readonly options: Readonly<Record<string, string>>;
 }
 
-export const NO_PLAY: Play = { text: '', position: 0, captions: {} };
+export const NO_PLAY: Play = { text: '', captions: {}, position: 0, branches: [], isOwn: false };
 
-/** Whether a speaker has written for the play, or for its part after position `after`. */
-export function isCaptioned({ captions }: Play, after = -1): boolean {
+/** Whether a speaker has written for the line, or for its part after position `after`. */
+export function isCaptioned({ captions }: Line, after = -1): boolean {
   return Object.keys(captions).some((step) => Number(step) > after);
 }
 

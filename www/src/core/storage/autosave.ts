@@ -1,21 +1,25 @@
 /** Keeps what is done to one opened example, file or link. Opening another starts a new `Work`. */
+import { isExample } from '../gallery/shown.ts';
 import type { State } from '../state/state.ts';
 import { autosaves, store, type Stored } from './storage.ts';
 
+const linesOf = ({ plays }: State) =>
+  Object.values(plays).flatMap((play) => [play, ...play.branches]);
+
 /** What a visitor writes, as opposed to plays and looks at. */
-function writing({ program, title, plays, options }: State): string {
-  return JSON.stringify([
-    program,
-    title,
-    options.source,
-    Object.values(plays).flatMap((play) => Object.entries(play.captions)),
-  ]);
+function writing(state: State): string {
+  const captions = new Set(linesOf(state).flatMap((line) => Object.values(line.captions)));
+  return JSON.stringify([state.program, state.title, state.options.source, [...captions].sort()]);
 }
 
-function moves({ plays }: State): string {
-  return Object.values(plays)
-    .map((play) => play.text)
+function moves(state: State): string {
+  return linesOf(state)
+    .map((line) => line.text)
     .join('');
+}
+
+function hasOwnMoves({ plays }: State): boolean {
+  return Object.values(plays).some((play) => play.isOwn || play.branches.length > 0);
 }
 
 export class Work {
@@ -37,16 +41,27 @@ export class Work {
     return this.#stored;
   }
 
-  /** `link` is absent when the state is too large for one. */
+  /** Whether `state` holds anything that the gallery and the solver cannot give again. */
+  matters(state: State): boolean {
+    return this.#isEdited(state) || hasOwnMoves(state) || !isExample(state);
+  }
+
+  /** Saves what was changed. `link` is absent when the state is too large for one. */
   save(state: State, link: string | undefined): void {
-    const edited =
-      this.isOwn || this.#stored?.edited === true || writing(state) !== writing(this.#opened);
-    if (!edited && !this.#stored && moves(state) === moves(this.#opened)) return;
-    const stored =
-      link === undefined
-        ? undefined
-        : store({ title: state.title, time: Date.now(), edited, link }, this.#stored);
+    const isChanged = this.#isEdited(state) || moves(state) !== moves(this.#opened);
+    if (isChanged || this.#stored) this.keep(state, link);
+  }
+
+  /** Saves it, changed or not. */
+  keep(state: State, link: string | undefined): void {
+    const edited = this.#isEdited(state);
+    const autosave = { title: state.title, time: Date.now(), edited, lasting: this.matters(state) };
+    const stored = link === undefined ? undefined : store({ ...autosave, link }, this.#stored);
     this.#stored = stored ?? this.#stored;
-    this.isAtRisk = edited && !stored;
+    this.isAtRisk = (edited || hasOwnMoves(state)) && !stored;
+  }
+
+  #isEdited(state: State): boolean {
+    return this.isOwn || this.#stored?.edited === true || writing(state) !== writing(this.#opened);
   }
 }

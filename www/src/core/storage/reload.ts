@@ -7,9 +7,18 @@ const KEY = 'tso-games/reload';
 
 export function noteForReload(stale: string, fresh: string): void {
   try {
-    sessionStorage.setItem(KEY, `${stale}\n${fresh}`);
+    if (stale !== fresh) sessionStorage.setItem(KEY, `${stale}\n${fresh}`);
   } catch {
     // Without storage a reload is a moment behind, and the visitor has been warned.
+  }
+}
+
+/** For a page that was hidden and has not left after all. */
+export function dropNote(): void {
+  try {
+    sessionStorage.removeItem(KEY);
+  } catch {
+    // Then there is none.
   }
 }
 

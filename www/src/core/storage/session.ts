@@ -2,15 +2,15 @@
  * Keeps the address, the browser's history and the autosave in step with the state. Opening
  * something or changing the view makes an entry in the history; any other change amends the entry.
  */
-import { effect, untracked } from '@preact/signals';
+import { effect, signal, untracked } from '@preact/signals';
 import { decodeLink, encodeLink } from '../../../pkg/tso_games.js';
-import { messageOf, notice } from '../state/notices.ts';
-import { openings } from '../state/program.ts';
+import { messageOf, notice, undoable } from '../state/notices.ts';
+import { open, opening, type Opening } from '../state/program.ts';
 import { restore, snapshot } from '../state/snapshot.ts';
 import { state, type State } from '../state/state.ts';
 import { Work } from './autosave.ts';
 import { savedLink } from './page-file.ts';
-import { caughtUp, noteForReload } from './reload.ts';
+import { caughtUp, dropNote, noteForReload } from './reload.ts';
 import { autosaves } from './storage.ts';
 
 /** Browsers limit how often the address may change. */
@@ -19,7 +19,8 @@ const PAUSE_MS = 400;
 /** Browsers refuse longer addresses. Such a state is still autosaved. */
 export const LONGEST_ADDRESS = 1_000_000;
 
-const KEPT = 'What you had written is kept under Recent work.';
+/** Whether work of this visit is in no autosave. Not every browser lets a page ask before it closes. */
+export const hasUnsaved = signal(false);
 
 /** One entry of the browser's history. */
 interface Entry {
@@ -57,6 +58,10 @@ function setAddress(how: 'pushState' | 'replaceState', link: string | undefined)
   }
 }
 
+function noteRisk(): void {
+  hasUnsaved.value = [...entries.values()].some(({ work }) => work.isAtRisk);
+}
+
 /** Writes down changes that are waiting. Once the browser has left the entry, its address stays. */
 export function flush({ address } = { address: true }): void {
   if (timer === undefined) return;
@@ -64,6 +69,7 @@ export function flush({ address } = { address: true }): void {
   timer = undefined;
   const [link, wasAtRisk] = [linkTo(entry.state), entry.work.isAtRisk];
   entry.work.save(entry.state, link);
+  noteRisk();
   if (link === undefined && entry.work.isAtRisk && !wasAtRisk) {
     notice('This program is too large to be autosaved. Save it as a file.');
   }
@@ -91,14 +97,34 @@ export function currentAutosave(): string | undefined {
   return entry.work.stored?.key;
 }
 
-function onChange(now: State, isOpened: boolean): void {
+/** Saves the work that another program has just replaced, says so, and offers the way back. */
+function afterReplacing({ state: before, work }: Entry, { isChosen }: Opening): void {
+  const now = state.peek();
+  const matters = work.matters(before);
+  if (matters && !work.stored) work.keep(before, linkTo(before));
+  noteRisk();
+  if (!matters && (isChosen || before.program === now.program)) return;
+  const opened = now.title ? `“${now.title}”` : 'Another program';
+  const replaced =
+    before.title && before.title !== now.title ? `“${before.title}”` : 'your program';
+  const kept = matters && work.stored && !work.isAtRisk ? ', which is kept under Recent work' : '';
+  const undo = () => {
+    open(before, { isChosen: true });
+    if (work.isAtRisk) entry.work = work;
+  };
+  undoable.value = { text: `${opened} has replaced ${replaced}${kept}.`, undo };
+}
+
+function onChange(now: State, opened: Opening | undefined): void {
   if (isNavigating) return;
-  if (isOpened || now.view !== entry.state.view) {
+  const before = entry;
+  if (opened || now.program !== before.state.program) undoable.value = undefined;
+  if (opened || now.view !== before.state.view) {
     flush();
-    if (isOpened && entry.work.stored?.edited && !entry.work.isAtRisk) notice(KEPT, 'news');
     const link = linkTo(now);
-    enter(isOpened ? new Work(now, link) : entry.work);
+    enter(opened ? new Work(now, link) : before.work);
     setAddress('pushState', link);
+    if (opened) afterReplacing(before, opened);
   } else {
     entry.state = now;
     timer ??= setTimeout(flush, PAUSE_MS);
@@ -115,10 +141,12 @@ function openAddress(hash: string): void {
 
 function onNavigate(): void {
   flush({ address: false });
+  const before = entry;
   const known = entries.get(history.state);
+  undoable.value = undefined;
   isNavigating = true;
   if (known) {
-    restore(snapshot(known.state));
+    open(known.state);
     const link = linkTo(known.state);
     entry = known;
     // An earlier entry must not write its older text over what was typed since.
@@ -126,26 +154,34 @@ function onNavigate(): void {
     setAddress('replaceState', link);
   } else {
     openAddress(location.hash);
+    if (entry.work !== before.work) afterReplacing(before, { isChosen: true });
   }
   isNavigating = false;
+}
+
+/** iOS fires no `beforeunload`, and may end a hidden page without `pagehide`: any may be the last. */
+function onLeave(): void {
+  const stale = location.hash;
+  flush();
+  noteForReload(stale, location.hash);
 }
 
 /** Call this once, when the state holds the first example. */
 export function startSession(): void {
   openAddress(caughtUp(location.hash));
-  let [seen, opened] = [state.peek(), openings.peek()];
+  let seen = state.peek();
+  let lastOpening = opening.peek();
   effect(() => {
-    const isOpened = openings.value !== opened;
-    if (state.value !== seen) untracked(() => onChange(state.peek(), isOpened));
-    [seen, opened] = [state.value, openings.value];
+    const opened = opening.value === lastOpening ? undefined : opening.value;
+    if (state.value !== seen) untracked(() => onChange(state.peek(), opened));
+    seen = state.value;
+    lastOpening = opening.value;
   });
   addEventListener('popstate', onNavigate);
-  addEventListener('pagehide', () => flush());
-  document.addEventListener('visibilitychange', () => flush());
+  addEventListener('pagehide', onLeave);
+  document.addEventListener('visibilitychange', () => (document.hidden ? onLeave() : dropNote()));
   addEventListener('beforeunload', (event) => {
-    const stale = location.hash;
-    flush();
-    noteForReload(stale, location.hash);
-    if ([...entries.values()].some(({ work }) => work.isAtRisk)) event.preventDefault();
+    onLeave();
+    if (hasUnsaved.peek()) event.preventDefault();
   });
 }

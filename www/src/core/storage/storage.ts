@@ -10,6 +10,8 @@ export interface Autosave {
   time: number;
   /** Whether it holds typed text or captions, and not only a play of something opened. */
   edited: boolean;
+  /** Whether it stays until it is deleted. An example that only the solver played does not. */
+  lasting: boolean;
   /** The fragment of a link. */
   link: string;
 }
@@ -20,7 +22,7 @@ export interface Stored extends Autosave {
 
 const PREFIX = 'tso-games/work/';
 
-/** Plays pile up as one looks around, so only the latest stay. Edited work stays until deleted. */
+/** Examples pile up as one looks around, so only the latest stay. */
 const MOST_PLAYS = 10;
 
 export const BLOCKED =
@@ -30,13 +32,12 @@ const FULL =
 
 function read(key: string): Stored | undefined {
   try {
-    const { title, time, edited, link } = JSON.parse(localStorage.getItem(key) ?? '') as Record<
-      string,
-      unknown
-    >;
+    const { title, time, edited, lasting, link } = JSON.parse(
+      localStorage.getItem(key) ?? '',
+    ) as Record<string, unknown>;
     if (typeof title !== 'string' || typeof time !== 'number' || typeof link !== 'string')
       return undefined;
-    return { key, title, time, edited: edited !== false, link };
+    return { key, title, time, edited: edited !== false, lasting: lasting !== false, link };
   } catch {
     return undefined;
   }
@@ -56,6 +57,16 @@ export function forget({ key }: Stored): void {
   localStorage.removeItem(key);
 }
 
+let hasAsked = false;
+
+/** Without this a browser may clear the storage when it needs room. Firefox asks the visitor. */
+function askToPersist(): void {
+  if (hasAsked) return;
+  hasAsked = true;
+  // Only a secure context has it.
+  if ('storage' in navigator) navigator.storage.persist().catch(() => false);
+}
+
 let lastComplaint: string | undefined;
 
 /**
@@ -69,15 +80,16 @@ export function store(autosave: Autosave, earlier?: Stored): Stored | undefined 
     localStorage.setItem(key, JSON.stringify(autosave));
     if (!isOurs)
       autosaves()
-        ?.filter(({ edited }) => !edited)
+        ?.filter(({ lasting }) => !lasting)
         .slice(MOST_PLAYS)
         .forEach(forget);
     lastComplaint = undefined;
+    if (autosave.edited) askToPersist();
     return { key, ...autosave };
   } catch (error) {
     const complaint =
       error instanceof Error && error.name === 'QuotaExceededError' ? FULL : BLOCKED;
-    if (autosave.edited && complaint !== lastComplaint) {
+    if (autosave.lasting && complaint !== lastComplaint) {
       notice(complaint);
       lastComplaint = complaint;
     }

@@ -18,24 +18,34 @@ export class Crashed extends Error {
 
 interface Call {
   resolve: (result: unknown) => void;
-  reject: (error: Error) => void;
+  reject: (reason: unknown) => void;
   onProgress: Report | undefined;
 }
 
+/** A worker that has loaded its script and the module. */
 async function spawn(): Promise<Worker> {
+  const module = await wasmModule();
   const worker = new TaskWorker();
-  worker.postMessage({ kind: 'start', module: await wasmModule() } satisfies Request);
-  return worker;
+  worker.postMessage({ kind: 'start', module } satisfies Request);
+  return new Promise((resolve, reject) => {
+    worker.onmessage = () => resolve(worker);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      worker.terminate();
+      reject(new Error('The solver could not be loaded. Your program is unchanged.'));
+    };
+  });
 }
 
-let spare: Promise<Worker> | undefined;
+let spare: Promise<Worker | undefined> | undefined;
 
 /** Keeps one worker started, so that a request does not wait for a script to load. */
-function takeWorker(): Promise<Worker> {
-  const worker = spare ?? spawn();
+async function takeWorker(): Promise<Worker> {
+  const taken = spare;
   spare = undefined;
-  setTimeout(() => void (spare ??= spawn()), 200);
-  return worker;
+  setTimeout(() => void (spare ??= spawn().catch(() => undefined)), 200);
+  // The spare may have failed long ago, for a reason that has passed.
+  return (await taken) ?? spawn();
 }
 
 /**
@@ -55,9 +65,11 @@ export class Engine {
     const id = this.#nextId++;
     return new Promise((resolve, reject) => {
       this.#calls.set(id, { resolve: resolve as Call['resolve'], reject, onProgress });
-      (this.#worker ??= this.#connect())
-        .then((worker) => worker.postMessage({ kind: 'call', id, task, args } satisfies Request))
-        .catch(reject);
+      const worker = (this.#worker ??= this.#connect());
+      worker.then(
+        (ready) => ready.postMessage({ kind: 'call', id, task, args } satisfies Request),
+        (error: unknown) => worker === this.#worker && this.#end(error),
+      );
     });
   }
 
@@ -89,8 +101,8 @@ export class Engine {
     }
   }
 
-  #end(reason: Error): void {
-    void this.#worker?.then((worker) => worker.terminate());
+  #end(reason: unknown): void {
+    this.#worker?.then((worker) => worker.terminate()).catch(() => undefined);
     this.#worker = undefined;
     for (const call of this.#calls.values()) call.reject(reason);
     this.#calls.clear();

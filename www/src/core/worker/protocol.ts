@@ -5,6 +5,7 @@ export type Request =
   | { kind: 'start'; module: WebAssembly.Module }
   | { kind: 'call'; id: number; task: string; args: unknown[] };
 
+/** What answers a call. The start is answered by any one message. */
 export type Reply =
   | { kind: 'progress'; id: number; progress: Progress }
   | { kind: 'done'; id: number; result: unknown }

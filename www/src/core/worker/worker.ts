@@ -8,6 +8,7 @@ const reply = (message: Reply) => postMessage(message);
 addEventListener('message', ({ data: request }: MessageEvent<Request>) => {
   if (request.kind === 'start') {
     initSync({ module: request.module });
+    postMessage('ready');
     return;
   }
   const { id, args } = request;

@@ -16,6 +16,7 @@ import type { StageProps } from '../stage/scene.ts';
 import type { Pilot } from '../../core/state/pilot.ts';
 import { error } from '../../core/state/program.ts';
 import { display } from '../../core/state/state.ts';
+import { Quoting } from '../typeset/Quoting.tsx';
 import { Button } from '../ui/Button.tsx';
 import './board.css';
 import { Caption } from './Caption.tsx';
@@ -78,8 +79,19 @@ export function Board({ pilot, label, captions, children, tools, ...stage }: Pro
       {frame && (
         <TurnBar frame={frame} choices={match.choices.value} onMove={onMove} looping={!!lasso} />
       )}
-      <MatchStage match={match} onMove={onMove} {...stage} />
+      <MatchStage
+        match={match}
+        onMove={onMove}
+        onRefused={(move) => pilot.hurry(move)}
+        {...stage}
+      />
       {children}
+      {match.misfit.value && match.atEnd.value && !error.value && (
+        <p class="misfit soft">
+          The rest of this play is kept, but does not fit now:{' '}
+          <Quoting text={match.misfit.value.message} />.
+        </p>
+      )}
       <Caption pilot={pilot} editing={captioning && isPage} onDone={() => setCaptioning(false)} />
       {display.value !== 'present' && (
         <div class="transport">

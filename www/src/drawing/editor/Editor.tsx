@@ -1,6 +1,6 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { detectFormat, type Parsed, type Span } from '../../../pkg/tso_games.js';
-import type { Edge } from '../../core/state/editing.ts';
+import { wantedSpan, type Edge } from '../../core/state/editing.ts';
 import { openIfForeign } from './files.ts';
 import { Problems } from './Problems.tsx';
 import { Conversion, Toolbar } from './Toolbar.tsx';
@@ -37,6 +37,11 @@ export function Editor({ text, parsed, highlighted, onChange, onCursor }: Props)
 
   useLayoutEffect(() => () => onCursor(undefined), []);
   useLayoutEffect(() => code?.mark(highlighted?.from), [code, highlighted]);
+  useLayoutEffect(() => {
+    if (!code || !wantedSpan.value) return;
+    code.select(wantedSpan.value.from, wantedSpan.value.to);
+    wantedSpan.value = undefined;
+  }, [code, wantedSpan.value]);
   useLayoutEffect(() => {
     onCursor(
       cursor && (edgeIn(parsed, cursor.at, cursor.at) ?? edgeIn(parsed, cursor.from, cursor.to)),

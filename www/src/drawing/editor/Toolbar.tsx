@@ -22,7 +22,7 @@ process P2
 
 export function Toolbar({ text }: { text: string }) {
   const [guideIsOpen, setGuideOpen] = useState(false);
-  const startAfresh = () => open({ program: TEMPLATE, title: 'New program' });
+  const startAfresh = () => open({ program: TEMPLATE, title: 'New program' }, { isChosen: true });
   return (
     <div class="editor-toolbar">
       <Button look="quiet" icon={FilePlus} label="New" onClick={startAfresh} />

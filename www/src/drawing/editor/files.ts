@@ -44,9 +44,9 @@ export function openSource(source: Source): void {
   refused.value = text === undefined ? { ...source, diagnostics } : undefined;
   if (text === undefined) return;
   if (kind) {
-    openConstruction({ title, kind, text: source.text });
+    openConstruction({ title, kind, text: source.text }, { isChosen: true });
   } else {
-    open({ program: text, title });
+    open({ program: text, title, ...(format !== 'tso' && { view: 'reach' }) }, { isChosen: true });
     editorIsOpen.value = true;
     if (format !== 'tso') notice(`Turned the ${FORMAT_NAMES[format]} into a program.`, 'news');
   }

@@ -1,10 +1,12 @@
 import type { Box } from '../../core/layout/curves.ts';
 import type { Layout } from '../../core/layout/layOut.ts';
 import { sameMove } from '../../core/state/match.ts';
+import { plainText } from '../typeset/runs.ts';
 import { SvgText } from '../typeset/SvgText.tsx';
 import { classes } from '../ui/classes.ts';
 import type { Drawing } from './drawings.ts';
 import { FONT, ROW, type FigureArrow, type FigureState } from './figure.ts';
+import type { Outline } from './Overview.tsx';
 import type { Scene } from './scene.ts';
 import { Arrow, Rect } from './shapes.tsx';
 
@@ -99,6 +101,16 @@ function Label(props: ArrowProps) {
       })}
     </g>
   );
+}
+
+export function outlineOf({ figure, layout }: Drawing, current: number | undefined): Outline {
+  const marks = figure.states.map(({ id, runs, target }, index) => ({
+    x: layout.states[index]?.x ?? 0,
+    y: layout.states[index]?.y ?? 0,
+    current: id === current,
+    target: target && plainText(runs),
+  }));
+  return { lines: layout.arrows.map(({ shaft }) => shaft).join(''), marks };
 }
 
 interface Props {

@@ -1,10 +1,12 @@
+import { render } from 'preact';
 import { useLayoutEffect, useMemo } from 'preact/hooks';
-import type { Box, Size } from '../../core/layout/curves.ts';
+import type { Box } from '../../core/layout/curves.ts';
+import { arrange } from './arrange.ts';
 import { Buffer } from './Buffer.tsx';
 import { describe } from './describe.ts';
 import type { Drawing } from './drawings.ts';
 import { Flights } from './Flights.tsx';
-import { geometry, type Geometry } from './geometry.ts';
+import type { Medium } from './geometry.ts';
 import { Memory } from './Memory.tsx';
 import { Places } from './places.ts';
 import { ProcessPanel } from './ProcessPanel.tsx';
@@ -14,35 +16,42 @@ import { vocabulary } from './vocabulary.ts';
 interface Props {
   scene: Scene;
   drawings: Drawing[];
-  screen: Size & { scrolled: number };
+  medium: Medium;
   /** Scrolls to so many pixels from the left. */
-  onScroll: (left: number) => void;
+  onScroll?: (left: number) => void;
 }
 
-/** Automata stand upright, as in the paper, unless that makes them small and sideways does not. */
-function orient(upright: Drawing[], planFor: (drawings: Drawing[]) => Geometry) {
-  const plan = planFor(upright);
-  if (plan.fit >= (upright.length === 1 ? 1 : 0.62)) return { drawings: upright, plan };
-  const drawings = upright.map((drawing) => ({
-    ...drawing,
-    layout: drawing.sideways ?? drawing.layout,
-  }));
-  const turned = planFor(drawings);
-  return turned.fit > Math.max(0.6, plan.fit * 1.2)
-    ? { drawings, plan: turned }
-    : { drawings: upright, plan };
+const shown = new WeakMap<SVGSVGElement, Props>();
+
+/** Beyond this a sheet too counts the middle messages of a queue. */
+const MOST_MESSAGES = 64;
+
+/** A stage that is on screen, drawn again with nothing left out, whatever the window's size. */
+export async function wholeStage(onScreen: SVGSVGElement): Promise<SVGSVGElement> {
+  const props = shown.get(onScreen);
+  if (!props) return onScreen;
+  // One rendering may not start within another.
+  await Promise.resolve();
+  const { buffers } = props.scene.frame.position.configuration;
+  const longest = Math.max(...buffers.map(({ messages }) => messages.length));
+  const sheet = document.createElement('div');
+  const scene = { ...props.scene, moving: false };
+  const medium = { messages: Math.min(longest, MOST_MESSAGES) };
+  render(<Picture scene={scene} drawings={props.drawings} medium={medium} />, sheet);
+  const whole = sheet.querySelector('svg')?.cloneNode(true) as SVGSVGElement;
+  render(null, sheet);
+  return whole;
 }
 
 /** The SVG of a stage. Of more processes than fit the screen, it draws those scrolled to. */
-export function Picture({ scene, drawings: upright, screen, onScroll }: Props) {
+export function Picture(props: Props) {
+  const { scene, medium, onScroll } = props;
   const { program, settings, frame } = scene;
   const words = useMemo(
     () => vocabulary(program, settings.semantics, scene.twin),
     [program, settings.semantics, scene.twin],
   );
-  const { drawings, plan } = orient(upright, (drawings) =>
-    geometry(program, settings.semantics, words, drawings, screen),
-  );
+  const { drawings, plan } = arrange(scene, words, props.drawings, medium);
   const places = new Places(scene, plan, drawings, words);
   const { sight, scale } = plan;
   const offCentre = ({ x }: Box) => Math.abs(x - sight.left - sight.width / 2) - sight.width / 2;
@@ -55,12 +64,15 @@ export function Picture({ scene, drawings: upright, screen, onScroll }: Props) {
   useLayoutEffect(() => {
     const panel = followed === undefined ? undefined : plan.columns[followed]?.panel;
     if (panel && offCentre(panel) > 1 - panel.width / 2)
-      onScroll((panel.x - sight.width / 2) * scale);
+      onScroll?.((panel.x - sight.width / 2) * scale);
   }, [followed, scene.step]);
 
   return (
     <div class="stage-track" style={{ width: `${Math.floor(plan.width * scale)}px` }}>
       <svg
+        ref={(svg) => {
+          if (svg) shown.set(svg, props);
+        }}
         class={scene.moving ? 'stage-picture moving' : 'stage-picture'}
         role="img"
         aria-label={describe(program, frame.position.configuration)}

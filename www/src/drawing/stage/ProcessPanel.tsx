@@ -2,7 +2,7 @@ import { mustRunAll } from '../../core/state/match.ts';
 import { nameRuns } from '../typeset/runs.ts';
 import { measure } from '../typeset/measure.ts';
 import { SvgText } from '../typeset/SvgText.tsx';
-import { Automaton } from './Automaton.tsx';
+import { Automaton, outlineOf } from './Automaton.tsx';
 import { Cells } from './Cells.tsx';
 import type { Drawing } from './drawings.ts';
 import { HEADER, NAME_FONT, type Column } from './geometry.ts';
@@ -103,7 +103,12 @@ export function ProcessPanel(props: Props) {
       />
       {owed && <Owed right={left + panel.width} y={y} roomy={panel.width - nameWidth > 124} />}
       {column.windowed ? (
-        <Window room={room} content={layout} focus={focus ?? room}>
+        <Window
+          room={room}
+          content={layout}
+          outline={outlineOf(drawing, current)}
+          focus={focus ?? room}
+        >
           {(sight) => <Automaton scene={scene} process={process} drawing={drawing} sight={sight} />}
         </Window>
       ) : (
@@ -111,8 +116,8 @@ export function ProcessPanel(props: Props) {
           <Automaton scene={scene} process={process} drawing={drawing} />
         </g>
       )}
-      {!figure.whole && column.received.length === 0 && (
-        <text class="note" x={left + 10} y={panel.height - 4}>
+      {!figure.whole && (
+        <text class="note" x={left + 10} y={panel.height - (column.received.length ? 18 : 4)}>
           {figure.states.length} of {total.toLocaleString('en')} states
         </text>
       )}

@@ -54,7 +54,10 @@ export function Stage(props: StageProps) {
       setHint({ choice, step: props.step, x: box.x + box.width / 2, y: box.y });
     };
     return {
-      onClick: choice.disabled ? explain : () => props.onMove?.(choice.move),
+      onClick: (event) => {
+        if (choice.disabled) explain(event);
+        (choice.disabled ? props.onRefused : props.onMove)?.(choice.move);
+      },
       onPointerEnter: explain,
       onPointerLeave: () => setHint(undefined),
     };
@@ -77,7 +80,7 @@ export function Stage(props: StageProps) {
           <Picture
             scene={{ ...last.current.props, moving, choice, offer, pointedAt }}
             drawings={last.current.drawings}
-            screen={{ ...screen, scrolled }}
+            medium={{ ...screen, scrolled }}
             onScroll={(left) => element.current?.scrollTo({ left })}
           />
         )}

@@ -3,11 +3,13 @@ import { zoom, zoomIdentity, type D3ZoomEvent } from 'd3-zoom';
 import type { ComponentChildren } from 'preact';
 import { useId, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Box, Point, Size } from '../../core/layout/curves.ts';
+import { Overview, type Outline } from './Overview.tsx';
 import { Rect } from './shapes.tsx';
 
 interface Props {
   room: Box;
   content: Size;
+  outline: Outline;
   /** The point of the content to keep in sight. */
   focus: Point;
   /** Draws the content, of which only the given part can be seen. */
@@ -18,7 +20,7 @@ interface Props {
 const WORTH_FITTING = 0.72;
 
 /** A window on an automaton that is too large for its column. It pans, zooms and follows the play. */
-export function Window({ room, content, focus, children }: Props) {
+export function Window({ room, content, outline, focus, children }: Props) {
   const [surface, clip] = [useRef<SVGGElement>(null), useId()];
   const [left, top] = [room.x - room.width / 2, room.y - room.height / 2];
   const fit = Math.min(room.width / content.width, room.height / content.height, 1);
@@ -50,8 +52,8 @@ export function Window({ room, content, focus, children }: Props) {
     transform: centredOn(focus, fit >= WORTH_FITTING ? fit : 1),
     gliding: false,
   }));
-  const show = (k: number) => {
-    if (surface.current) behaviour.transform(select(surface.current), centredOn(focus, k));
+  const show = (k: number, point = focus) => {
+    if (surface.current) behaviour.transform(select(surface.current), centredOn(point, k));
   };
 
   useLayoutEffect(() => {
@@ -63,13 +65,14 @@ export function Window({ room, content, focus, children }: Props) {
   }, []);
   useLayoutEffect(() => show(transform.k), [focus.x, focus.y, room.x, room.width, room.height]);
 
-  // The margin covers what a glide passes over.
   const sight = {
     x: transform.invertX(room.x),
     y: transform.invertY(room.y),
-    width: room.width / transform.k + 320,
-    height: room.height / transform.k + 320,
+    width: room.width / transform.k,
+    height: room.height / transform.k,
   };
+  // The margin covers what a glide passes over.
+  const drawn = { ...sight, width: sight.width + 320, height: sight.height + 320 };
   const controls: [title: string, sign: string, scale: number][] = [
     ['Zoom in', 'M-5 0h10M0 -5v10', Math.min(2.5, transform.k * 1.4)],
     ['Zoom out', 'M-5 0h10', Math.max(fit, transform.k / 1.4)],
@@ -83,9 +86,15 @@ export function Window({ room, content, focus, children }: Props) {
       <g ref={surface} class="window" clip-path={`url(#${clip})`}>
         <Rect class="glass" box={room} round={0} />
         <g class={gliding ? 'gliding' : undefined} transform={transform.toString()}>
-          {children(sight)}
+          {children(drawn)}
         </g>
       </g>
+      {transform.k > fit + 0.001 && (
+        <Overview
+          {...{ room, content, outline, sight }}
+          onPick={(point) => show(transform.k, point)}
+        />
+      )}
       {controls.map(([title, sign, scale], index) => (
         <g
           class="zoom control"

@@ -15,7 +15,7 @@ export interface Drawing {
 }
 
 /** Only a few automata of middling size can fit the screen sideways and not upright. */
-const MAY_TURN = { processes: 3, fewestStates: 4, mostStates: 16 };
+const MAY_TURN = { processes: 4, fewestStates: 4, mostStates: 16 };
 const MOST_KEPT = 600;
 const engine = new Engine();
 const layouts = new Map<string, ReadonlySignal<Layout | undefined>>();
@@ -30,7 +30,10 @@ function layoutOf(sketch: Sketch): ReadonlySignal<Layout | undefined> {
   layouts.set(key, layout);
   engine.call('layOut', [sketch]).then(
     (result) => (layout.value = result),
-    (error: unknown) => notice(`An automaton could not be drawn. ${messageOf(error)}`),
+    (error: unknown) => {
+      layouts.delete(key);
+      notice(`An automaton could not be drawn. ${messageOf(error)}`);
+    },
   );
   return layout;
 }

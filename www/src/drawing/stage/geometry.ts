@@ -4,7 +4,6 @@ import type { Box, Point, Size } from '../../core/layout/curves.ts';
 import { modelOf, type QueueId } from '../../core/state/models.ts';
 import { measure } from '../typeset/measure.ts';
 import { nameRuns } from '../typeset/runs.ts';
-import type { Drawing } from './drawings.ts';
 import { breadth, QUEUE_GAP, type Access, type Vocabulary } from './vocabulary.ts';
 
 export const NAME_FONT = 20;
@@ -26,7 +25,7 @@ const WINDOWED_SCALE = 0.8;
 const LARGEST = 2.1;
 const SMALLEST_WINDOW = { width: 250, height: 190 };
 /** The room asked for by an automaton of which only a changing part is drawn. */
-const ENDLESS = { width: 900, height: 4000 };
+export const ENDLESS = { width: 900, height: 4000 };
 
 export interface Queue extends QueueId {
   box: Box;
@@ -95,20 +94,26 @@ function grid(middle: Point, size: Size, count: number, across: number, gap: num
   });
 }
 
+/** The room on a screen, or on a sheet that grows to hold everything, with queues of this length. */
+export type Medium = (Size & { scrolled: number }) | { messages: number };
+
+/** `sizes` are those that the processes' drawings ask for. */
 export function geometry(
   program: Program,
   semantics: Semantics,
   words: Vocabulary,
-  drawings: Drawing[],
-  screen: Size & { scrolled: number },
+  sizes: Size[],
+  medium: Medium,
 ): Geometry {
   const model = modelOf(semantics);
-  const sizes = drawings.map(({ figure, layout }) => (figure.whole ? layout : ENDLESS));
+  const isSheet = 'messages' in medium;
+  const mostReceived = isSheet ? Infinity : 2;
+  const mostRows = isSheet ? Infinity : 3;
   const least = words.processes.map(({ room, reads }, index) =>
     Math.max(
       Math.max(room, 68) + 34,
       measure(nameRuns(program.processes[index]?.name ?? ''), NAME_FONT) + 80,
-      model.delivered ? Math.min(reads.length, 2) * (words.received + 4) + 2 * PAD : 0,
+      model.delivered ? Math.min(reads.length, mostReceived) * (words.received + 4) + 2 * PAD : 0,
     ),
   );
   const wanted = sizes.map(({ width }, index) => Math.max(width + 2 * PAD, least[index] ?? 0));
@@ -117,11 +122,12 @@ export function geometry(
   const cellsAcross = (width: number) =>
     Math.max(1, Math.floor((width - CELL_GAP) / (words.cell + CELL_GAP)));
   const rowsAt = (width: number) =>
-    clamp(Math.ceil(program.variables.length / cellsAcross(width)), 1, 3);
+    clamp(Math.ceil(program.variables.length / cellsAcross(width)), 1, mostRows);
 
-  const fewestSlots = clamp(words.messages, 2, 3);
+  const fewestSlots = Math.max(clamp(words.messages, 2, 3), isSheet ? medium.messages : 0);
   const naturalWidth = Math.max(sum(wanted) + gaps, words.cell + 2 * CELL_GAP);
   const naturalHeight = HEADER + tallest + belowAutomata(fewestSlots, rowsAt(naturalWidth)) + 2;
+  const screen = isSheet ? { width: naturalWidth, height: naturalHeight, scrolled: 0 } : medium;
   const fit = Math.min(screen.width / naturalWidth, screen.height / naturalHeight, LARGEST);
   const usual = WINDOWED_SCALE * clamp(Math.min(screen.height / 480, screen.width / 520), 0.7, 1.4);
   const scale = fit >= Math.min(SMALLEST_WHOLE, screen.width / 760) ? fit : usual;
@@ -135,7 +141,7 @@ export function geometry(
   const spareSlots = Math.floor((free(fewestSlots) - tallest) / SLOT);
   const slots = Math.max(
     fewestSlots,
-    Math.min(clamp(fewestSlots + spareSlots, scale === fit ? 0 : 4, 5), words.messages),
+    Math.min(clamp(fewestSlots + spareSlots, 0, 5), words.messages),
   );
   const roomHeight =
     scale === fit
@@ -168,7 +174,7 @@ export function geometry(
     const aside = queues.length
       ? x + breadth(queues) / 2 + BYPASS.beside
       : x - ((bypasses.length - 1) * BYPASS.apart) / 2;
-    const across = Math.max(1, Math.floor((columnWidth - 2 * PAD) / (words.received + 4)));
+    const across = Math.max(1, Math.floor((columnWidth - 2 * PAD) / (words.received + 4) + 0.001));
     const received = model.delivered ? Math.min(reads.length, across) : 0;
     return {
       panel: { x, y: 1 + panelHeight / 2, width: columnWidth, height: panelHeight },

@@ -12,6 +12,8 @@ export interface StageProps {
   /** The moves on offer, which can be clicked. */
   choices?: readonly Choice[];
   onMove?: (move: Move) => void;
+  /** Hears of a click on a move that cannot be made now. */
+  onRefused?: (move: Move) => void;
   /** A move to point out, such as the one under the pointer in a list. */
   pointedAt?: Move;
   /** A transition to mark, and a listener for clicks on any transition. */

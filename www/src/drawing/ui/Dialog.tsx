@@ -14,6 +14,8 @@ interface Props {
 /** A modal dialog, open for as long as it is rendered. */
 export function Dialog({ title, wide, onClose, children }: Props) {
   const [dialog, id] = [useRef<HTMLDialogElement>(null), useId()];
+  // A stray click beside it must not throw away what was typed.
+  const holdsText = useRef(false);
   useLayoutEffect(() => {
     const element = dialog.current;
     element?.showModal();
@@ -26,7 +28,8 @@ export function Dialog({ title, wide, onClose, children }: Props) {
       class={wide ? 'dialog wide' : 'dialog'}
       aria-labelledby={id}
       onCancel={onClose}
-      onMouseDown={(event) => event.target === dialog.current && onClose()}
+      onInput={({ target }) => (holdsText.current ||= target instanceof HTMLTextAreaElement)}
+      onMouseDown={({ target }) => target === dialog.current && !holdsText.current && onClose()}
     >
       <div class="dialog-head">
         <h2 id={id}>{title}</h2>

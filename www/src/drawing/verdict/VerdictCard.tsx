@@ -9,7 +9,9 @@ import { Prose } from '../typeset/Prose.tsx';
 import { Quoting } from '../typeset/Quoting.tsx';
 import { Button } from '../ui/Button.tsx';
 import { Proof } from './Proof.tsx';
+import { Reachable } from './Reachable.tsx';
 import './verdict.css';
+import { Warnings } from './Warnings.tsx';
 
 export function Fault() {
   if (!error.value) return null;
@@ -64,6 +66,7 @@ function Answer(props: { solving: Solving; verdict: Verdict; program: Program | 
       <p class="verdict-summary">
         <Prose text={verdict.summary} program={program} />
       </p>
+      {program && <Reachable verdict={verdict} program={program} />}
       <div class="verdict-details">
         <p class="verdict-method">
           <Prose text={method.join(' ')} program={program} />
@@ -142,6 +145,7 @@ export function VerdictCard({
       <h2 class="eyebrow">{error.value ? 'Error' : label}</h2>
       {error.value ? <Fault /> : solving ? <Search solving={solving} /> : <NoGame />}
       {verdict && <Answer solving={solving} verdict={verdict} program={drawn.value?.program} />}
+      <Warnings />
     </section>
   );
 }

@@ -3,6 +3,7 @@ import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { Program } from '../../../pkg/tso_games.js';
 import { messageOf } from '../../core/state/notices.ts';
 import { title } from '../../core/state/state.ts';
+import { wholeStage } from '../../drawing/stage/Picture.tsx';
 import { Button } from '../../drawing/ui/Button.tsx';
 import { download, fileName } from '../../drawing/ui/download.ts';
 import { Segmented } from '../../drawing/ui/Segmented.tsx';
@@ -49,10 +50,12 @@ export function Pictures({
     let isWanted = true;
     setPicture(undefined);
     if (drawn) {
-      standalone(drawn.drawing, name, theme).then(
-        (made) => isWanted && setPicture(made),
-        (error: unknown) => onFault(`The figure could not be made: ${messageOf(error)}.`),
-      );
+      wholeStage(drawn.drawing)
+        .then((whole) => standalone(whole, name, theme))
+        .then(
+          (made) => isWanted && setPicture(made),
+          (error: unknown) => onFault(`The figure could not be made: ${messageOf(error)}.`),
+        );
     }
     return () => (isWanted = false);
   }, [drawn, theme]);

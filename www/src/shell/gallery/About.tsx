@@ -1,21 +1,19 @@
 import { X } from 'lucide-preact';
 import { useState } from 'preact/hooks';
 import { drawn } from '../../core/state/program.ts';
-import { title } from '../../core/state/state.ts';
 import { Prose } from '../../drawing/typeset/Prose.tsx';
 import { Button } from '../../drawing/ui/Button.tsx';
 import { LAST_WRITE_WINS, THREE_PROCESSES } from '../../core/gallery/examples.ts';
 import './picker.css';
-import { GALLERY } from '../../core/gallery/tour.ts';
+import { shownExample } from '../../core/gallery/shown.ts';
 
 /** What to look for in the example that is open. Those with a story have its door instead. */
 export function About() {
   const [dismissed, dismiss] = useState<string>();
-  const entry = GALLERY.flatMap(({ examples }) => examples).find(
-    (entry) => entry.title === title.value,
-  );
+  const { entry, inOwnGame } = shownExample.value ?? {};
   if (!entry || entry.title === dismissed || entry === THREE_PROCESSES || entry === LAST_WRITE_WINS)
     return null;
+  if (!inOwnGame && !entry.anyGame) return null;
   return (
     <div class="about">
       <p>

@@ -4,6 +4,7 @@ import { title } from '../../core/state/state.ts';
 import { Prose } from '../../drawing/typeset/Prose.tsx';
 import { Dialog } from '../../drawing/ui/Dialog.tsx';
 import { openExample } from '../../core/gallery/examples.ts';
+import { shownExample } from '../../core/gallery/shown.ts';
 import { GALLERY } from '../../core/gallery/tour.ts';
 import './picker.css';
 
@@ -32,9 +33,9 @@ export function Picker() {
                   <li key={example.title}>
                     <button
                       type="button"
-                      aria-current={example.title === title.value}
+                      aria-current={example === shownExample.value?.entry}
                       onClick={() => {
-                        openExample(example);
+                        openExample(example, { isChosen: true });
                         setOpen(false);
                       }}
                     >

@@ -1,11 +1,22 @@
 /** The way back to autosaved work. */
-import { History, Trash2 } from 'lucide-preact';
+import { History, Trash2, TriangleAlert } from 'lucide-preact';
 import { useState } from 'preact/hooks';
+import { decodeLink } from '../../../pkg/tso_games.js';
 import { Button } from '../../drawing/ui/Button.tsx';
 import { Dialog } from '../../drawing/ui/Dialog.tsx';
-import { currentAutosave, flush, openLink } from '../../core/storage/session.ts';
+import { currentAutosave, flush, hasUnsaved, openLink } from '../../core/storage/session.ts';
 import { autosaves, BLOCKED, forget, type Stored } from '../../core/storage/storage.ts';
 import './share.css';
+
+/** Tells one untitled program from another. */
+function beginning({ link }: Stored): string {
+  try {
+    const words = decodeLink(link).program.trim().slice(0, 200).replaceAll(/\s+/g, ' ');
+    return words.length > 48 ? `${words.slice(0, 47)}…` : words || 'Empty program';
+  } catch {
+    return 'Untitled program';
+  }
+}
 
 function Row({
   autosave,
@@ -17,7 +28,7 @@ function Row({
   onDelete: () => void;
 }) {
   const [isAsking, setAsking] = useState(false);
-  const title = autosave.title || 'Untitled program';
+  const title = autosave.title || beginning(autosave);
   const time = new Date(autosave.time).toLocaleString(undefined, {
     dateStyle: 'medium',
     timeStyle: 'short',
@@ -27,7 +38,7 @@ function Row({
       <button type="button" class="recent-open" onClick={onOpen}>
         <b>{title}</b>
         <span class="soft">
-          {autosave.edited ? 'Edited' : 'Played'} {time}
+          {autosave.edited ? 'Edited' : 'Opened'} {time}
           {autosave.key === currentAutosave() && ' · open now'}
         </span>
       </button>
@@ -54,6 +65,12 @@ function RecentDialog({ onClose }: { onClose: () => void }) {
           ? 'What you edit or play is saved in this browser as you go. Opening an example or a link never replaces it.'
           : BLOCKED}
       </p>
+      {hasUnsaved.value && (
+        <p class="fault">
+          Some work of this visit could not be saved here. Keep it with Share, or save it as a file.
+          The browser’s Back button leads to what was open before.
+        </p>
+      )}
       {stored?.length === 0 && <p class="recent-empty soft">Nothing yet</p>}
       {stored?.[0] && (
         <ul class="recent">
@@ -73,6 +90,10 @@ function RecentDialog({ onClose }: { onClose: () => void }) {
           ))}
         </ul>
       )}
+      <p class="soft">
+        A link or a file is the lasting copy. A browser may clear what is saved here, and Safari
+        does after seven days of use without a visit.
+      </p>
     </Dialog>
   );
 }
@@ -85,6 +106,11 @@ export function RecentButton() {
   };
   return (
     <>
+      {hasUnsaved.value && (
+        <span class="unsaved">
+          <Button look="quiet" icon={TriangleAlert} label="Not saved" onClick={show} />
+        </span>
+      )}
       <Button look="icon" icon={History} label="Recent work" onClick={show} />
       {isOpen && <RecentDialog onClose={() => setOpen(false)} />}
     </>

@@ -1,6 +1,7 @@
 import { useState } from 'preact/hooks';
 import type { Move } from '../../../pkg/tso_games.js';
-import { display, isCaptioned, stepping } from '../../core/state/state.ts';
+import { changeStepping } from '../../core/state/program.ts';
+import { display, stepping } from '../../core/state/state.ts';
 import { StoryDoor } from './StoryDoor.tsx';
 import { Segmented } from '../../drawing/ui/Segmented.tsx';
 import { useStepper } from '../../drawing/ui/stepper.ts';
@@ -46,10 +47,7 @@ export function PlayView() {
                 label="Stepping"
                 segments={STEPPING}
                 value={stepping.value}
-                onChange={(value) => {
-                  if (!isCaptioned(mainMatch.play.value)) mainMatch.load([]);
-                  stepping.set(value);
-                }}
+                onChange={changeStepping}
               />
             </div>
             <MoveList pilot={mainPilot} onPoint={pointAt} />

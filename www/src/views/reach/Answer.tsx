@@ -3,10 +3,12 @@ import { drawn, error } from '../../core/state/program.ts';
 import { Prose } from '../../drawing/typeset/Prose.tsx';
 import { Button } from '../../drawing/ui/Button.tsx';
 import { Fault } from '../../drawing/verdict/VerdictCard.tsx';
-import type { Searching } from './searching.ts';
+import type { Reachability } from '../../../pkg/tso_games.js';
+import type { Bounded, Searching } from '../../core/state/searching.ts';
+import { Warnings } from '../../drawing/verdict/Warnings.tsx';
 
 /** What the search is doing, or why it gave no answer. */
-export function Search({ searching }: { searching: Searching }) {
+export function Search({ searching }: { searching: Searching<Bounded> }) {
   const status = searching.status.value;
   switch (status.kind) {
     case 'searching': {
@@ -38,7 +40,7 @@ export function Search({ searching }: { searching: Searching }) {
             {status.kind === 'failed' ? status.message : 'Stopped before there was an answer.'}
           </p>
           <div class="verdict-actions">
-            <Button icon={RotateCcw} label="Search again" onClick={() => void searching.start()} />
+            <Button icon={RotateCcw} label="Search again" onClick={() => searching.start()} />
           </div>
         </>
       );
@@ -46,7 +48,7 @@ export function Search({ searching }: { searching: Searching }) {
 }
 
 /** Whether some run enters a target. */
-export function Answer({ searching }: { searching: Searching | undefined }) {
+export function Answer({ searching }: { searching: Searching<Reachability> | undefined }) {
   const [answer, program] = [searching?.answer, drawn.value?.program];
   return (
     <section
@@ -76,6 +78,7 @@ export function Answer({ searching }: { searching: Searching | undefined }) {
         </>
       )}
       {searching && <Search searching={searching} />}
+      <Warnings />
     </section>
   );
 }

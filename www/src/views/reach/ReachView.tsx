@@ -3,7 +3,7 @@ import type { Settings } from '../../../pkg/tso_games.js';
 import { Board } from '../../drawing/board/Board.tsx';
 import { MoveList } from '../../drawing/board/MoveList.tsx';
 import { stepsOf } from '../../drawing/board/steps.ts';
-import { sameMove } from '../../core/state/match.ts';
+import { sameMoves } from '../../core/state/match.ts';
 import { drawn } from '../../core/state/program.ts';
 import { display } from '../../core/state/state.ts';
 import { Button } from '../../drawing/ui/Button.tsx';
@@ -13,7 +13,7 @@ import { Answer } from './Answer.tsx';
 import './reach.css';
 import { RunList } from './RunList.tsx';
 import { runsShown, useRun, witness } from './runs.ts';
-import { searches } from './searching.ts';
+import { reachUnder } from '../../core/state/searching.ts';
 import { Twins } from './Twins.tsx';
 
 const RUNS = [
@@ -43,11 +43,10 @@ export function RunsChoice() {
 }
 
 function Witness() {
-  const searching = drawn.value && searches.value?.[drawn.value.program.settings.semantics];
+  const searching = drawn.value && reachUnder(drawn.value.program.settings.semantics);
   const [run, moves] = [searching?.answer?.run, witness.match.moves.value];
-  const isOnRun =
-    run?.length === moves.length && run.every((move, at) => sameMove(move, moves[at]));
-  useRun(witness, run);
+  const isOnRun = run !== undefined && sameMoves(run, moves);
+  useRun(witness, searching?.answer && (run ?? []));
   useStepper(stepsOf(witness));
   return (
     <div class="play">

@@ -9,7 +9,7 @@ import { PLAYER_NAME, PlayerMark } from '../../drawing/ui/PlayerMark.tsx';
 import { useStepper } from '../../drawing/ui/stepper.ts';
 import { Answer, Search } from './Answer.tsx';
 import { twins, useRun } from './runs.ts';
-import { searches } from './searching.ts';
+import { reachUnder } from '../../core/state/searching.ts';
 
 const SIDES = ['store', 'load'] as const;
 type Side = (typeof SIDES)[number];
@@ -62,7 +62,7 @@ function moral(answer: Reachability | undefined, sameWinner: boolean | undefined
 
 /** The two questions under the two memory models. Every cell is computed, the equal ones too. */
 function Comparison({ text, settings }: { text: string; settings: Settings }) {
-  const reachable = (side: Side) => searches.value?.[side].answer?.reachable;
+  const reachable = (side: Side) => reachUnder(side)?.answer?.reachable;
   const solving = (semantics: Side) => solvingOf(text, { ...settings, semantics });
   const winner = (side: Side) => {
     const found = solving(side).verdict?.winner;
@@ -86,7 +86,7 @@ function Comparison({ text, settings }: { text: string; settings: Settings }) {
             question="Can some run enter a target?"
             same={agree(reachable)}
             answer={(side) => {
-              const searching = searches.value?.[side];
+              const searching = reachUnder(side);
               if (reachable(side) !== undefined) return reachable(side) ? 'Yes' : 'No';
               return (
                 <>
@@ -113,7 +113,7 @@ function Comparison({ text, settings }: { text: string; settings: Settings }) {
         </tbody>
       </table>
       <p>
-        {moral(agree(reachable) ? searches.value?.store.answer : undefined, agree(winner))}
+        {moral(agree(reachable) ? reachUnder('store')?.answer : undefined, agree(winner))}
         {agree(winner) && display.value === 'page' && (
           <button type="button" class="link" onClick={() => update({ view: 'table' })}>
             See all 16 games
@@ -126,9 +126,9 @@ function Comparison({ text, settings }: { text: string; settings: Settings }) {
 
 /** One behaviour under store and under load buffers: equal for reachability, not for games. */
 export function Twins() {
-  const runs = searches.value?.store.answer?.twins;
-  useRun(twins.store, runs?.store);
-  useRun(twins.load, runs?.load);
+  const answer = reachUnder('store')?.answer;
+  useRun(twins.store, answer && (answer.twins?.store ?? []));
+  useRun(twins.load, answer && (answer.twins?.load ?? []));
   useStepper(stepsOf(twins.store, twins.load));
   return (
     <div class="twins">

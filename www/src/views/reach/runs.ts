@@ -1,7 +1,7 @@
 /** The stages on which the runs that were found are played. They have no players and no turns. */
 import { useLayoutEffect } from 'preact/hooks';
 import type { Move, Semantics } from '../../../pkg/tso_games.js';
-import { Match } from '../../core/state/match.ts';
+import { Match, sameMoves } from '../../core/state/match.ts';
 import { Pilot } from '../../core/state/pilot.ts';
 import { option } from '../../core/state/state.ts';
 
@@ -13,10 +13,16 @@ const pilot = (name: string, semantics?: Semantics) =>
 export const witness = pilot('run');
 export const twins = { store: pilot('storeRun', 'store'), load: pilot('loadRun', 'load') };
 
-/** Puts a run on an empty stage. One that came in a link, or that the visitor made, stays. */
+/**
+ * Puts the run that was found on the stage, or clears it of an earlier one if none was. A run that
+ * came in a link, or that the visitor made, stays as long as any of it fits.
+ */
 export function useRun({ match }: Pilot, run: Move[] | undefined): void {
-  const isEmpty = match.moves.value.length === 0;
+  const isFound = run !== undefined;
   useLayoutEffect(() => {
-    if (run?.length && isEmpty) match.load(run);
-  }, [run, match.game.value]);
+    const moves = match.moves.peek();
+    if (!run || (run.length === 0 && match.play.peek().text === '')) return;
+    if (!match.isWork || sameMoves(run, moves) || (run.length > 0 && moves.length === 0))
+      match.load(run);
+  }, [isFound, run?.length ? run : undefined, match.game.value]);
 }

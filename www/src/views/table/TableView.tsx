@@ -12,6 +12,7 @@ import { Button } from '../../drawing/ui/Button.tsx';
 import { PlayerMark } from '../../drawing/ui/PlayerMark.tsx';
 import { VerdictCard } from '../../drawing/verdict/VerdictCard.tsx';
 import { AllGames, FAIRNESSES, gameKey, OBJECTIVES, PAIRS } from './games.ts';
+import { Warnings } from '../../drawing/verdict/Warnings.tsx';
 import './table.css';
 
 const FAIRNESS_NAME = {
@@ -130,6 +131,7 @@ function Table({ text, program }: Drawn) {
   return (
     <section class="games card" aria-label="All games">
       <Summary games={games} />
+      <Warnings />
       <table>
         <thead>
           <tr>

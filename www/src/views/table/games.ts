@@ -4,6 +4,7 @@ import type { Settings, Verdict } from '../../../pkg/tso_games.js';
 import type { Model } from '../../core/state/models.ts';
 import { messageOf } from '../../core/state/notices.ts';
 import { Engine, Stopped } from '../../core/worker/client.ts';
+import { MEGABYTES } from '../../core/worker/memory.ts';
 
 export const OBJECTIVES = ['reach', 'safety'] as const;
 export const FAIRNESSES = ['none', 'update', 'process', 'both'] as const;
@@ -63,8 +64,9 @@ export class AllGames {
     const key = (this.current.value = gameKey(game));
     const record = (result: Result) =>
       (this.results.value = { ...this.results.value, [key]: result });
+    const budget = { megabytes: MEGABYTES, ...(quick && QUICK) };
     try {
-      const verdict = await this.#engine.call('solve', [this.#text, game, quick ? QUICK : {}]);
+      const verdict = await this.#engine.call('solve', [this.#text, game, budget]);
       if (!quick || verdict.winner !== 'unknown') record({ verdict });
     } catch (error) {
       if (error instanceof Stopped) throw error;
