@@ -14,7 +14,10 @@ const inspector = (page: Page) => page.getByRole('region', { name: 'Vertex' });
 const vertex = (page: Page, name: string) => page.getByRole('option', { name, exact: true });
 
 async function show(page: Page, link: Partial<Link> = {}): Promise<void> {
-  await page.goto(addressOf({ program: PAPER, settings: FAIR, view: 'attractor', ...link }));
+  const options = { detail: 'many', ...link.options };
+  await page.goto(
+    addressOf({ program: PAPER, settings: FAIR, view: 'attractor', ...link, options }),
+  );
   await expect(vertices(page).first()).toBeAttached();
 }
 
@@ -57,6 +60,45 @@ test('a clicker grows the attractor a round at a time, and each round says why',
   await expect(page.locator('.starves')).toHaveCount(0);
   await page.getByRole('slider', { name: 'Round' }).fill('9');
   await expect(fallen).toHaveCount(45);
+});
+
+/** The pairs of edges that cross, other than near a vertex that they share. */
+function crossings(page: Page): Promise<number> {
+  return page.locator('.arena-picture .edge .shaft').evaluateAll((shafts: SVGPathElement[]) => {
+    const lines = shafts.map((shaft) =>
+      Array.from({ length: 9 }, (_, at) =>
+        shaft.getPointAtLength((shaft.getTotalLength() * (at + 1)) / 10),
+      ),
+    );
+    const side = (a: DOMPoint, b: DOMPoint, c: DOMPoint) =>
+      (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+    const pieces = (line: DOMPoint[]) =>
+      line.slice(1).map((to, at) => [line[at] ?? to, to] as const);
+    const cross = (one: DOMPoint[], other: DOMPoint[]) =>
+      pieces(one).some(([a, b]) =>
+        pieces(other).some(
+          ([c, d]) => side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0,
+        ),
+      );
+    return lines.flatMap((one, at) => lines.slice(0, at).filter((other) => cross(one, other)))
+      .length;
+  });
+}
+
+test('it opens on few vertices with no crossing, beside a large stage that follows the growth', async ({
+  page,
+}) => {
+  await page.goto(addressOf({ program: PAPER, view: 'attractor' }));
+  await expect(vertices(page)).toHaveCount(21);
+  expect(await crossings(page)).toBe(0);
+  const stage = inspector(page).locator('.stage-picture');
+  expect((await stage.boundingBox())?.width).toBeGreaterThan(480);
+  await page.keyboard.press('PageDown');
+  await expect(inspector(page)).toContainText('Falls now · rank 0');
+  await expect(stage.locator('[data-process="2"]')).toHaveAttribute('data-state', 'qF');
+  await page.getByRole('radio', { name: 'All' }).check();
+  await expect(vertices(page)).toHaveCount(77);
+  expect(await crossings(page)).toBeGreaterThan(0);
 });
 
 test('Grow runs by itself to the end', async ({ page }) => {

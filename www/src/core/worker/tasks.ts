@@ -8,6 +8,7 @@ import {
   type Solution,
 } from '../../../pkg/tso_games.js';
 import { layOut, type Sketch } from '../layout/layOut.ts';
+import { untangle, type Item, type Tie } from '../layout/untangle.ts';
 import type { Report } from './protocol.ts';
 
 /** What a solution can be asked. */
@@ -23,6 +24,7 @@ function solution(): Solution {
 
 export const tasks = {
   layOut: (_: Report, sketch: Sketch) => layOut(sketch),
+  untangle: (_: Report, columns: Item[][], ties: Tie[]) => untangle(columns, ties),
   solve: (report: Report, text: string, settings: Settings, budget: Budget) => {
     kept?.free();
     kept = undefined;

@@ -4,11 +4,12 @@ import { Prose } from '../../drawing/typeset/Prose.tsx';
 import { Button } from '../../drawing/ui/Button.tsx';
 import { PlayerMark } from '../../drawing/ui/PlayerMark.tsx';
 import { Segmented } from '../../drawing/ui/Segmented.tsx';
-import { isSmall } from './excerpt.ts';
-import { centre, expansions, labels, showArena } from './place.ts';
+import { Select } from '../../drawing/ui/Select.tsx';
+import { hasFew, isSmall, isWhole } from './excerpt.ts';
+import { centre, detail, expansions, labels, showArena } from './place.ts';
 import { aboutArena, arenaName } from './words.ts';
 
-const MOST_SEGMENTS = 5;
+const MOST_SEGMENTS = 4;
 
 interface Props {
   program: Program;
@@ -24,22 +25,11 @@ function ArenaChoice({ program, arenas, arena }: Props) {
     process === undefined ? title : (program.processes[process]?.name ?? '');
   const value = String(arenas.indexOf(arena));
   if (arenas.length > MOST_SEGMENTS) {
-    return (
-      <label class="arena-choice soft">
-        {label}
-        <select
-          class="field"
-          value={value}
-          onChange={(event) => showArena(Number(event.currentTarget.value))}
-        >
-          {arenas.map((each, index) => (
-            <option value={index}>
-              {name(each)}: {each.winner === 'unknown' ? 'open' : `${each.winner} player wins`}
-            </option>
-          ))}
-        </select>
-      </label>
-    );
+    const options = arenas.map((each, index) => ({
+      value: String(index),
+      label: `${name(each)}: ${each.winner === 'unknown' ? 'open' : `${each.winner} player wins`}`,
+    }));
+    return <Select {...{ label, options, value }} onChange={(to) => showArena(Number(to))} />;
   }
   const segments = arenas.map((each, index) => ({
     value: String(index),
@@ -75,10 +65,6 @@ export function ArenaBar(props: Props) {
           <Prose text={arenaName(arena)} program={program} />
         </h2>
       )}
-      <p class="soft">
-        {aboutArena(arena)}
-        {!isSmall(arena) && ' Only the neighbourhood of the play is drawn.'}
-      </p>
       {hasStrayed && (
         <Button
           look="icon"
@@ -90,6 +76,18 @@ export function ArenaBar(props: Props) {
           }}
         />
       )}
+      {!hasFew(arena) && (
+        <Segmented
+          label="Vertices"
+          name="detail"
+          segments={[
+            { value: 'few', label: 'Few' },
+            { value: 'many', label: isSmall(arena) ? 'All' : 'More' },
+          ]}
+          value={detail.value}
+          onChange={detail.set}
+        />
+      )}
       <Button
         look="quiet"
         icon={Tag}
@@ -97,6 +95,10 @@ export function ArenaBar(props: Props) {
         pressed={labelled}
         onClick={() => labels.set(labelled ? 'off' : 'on')}
       />
+      <p class="soft">
+        {aboutArena(arena)}
+        {!isWhole(arena) && ' Only the neighbourhood of the play is drawn.'}
+      </p>
     </div>
   );
 }

@@ -1,21 +1,23 @@
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Program } from '../../../pkg/tso_games.js';
+import type { Program, Settings } from '../../../pkg/tso_games.js';
+import { legibleScale } from '../../drawing/typeset/legible.ts';
 import { Formula } from '../../drawing/typeset/Prose.tsx';
 import { useSize } from '../../drawing/ui/useSize.ts';
 import { arcsOf } from './arcs.ts';
 import { Bands, Remainders, Traps } from './Bands.tsx';
-import { bandsOf } from './columns.ts';
+import type { Band } from './columns.ts';
 import type { Excerpt } from './excerpt.ts';
 import { Edges, Here, StartTag, Vertices, type Marks } from './Graph.tsx';
 import { labeller } from './label.ts';
 import './picture.css';
 import { labels } from './place.ts';
-import { planOf } from './plan.ts';
+import { NOTE_FONT, planOf } from './plan.ts';
 import { arenaName } from './words.ts';
 
 interface Props {
   program: Program;
-  excerpt: Excerpt;
+  settings: Settings;
+  excerpt: Excerpt & { bands: Band[] };
   marks: Omit<Marks, 'pointedAt'>;
   onSelect: (id: number | undefined) => void;
   /** Told whether the vertices carry their labels. */
@@ -34,16 +36,22 @@ function reveal(frame: Element | null, x: number, y?: number): void {
 }
 
 /** An arena as one SVG, with the attractor growing from the left. It fills its parent. */
-export function ArenaPicture({ program, excerpt, marks, onSelect, onLabelled }: Props) {
-  const [frame, scroller] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
-  const [screen, { arena, vertices }] = [useSize(frame), excerpt];
-  const bands = useMemo(() => bandsOf(excerpt), [excerpt]);
+export function ArenaPicture({ program, settings, excerpt, marks, onSelect, onLabelled }: Props) {
+  const frame = useRef<HTMLDivElement>(null);
+  const scroller = useRef<HTMLDivElement>(null);
+  const screen = useSize(frame);
+  const { arena, vertices, bands } = excerpt;
   const linesOf = useMemo(() => labeller(program, arena, vertices), [program, excerpt]);
   const drawing = useMemo(() => {
     if (!screen) return undefined;
-    const zoom = parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
-    const plan = planOf(bands, { screen, zoom, labels: labels.value, linesOf });
-    return { plan, arcs: arcsOf(program, plan) };
+    const plan = planOf(bands, {
+      screen,
+      zoom: parseFloat(getComputedStyle(document.documentElement).fontSize) / 16,
+      legible: legibleScale(NOTE_FONT),
+      labels: labels.value,
+      linesOf,
+    });
+    return { plan, arcs: arcsOf({ program, settings }, plan) };
   }, [bands, screen, labels.value]);
   const [pointedAt, pointAt] = useState<number>();
   const plan = drawing?.plan;
@@ -51,10 +59,10 @@ export function ArenaPicture({ program, excerpt, marks, onSelect, onLabelled }: 
 
   // A picture that is larger than its frame follows the growth, and else the vertex in hand.
   const newest = plan?.bands.find(({ rank }) => rank === marks.round);
-  const inHand = plan?.nodes.get(marks.selected ?? marks.current ?? marks.start)?.box;
+  const inHand = plan?.nodes.get(marks.staged)?.box;
   useLayoutEffect(() => {
     if (plan && inHand) reveal(scroller.current, inHand.x * plan.scale, inHand.y * plan.scale);
-  }, [marks.selected, marks.isDone, plan?.labelled, plan?.bands[0]?.rank, screen]);
+  }, [marks.staged, marks.isDone, plan?.labelled, plan?.bands[0]?.rank, plan?.nodes.size, screen]);
   useLayoutEffect(() => {
     if (plan && newest) reveal(scroller.current, ((newest.left + newest.right) / 2) * plan.scale);
   }, [newest?.rank, screen]);

@@ -1,5 +1,5 @@
 import { batch } from '@preact/signals';
-import { useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import type { Advice, ArenaSummary, Program, Settings } from '../../../pkg/tso_games.js';
 import { mainMatch, mainPilot } from '../../core/state/main.ts';
 import { report } from '../../core/state/async.ts';
@@ -11,10 +11,11 @@ import { VerdictCard } from '../../drawing/verdict/VerdictCard.tsx';
 import { ArenaBar } from './ArenaBar.tsx';
 import { ArenaPicture } from './ArenaPicture.tsx';
 import './attractor.css';
-import { excerptOf, isSmall, pageOf, vertexOf } from './excerpt.ts';
+import { bandsOf } from './columns.ts';
+import { excerptOf, hasFew, isWhole, pageOf, vertexOf } from './excerpt.ts';
 import { Inspector } from './Inspector.tsx';
 import { Legend } from './Legend.tsx';
-import { arenaIndex, centre, expansions, round, selected } from './place.ts';
+import { arenaIndex, centre, detail, expansions, round, selected } from './place.ts';
 import { Rounds } from './Rounds.tsx';
 import { useAnswer } from './useAnswer.ts';
 import { aboutResult, aboutRound, number } from './words.ts';
@@ -55,7 +56,10 @@ async function playFrom(solving: Solving, index: number, vertex: number): Promis
 
 function Attractor({ program, settings, solving, arenas, arena }: Props) {
   const index = arenas.indexOf(arena);
-  const [now, chosen] = [round.in(arena), selected.in(arena)];
+  const now = round.in(arena);
+  const chosen = selected.in(arena);
+  // A link's vertex is drawn, however far it is from the play.
+  const linked = useMemo(() => (chosen === undefined ? [] : [chosen]), [arena, detail.value]);
   const isDone = now === arena.ranks;
   const { trail, current } = playIn(mainPilot.advice.value, index);
 
@@ -65,13 +69,17 @@ function Attractor({ program, settings, solving, arenas, arena }: Props) {
     around: [
       centre.in(arena) ?? recent[0] ?? arena.start,
       ...recent.filter((id) => id !== arena.start),
+      ...linked,
     ],
     expanded: expansions.in(arena),
   };
-  const excerpt = useAnswer(arena, () => excerptOf(solving, index, arena, request), [
-    isSmall(arena) || JSON.stringify(request),
-  ]);
-  const inHand = chosen ?? current ?? arena.start;
+  const excerpt = useAnswer(arena, async () => {
+    const found = await excerptOf(solving, index, arena, request);
+    return { ...found, bands: await bandsOf(found) };
+  }, [isWhole(arena) || JSON.stringify([request, detail.value])]);
+  // While the attractor grows, the stage shows why one vertex of the round fell.
+  const newest = excerpt?.vertices.find(({ rank }) => rank === now)?.id;
+  const inHand = chosen ?? newest ?? current ?? arena.start;
   const vertex = useAnswer(
     arena,
     async () => (await vertexOf(solving, index, inHand)) ?? vertexOf(solving, index, arena.start),
@@ -95,9 +103,16 @@ function Attractor({ program, settings, solving, arenas, arena }: Props) {
         {isPage && <ArenaBar {...{ program, arenas, arena, labelled }} />}
         {excerpt ? (
           <ArenaPicture
-            program={program}
-            excerpt={excerpt}
-            marks={{ round: now, isDone, start: arena.start, trail, current, selected: chosen }}
+            {...{ program, settings, excerpt }}
+            marks={{
+              round: now,
+              isDone,
+              start: arena.start,
+              trail,
+              current,
+              selected: chosen,
+              staged: inHand,
+            }}
             onSelect={(id) => selected.set(arena, id)}
             onLabelled={setLabelled}
           />
@@ -125,11 +140,17 @@ function Attractor({ program, settings, solving, arenas, arena }: Props) {
           attracted={isDone ? arena.vertices - arena.outside : layer?.attracted}
         />
       </section>
-      {vertex && (isPage || chosen !== undefined) && (
+      {vertex && (
         <Inspector
           {...{ program, settings, arena, vertex }}
           heading={
-            isOn(arena.start) ? 'The start' : isOn(current) ? 'The play is here' : 'Selected'
+            isOn(arena.start)
+              ? 'The start'
+              : isOn(current)
+                ? 'The play is here'
+                : isOn(chosen)
+                  ? 'Selected'
+                  : 'Falls now'
           }
           onFollow={follow}
           onPlay={() => {
@@ -151,7 +172,7 @@ export function AttractorView() {
   const arenas = useAnswer(verdict ?? NO_VERDICT, async () => verdict && solving.ask('arenas'));
   const arena = arenas?.[arenaIndex(arenas)];
   return (
-    <div class="attractor">
+    <div class="attractor" data-detail={arena && !hasFew(arena) ? detail.value : 'few'}>
       <VerdictCard solving={solving} />
       {game && solving && arenas && arena ? (
         <Attractor {...game} {...{ solving, arenas, arena }} />

@@ -8,7 +8,7 @@ import { SvgText } from '../../drawing/typeset/SvgText.tsx';
 import { classes } from '../../drawing/ui/classes.ts';
 import { canExpand } from './excerpt.ts';
 import { expansions } from './place.ts';
-import { HEADER, type Plan } from './plan.ts';
+import { HEADER, NOTE_FONT, type Plan } from './plan.ts';
 import { number, opponent, rankName } from './words.ts';
 
 interface Props {
@@ -22,6 +22,9 @@ export function Bands({ arena, plan, round }: Props) {
   const grown = plan.bands.findLast(({ rank }) => rank !== undefined && rank <= round);
   const isDone = round === arena.ranks;
   const ranks = plan.bands.flatMap(({ rank }) => rank ?? []);
+  const isRoomy = plan.bands.every(
+    ({ rank, left, right }) => right - left > 9 + 7 * rankName(rank).length,
+  );
   const meaning =
     ranks.length < arena.ranks
       ? `ranks ${number(ranks[0] ?? 0)} to ${number(ranks.at(-1) ?? 0)}, of ${number(arena.ranks)} in all`
@@ -57,7 +60,7 @@ export function Bands({ arena, plan, round }: Props) {
             <text x={x} y={HEADER - 11} text-anchor="middle">
               {rank === undefined
                 ? 'never attracted'
-                : rank < 100 || width > 80
+                : isRoomy || index === 0
                   ? rankName(rank)
                   : number(rank)}
             </text>
@@ -70,8 +73,6 @@ export function Bands({ arena, plan, round }: Props) {
     </g>
   );
 }
-
-const TRAP_FONT = 12.5;
 
 /** The traps that have fallen, around their edges, which pass under their titles. */
 export function Traps({
@@ -88,13 +89,11 @@ export function Traps({
       ))}
       {children}
       {traps.map(({ box, title, starving }) => {
-        const runs = [{ text: 'starves ' }, ...nameRuns(program.processes[starving]?.name ?? '')];
-        // A long name is set smaller, as far as it stays legible.
-        const size = Math.max(
-          9,
-          Math.min(TRAP_FONT, (TRAP_FONT * (box.width - 4)) / measure(runs, TRAP_FONT)),
-        );
-        return <SvgText class="starves" runs={runs} size={size} x={box.x} y={title.y} />;
+        const name = nameRuns(program.processes[starving]?.name ?? '');
+        const whole = [{ text: 'starves ' }, ...name];
+        // Of a long name, the frame has room for the name alone.
+        const runs = measure(whole, NOTE_FONT) < box.width + 8 ? whole : name;
+        return <SvgText class="starves" runs={runs} size={NOTE_FONT} x={box.x} y={title.y} />;
       })}
     </>
   );
@@ -128,8 +127,8 @@ export function Remainders({ arena, plan }: Omit<Props, 'round'>) {
             <title>
               {canExpand(drawn) ? 'Draw more of them' : 'Follow a move to reach the others'}
             </title>
-            <Rect class="" box={{ x, y, width: 14 + 6.4 * text.length, height: 20 }} round={10} />
-            <text x={x} y={y + 4} text-anchor="middle">
+            <Rect class="" box={{ x, y, width: 12 + 7.6 * text.length, height: 20 }} round={10} />
+            <text x={x} y={y + 4.5} text-anchor="middle">
               {text}
             </text>
           </g>

@@ -5,8 +5,8 @@ import type { Box } from '../../core/layout/curves.ts';
 import { Arrow, Rect } from '../../drawing/stage/shapes.tsx';
 import { SvgText } from '../../drawing/typeset/SvgText.tsx';
 import { classes } from '../../drawing/ui/classes.ts';
-import { EDGE_FONT, type Arc } from './arcs.ts';
-import { LABEL_FONT, LINE, type Node, type Plan } from './plan.ts';
+import type { Arc } from './arcs.ts';
+import { LABEL_FONT, LINE, NOTE_FONT, type Node, type Plan } from './plan.ts';
 import { Sign } from './Sign.tsx';
 import { rankName } from './words.ts';
 
@@ -19,6 +19,8 @@ export interface Marks {
   trail: readonly number[];
   current: number | undefined;
   selected: number | undefined;
+  /** The vertex on the stage beside the picture. */
+  staged: number;
   pointedAt: number | undefined;
 }
 
@@ -56,7 +58,7 @@ export function Edges({ arcs, marks }: { arcs: Arc[]; marks: Marks }) {
       {looks.map(({ arc: { from, curve, stub = curve, label }, flags, key }) => (
         <g key={key} class={classes({ edge: true, ...flags })} data-player={from.vertex.owner}>
           <Arrow class="" curve={flags.focus || played.has(key) ? curve : stub} />
-          {label && <SvgText runs={label.runs} size={EDGE_FONT} x={label.box.x} y={label.box.y} />}
+          {label && <SvgText runs={label.runs} size={NOTE_FONT} x={label.box.x} y={label.box.y} />}
         </g>
       ))}
     </g>
@@ -72,7 +74,7 @@ function Body({ node, marks, isCut }: { node: Node; marks: Marks; isCut: boolean
   return (
     <>
       <Rect class="reach control" box={grown(box, 4)} round={round} />
-      {vertex.id === marks.selected && (
+      {vertex.id === marks.staged && (vertex.id === marks.selected || !marks.isDone) && (
         <Rect class="chosen" box={grown(box, 4)} round={round + 4} />
       )}
       {isCut && <path class="cut" d={`M${box.x - box.width / 2} ${box.y + box.height / 2}l-8 8`} />}
@@ -150,7 +152,7 @@ interface Props {
 
 export function Vertices({ plan, marks, onSelect, onPoint }: Props) {
   const [prefix, nodes] = [useId(), [...plan.nodes.values()]];
-  const active = plan.nodes.get(marks.selected ?? marks.current ?? marks.start) ?? nodes[0];
+  const active = plan.nodes.get(marks.staged) ?? nodes[0];
   const onKeyDown = (event: KeyboardEvent) => {
     const direction = DIRECTIONS[event.key];
     if (event.key === 'Escape') onSelect(undefined);

@@ -1,7 +1,6 @@
 import type { Player, Reason } from '../../../pkg/tso_games.js';
 import type { Excerpt } from './excerpt.ts';
 import { Specimen } from './Sign.tsx';
-import { opponent } from './words.ts';
 
 const MEANINGS: [Reason, string][] = [
   ['target', 'target'],
@@ -17,6 +16,12 @@ const MEANINGS: [Reason, string][] = [
 export function Legend({ excerpt, hasPlay }: { excerpt: Excerpt; hasPlay: boolean }) {
   const { arena, vertices } = excerpt;
   const owners: Player[] = ['process', 'update'];
+  const drawn = new Set(vertices.map(({ id }) => id));
+  const hasWinningMove = (player: Player) =>
+    vertices.some(
+      ({ owner, edges }) =>
+        owner === player && edges.some(({ strategy, to }) => strategy && drawn.has(to)),
+    );
   return (
     <ul class="legend" aria-label="Legend">
       {owners.map((owner) => (
@@ -36,14 +41,14 @@ export function Legend({ excerpt, hasPlay }: { excerpt: Excerpt; hasPlay: boolea
           )
         );
       })}
-      <li
-        data-player={arena.winner === arena.attracting ? arena.winner : opponent(arena.attracting)}
-      >
-        <svg class="specimen" viewBox="-12 -12 24 24" aria-hidden="true">
-          <path class="winning" d="M11 0H-5M-4 -3L-10 0L-4 3Z" />
-        </svg>
-        winning move
-      </li>
+      {owners.filter(hasWinningMove).map((owner) => (
+        <li data-player={owner}>
+          <svg class="specimen" viewBox="-12 -12 24 24" aria-hidden="true">
+            <path class="winning" d="M11 0H-5M-4 -3L-10 0L-4 3Z" />
+          </svg>
+          winning move
+        </li>
+      ))}
       {hasPlay && (
         <li>
           <svg class="specimen" viewBox="-12 -12 24 24" aria-hidden="true">

@@ -29,22 +29,24 @@ function Profile({ arena, onScrub }: { arena: ArenaSummary; onScrub: (round: num
         </span>
       ))}
       <span class="profile-thumb" style={{ left: share(now + 0.5) }} />
-      <input
-        type="range"
-        aria-label="Round"
-        aria-valuetext={now < ranks ? `Round ${now} of ${ranks - 1}` : 'Fully grown'}
-        style={{ left: `calc(${share(0.5)} - 0.5rem)`, width: `calc(${share(ranks)} + 1rem)` }}
-        min={0}
-        max={ranks}
-        value={now}
-        onInput={(event) => onScrub(event.currentTarget.valueAsNumber)}
-        onPointerUp={(event) => event.currentTarget.blur()}
-      />
+      {display.value !== 'present' && (
+        <input
+          type="range"
+          aria-label="Round"
+          aria-valuetext={now < ranks ? `Round ${now} of ${ranks - 1}` : 'Fully grown'}
+          style={{ left: `calc(${share(0.5)} - 0.5rem)`, width: `calc(${share(ranks)} + 1rem)` }}
+          min={0}
+          max={ranks}
+          value={now}
+          onInput={(event) => onScrub(event.currentTarget.valueAsNumber)}
+          onPointerUp={(event) => event.currentTarget.blur()}
+        />
+      )}
     </div>
   );
 }
 
-/** The controls of the growth. Its keys work while presenting too, when nothing else of it shows. */
+/** The controls of the growth. While presenting, its keys stay, and the bars as an overview of all ranks. */
 export function Rounds({
   arena,
   attracted,
@@ -78,7 +80,22 @@ export function Rounds({
     setGrowing(!isGrowing);
   };
 
-  if (display.value === 'present' || arena.ranks === 0) return null;
+  if (arena.ranks === 0) return null;
+  const profile = <Profile arena={arena} onScrub={(to) => byHand(() => round.set(arena, to))()} />;
+  const count = (
+    // Of a fixed width, so that the slider beside it holds still under the pointer.
+    <p class="attracted soft" style={{ width: `${2 * number(arena.vertices).length + 11.5}ch` }}>
+      <b>{attracted === undefined ? '…' : number(attracted)}</b> of {number(arena.vertices)}{' '}
+      attracted
+    </p>
+  );
+  if (display.value === 'present')
+    return (
+      <div class="transport overview">
+        {profile}
+        {count}
+      </div>
+    );
   return (
     <div class="transport">
       <Button
@@ -108,12 +125,8 @@ export function Rounds({
         disabled={now === arena.ranks}
         onClick={steps.forward}
       />
-      <Profile arena={arena} onScrub={(to) => byHand(() => round.set(arena, to))()} />
-      {/* Of a fixed width, so that the slider beside it holds still under the pointer. */}
-      <p class="attracted soft" style={{ width: `${2 * number(arena.vertices).length + 11.5}ch` }}>
-        <b>{attracted === undefined ? '…' : number(attracted)}</b> of {number(arena.vertices)}{' '}
-        attracted
-      </p>
+      {profile}
+      {count}
     </div>
   );
 }

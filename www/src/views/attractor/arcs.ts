@@ -1,15 +1,20 @@
 /** The edges of the picture, with their labels. Parallel edges share one arc. */
-import type { Edge, Program } from '../../../pkg/tso_games.js';
+import type { Edge, Program, Settings } from '../../../pkg/tso_games.js';
 import type { Box, Curve, Size } from '../../core/layout/curves.ts';
+import { modelOf } from '../../core/state/models.ts';
 import { measure } from '../../drawing/typeset/measure.ts';
 import { instructionRuns, type Run } from '../../drawing/typeset/runs.ts';
-import { isReason } from './columns.ts';
+import { isReason, leadingEdges } from './columns.ts';
 import { arrow, flattest, loop, stub, type Parabola } from './parabola.ts';
-import type { Node, Plan } from './plan.ts';
+import { NOTE_FONT, type Node, type Plan } from './plan.ts';
 
-export const EDGE_FONT = 12;
 /** An edge is too long from this width on, unless there are so few vertices. */
 const [LONG, FEW] = [130, 24];
+
+interface Game {
+  program: Program;
+  settings: Settings;
+}
 
 export interface Arc {
   from: Node;
@@ -24,9 +29,10 @@ export interface Arc {
   label?: { runs: Run[]; box: Box };
 }
 
-function edgeRuns(program: Program, { instruction, label }: Edge): Run[] {
+/** Of the update player's moves, only a pass hands the turn over. */
+function edgeRuns({ program, settings }: Game, { instruction }: Edge, to: Node): Run[] {
   if (instruction) return instructionRuns(program, instruction);
-  return [{ text: label.split(' ', 1).join('').toLowerCase() }];
+  return [{ text: to.vertex.owner === 'process' ? 'pass' : modelOf(settings.semantics).verb }];
 }
 
 const overlap = (a: Box, b: Box) =>
@@ -60,7 +66,7 @@ interface Routed {
 }
 
 /** Labels keep clear of vertices, edges and each other. Those of winning moves choose first. */
-function addLabels(program: Program, plan: Plan, routed: Routed[]): void {
+function addLabels(game: Game, plan: Plan, routed: Routed[]): void {
   const dots = routed.flatMap(({ at }) =>
     at ? Array.from({ length: 40 }, (_, step) => ({ ...at(step / 40), width: 0, height: 0 })) : [],
   );
@@ -68,15 +74,15 @@ function addLabels(program: Program, plan: Plan, routed: Routed[]): void {
   const taken = [...shapes, ...plan.traps.map(({ title }) => title), ...dots];
   const inTurn = [...routed].sort((a, b) => Number(b.arc.strategy) - Number(a.arc.strategy));
   for (const { arc, edge, at } of inTurn) {
-    const runs = edgeRuns(program, edge);
+    const runs = edgeRuns(game, edge, arc.to);
     const box =
-      at && placeBeside(at, { width: measure(runs, EDGE_FONT) + 2, height: EDGE_FONT }, taken);
+      at && placeBeside(at, { width: measure(runs, NOTE_FONT) + 2, height: NOTE_FONT }, taken);
     if (box) taken.push(box);
     arc.label = box && { runs, box };
   }
 }
 
-export function arcsOf(program: Program, plan: Plan): Arc[] {
+export function arcsOf(game: Game, plan: Plan): Arc[] {
   const tied = new Set<Node>();
   const isCutShort = (from: Node, to: Node) => {
     // An end of the play keeps one whole edge, or it would seem to belong nowhere.
@@ -86,21 +92,18 @@ export function arcsOf(program: Program, plan: Plan): Arc[] {
     const isLong = plan.nodes.size > FEW && Math.abs(to.box.x - from.box.x) > LONG;
     return isLong && touchesAttractor && !isOnlyTie;
   };
-  const routed = [...plan.nodes.values()].flatMap((from) => {
-    const leading = new Map<Node, Edge>();
-    for (const edge of from.vertex.edges) {
+  const routed = [...plan.nodes.values()].flatMap((from) =>
+    leadingEdges(from.vertex).flatMap((edge): Routed[] => {
       const to = plan.nodes.get(edge.to);
-      if (to && (edge.strategy || !leading.has(to))) leading.set(to, edge);
-    }
-    return [...leading].map(([to, edge]): Routed => {
+      if (!to) return [];
       const ends = { from, to, strategy: edge.strategy, reason: isReason(from.vertex, edge) };
-      if (from === to) return { edge, arc: { ...ends, curve: loop(from) } };
+      if (from === to) return [{ edge, arc: { ...ends, curve: loop(from) } }];
       const at = flattest(plan, from, to);
       const arc = { ...ends, curve: arrow(at, from, to) };
       const isStub = isCutShort(from, to) && !arc.reason;
-      return isStub ? { edge, arc: { ...arc, stub: stub(at, from) } } : { edge, arc, at };
-    });
-  });
-  if (plan.labelled) addLabels(program, plan, routed);
+      return [isStub ? { edge, arc: { ...arc, stub: stub(at, from) } } : { edge, arc, at }];
+    }),
+  );
+  if (plan.labelled) addLabels(game, plan, routed);
   return routed.map(({ arc }) => arc);
 }

@@ -1,7 +1,8 @@
 /** Which column each vertex stands in, and in what order. */
 import type { Edge, Vertex } from '../../../pkg/tso_games.js';
+import type { Item } from '../../core/layout/untangle.ts';
+import { Engine } from '../../core/worker/client.ts';
 import type { Excerpt } from './excerpt.ts';
-import { untangle, type Item } from './untangle.ts';
 
 /** Vertices of one rank that starve the same process, and that edges join. */
 export interface Trap {
@@ -30,6 +31,8 @@ const MOST_ROWS = 10;
 /** A larger trap takes columns of its own. */
 const MOST_IN_SMALL_TRAP = 5;
 
+const engine = new Engine();
+
 const rowsOf = (blocks: Block[]) => blocks.reduce((sum, block) => sum + block.vertices.length, 0);
 const leads = (from: Vertex, { id }: Vertex) => from.edges.some(({ to }) => to === id);
 
@@ -42,6 +45,13 @@ function block(vertices: Vertex[], trap?: Trap): Block {
 export function isReason(vertex: Vertex, edge: Edge): boolean {
   if (vertex.rank === undefined || edge.rank === undefined) return false;
   return edge.strategy || !vertex.edges.some(({ strategy }) => strategy);
+}
+
+/** Parallel edges are drawn as one: the winning move, or else the first. */
+export function leadingEdges({ edges }: Vertex): Edge[] {
+  const leading = new Map<number, Edge>();
+  for (const edge of edges) if (edge.strategy || !leading.has(edge.to)) leading.set(edge.to, edge);
+  return [...leading.values()];
 }
 
 function trapsOf(layer: Vertex[]): Trap[] {
@@ -130,7 +140,7 @@ function placeTitles(blocks: Block[]): void {
 }
 
 /** From left to right: the ranks upwards, and then the rest. */
-export function bandsOf({ arena, layers, vertices }: Excerpt): Band[] {
+export async function bandsOf({ arena, layers, vertices }: Excerpt): Promise<Band[]> {
   const ofRank = (rank: number | undefined) => vertices.filter((vertex) => vertex.rank === rank);
   const bands = layers.map(({ rank, vertices: total }): Band => {
     return { rank, total, drawn: ofRank(rank).length, columns: columnsOf(ofRank(rank)) };
@@ -154,7 +164,7 @@ export function bandsOf({ arena, layers, vertices }: Excerpt): Band[] {
 
   const drawn = new Set(vertices.map(({ id }) => id));
   const ties = vertices.flatMap((vertex) =>
-    vertex.edges
+    leadingEdges(vertex)
       .filter(({ to }) => drawn.has(to))
       .map((edge) => {
         const weight = isReason(vertex, edge) ? 4 : vertex.rank === undefined ? 2 : 0.3;
@@ -162,7 +172,11 @@ export function bandsOf({ arena, layers, vertices }: Excerpt): Band[] {
       }),
   );
   const columns = bands.flatMap((band) => band.columns);
-  untangle(columns, ties);
-  columns.forEach(placeTitles);
+  const items = columns.map((blocks) => blocks.map(({ ids, height }) => ({ ids, height })));
+  const orders = await engine.call('untangle', [items, ties]);
+  columns.forEach((blocks, column) => {
+    blocks.splice(0, blocks.length, ...(orders[column] ?? []).flatMap((at) => blocks[at] ?? []));
+    placeTitles(blocks);
+  });
   return bands;
 }

@@ -1,12 +1,15 @@
-/** The part of an arena that is drawn: all of a small one, and a neighbourhood in a big one. */
+/** The part of an arena that is drawn: all of a small one, or a neighbourhood of the play. */
 import type { ArenaSummary, Layer, Vertex } from '../../../pkg/tso_games.js';
 import type { Solving } from '../../core/state/solving.ts';
-import { expansions } from './place.ts';
+import { detail, expansions } from './place.ts';
 
 /** More would be a hairball. Outside the attractor that comes sooner, with no ranks to order it. */
 const WHOLE = { vertices: 110, edges: 200, ranks: 20, outside: 40 };
 const RANKS_A_PAGE = 12;
-const QUOTA = { first: 5, step: 10, most: 45 };
+/** So few can be read at first sight. */
+const FEW = 20;
+/** How many vertices of a rank are drawn at first, how many more on request, and how many at most. */
+const QUOTA = { few: 2, many: 5, step: 10, most: 45 };
 
 export interface Excerpt {
   arena: ArenaSummary;
@@ -14,6 +17,13 @@ export interface Excerpt {
   layers: Layer[];
   vertices: Vertex[];
 }
+
+export const hasFew = ({ vertices, ranks }: ArenaSummary) =>
+  vertices <= FEW && ranks <= RANKS_A_PAGE;
+
+/** Whether all of it is drawn. */
+export const isWhole = (arena: ArenaSummary) =>
+  hasFew(arena) || (detail.value === 'many' && isSmall(arena));
 
 export function isSmall(arena: ArenaSummary): boolean {
   return (['vertices', 'edges', 'ranks', 'outside'] as const).every(
@@ -23,7 +33,7 @@ export function isSmall(arena: ArenaSummary): boolean {
 
 /** The first of the ranks that are drawn together with this one. */
 export function pageOf(arena: ArenaSummary, rank: number): number {
-  if (arena.ranks <= RANKS_A_PAGE + 2 || isSmall(arena)) return 0;
+  if (arena.ranks <= RANKS_A_PAGE + 2 || isWhole(arena)) return 0;
   // Pages overlap by a rank, so that a vertex is always seen with those it rests on.
   const start = Math.max(0, Math.ceil(rank / (RANKS_A_PAGE - 1)) - 1) * (RANKS_A_PAGE - 1);
   return Math.min(start, arena.ranks - RANKS_A_PAGE);
@@ -50,7 +60,7 @@ export async function excerptOf(
   arena: ArenaSummary,
   { page, around, expanded }: Request,
 ): Promise<Excerpt> {
-  if (isSmall(arena)) {
+  if (isWhole(arena)) {
     const layers = await solving.ask('layers', index, 0, arena.ranks);
     const vertices = await solving.ask('vertices', index, { kind: 'all', limit: arena.vertices });
     return { arena, layers, vertices };
@@ -67,11 +77,12 @@ export async function excerptOf(
     isPaged ? from + RANKS_A_PAGE : arena.ranks,
   );
   // A play outside the attractor gets the room that the ranks leave.
-  const spare = first?.rank === undefined ? Math.max(7, 25 - 2 * layers.length) : 0;
+  const quota = QUOTA[detail.value];
+  const spare = first?.rank === undefined ? Math.max(7, quota * (5 - 0.4 * layers.length)) : 0;
   const quotas = [...layers, { rank: undefined, vertices: arena.outside }].map(
     ({ rank, vertices }) => {
       const more = QUOTA.step * expansions.times(expanded, rank) + (rank === undefined ? spare : 0);
-      return { rank, limit: Math.min(vertices, QUOTA.first + more, QUOTA.most) };
+      return { rank, limit: Math.min(vertices, quota + Math.round(more), QUOTA.most) };
     },
   );
   const near = { kind: 'near', vertices: first ? around : [arena.start], quotas } as const;

@@ -32,6 +32,9 @@ export const centre = vertexOption('around');
 /** Whether vertices show their configurations; by default they do if there is room. */
 export const labels = option('labels', ['fit', 'on', 'off']);
 
+/** Whether a few vertices of each rank are drawn, or as many as can be. */
+export const detail = option('detail', ['few', 'many']);
+
 const arenaText = textOption('arena');
 
 /** By default, the arena that the verdict rests on. */

@@ -6,14 +6,17 @@ import type { Run } from '../../drawing/typeset/runs.ts';
 import type { Band, Block, Trap } from './columns.ts';
 
 export const LABEL_FONT = 14;
+/** The smallest type in the picture. */
+export const NOTE_FONT = 13;
 export const LINE = 15;
 export const HEADER = 46;
 export const FOOTER = 26;
 const GLYPH = 22;
-const TRAP = { title: 21, rim: 6, beside: 19 };
+const TRAP = { title: 21, rim: 6, beside: 22 };
 /** The widths that the titles of the outside and of the whole picture need. */
-const [OUTSIDE, HEADING] = [130, 260];
-const LARGEST = 1.2;
+const OUTSIDE = 108;
+const HEADING = 280;
+const LARGEST = 1.3;
 
 export interface Node {
   vertex: Vertex;
@@ -52,7 +55,7 @@ const BARE: Style = {
     round: owner === 'process' ? GLYPH / 2 : 3,
     lines: undefined,
   }),
-  columnGap: { wide: 32, tight: 15 },
+  columnGap: { wide: 28, tight: 15 },
   rowGap: { least: 7, most: 44 },
   leastScale: 0.66,
   mostStretch: 2.4,
@@ -154,18 +157,20 @@ interface Options {
   screen: Size;
   /** The size of the page's type, relative to the usual. */
   zoom: number;
+  /** Below this scale its type could not be read. */
+  legible: number;
   labels: 'fit' | 'on' | 'off';
   linesOf: (vertex: Vertex) => Run[][];
 }
 
-export function planOf(bands: Band[], { screen, zoom, labels, linesOf }: Options): Plan {
+export function planOf(bands: Band[], { screen, zoom, legible, labels, linesOf }: Options): Plan {
   const columns = bands.flatMap((band) => band.columns);
   const fit = ({ width, height }: Size) => Math.min(screen.width / width, screen.height / height);
   const full = labelled(columns.flatMap(verticesOf), linesOf);
-  const fits = fit(leastSize(bands, full)) >= full.leastScale;
+  const fits = fit(leastSize(bands, full)) >= Math.max(legible, full.leastScale);
   const style = labels === 'on' || (labels === 'fit' && fits) ? full : BARE;
   const least = leastSize(bands, style);
-  const scale = Math.max(style.leastScale, Math.min(fit(least), LARGEST * zoom));
+  const scale = Math.max(legible, style.leastScale, Math.min(fit(least), LARGEST * zoom));
 
   // Spare room goes between the vertices, up to a point.
   const widest = Math.max(HEADING, least.width * style.mostStretch);

@@ -1,6 +1,6 @@
 /** What the attractor view says. Every count and reason in it comes from the solver. */
 import type { ArenaSummary, Fall, Layer, Player, Program, Vertex } from '../../../pkg/tso_games.js';
-import { list, processNames } from '../../drawing/typeset/phrases.ts';
+import { capitalised, list, processNames } from '../../drawing/typeset/phrases.ts';
 
 export const opponent = (player: Player): Player => (player === 'process' ? 'update' : 'process');
 
@@ -8,10 +8,7 @@ export const number = (count: number) => count.toLocaleString('en');
 
 const vertices = (count: number) => (count === 1 ? '1 vertex' : `${number(count)} vertices`);
 
-export function arenaName({ title }: ArenaSummary): string {
-  const name = /^(a|the) /.test(title) ? title : `the game ${title}`;
-  return name.charAt(0).toUpperCase() + name.slice(1);
-}
+export const arenaName = ({ title }: ArenaSummary) => capitalised(title);
 
 export function aboutArena({ game, blurred }: ArenaSummary): string {
   if (!blurred) return aboutGame(game);
