@@ -64,6 +64,10 @@ pub(crate) struct Meter<'a> {
     budget: Budget,
     started: f64,
     progress: Progress,
+    /// Memory that others hold.
+    elsewhere: usize,
+    /// Small steps since the clock was last read.
+    ticks: usize,
     report: Option<&'a mut dyn FnMut(&Progress)>,
 }
 
@@ -73,7 +77,34 @@ impl<'a> Meter<'a> {
     }
 
     pub fn silent(budget: Budget) -> Self {
-        Self { budget, started: now(), progress: Progress::default(), report: None }
+        Self {
+            budget,
+            started: now(),
+            progress: Progress::default(),
+            elsewhere: 0,
+            ticks: 0,
+            report: None,
+        }
+    }
+
+    pub fn unlimited() -> Self {
+        Self::silent(Budget { time: Duration::MAX, vertices: usize::MAX, bytes: usize::MAX })
+    }
+
+    /// Does `work` while others hold `bytes` more.
+    pub fn beside<T>(&mut self, bytes: usize, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.elsewhere;
+        self.elsewhere = before.saturating_add(bytes);
+        let result = work(self);
+        self.elsewhere = before;
+        result
+    }
+
+    /// Counts one small step of a long loop, and now and then looks at the clock.
+    #[inline]
+    pub fn tick(&mut self) -> Result<(), Exhausted> {
+        self.ticks += 1;
+        if self.ticks.is_multiple_of(1 << 13) { self.spend(0, 0) } else { Ok(()) }
     }
 
     pub fn set_stage(&mut self, stage: impl Into<String>) {
@@ -99,7 +130,7 @@ impl<'a> Meter<'a> {
             self.progress.seconds = seconds;
             report(&self.progress);
         }
-        if bytes > self.budget.bytes {
+        if bytes.saturating_add(self.elsewhere) > self.budget.bytes {
             Err(Exhausted::Memory)
         } else if self.progress.vertices > self.budget.vertices {
             Err(Exhausted::Vertices)

@@ -1,8 +1,11 @@
 //! What the unit tests share.
 
-use proptest::test_runner::{Config, RngSeed};
+use proptest::{
+    strategy::Strategy,
+    test_runner::{Config, RngSeed},
+};
 
-use crate::Program;
+use crate::{Program, Semantics, Settings};
 
 /// The paper's three-process program.
 pub const PAPER: &str = "
@@ -32,4 +35,13 @@ pub fn seeded(cases: u32) -> Config {
         max_shrink_iters: 0,
         ..Config::default()
     }
+}
+
+/// One of the paper's games, under any model that has games.
+pub fn any_game() -> impl Strategy<Value = Settings> {
+    let models = Semantics::ALL.iter().filter(|semantics| semantics.has_games());
+    let games = models.flat_map(|&semantics| {
+        Settings::games().step_by(2).map(move |game| Settings { semantics, ..game })
+    });
+    proptest::sample::select(games.collect::<Vec<_>>())
 }

@@ -3,6 +3,7 @@
 pub(crate) mod advice;
 pub(crate) mod outcomes;
 pub(crate) mod reach;
+mod schedule;
 pub(crate) mod solve;
 #[cfg(test)]
 mod tests;

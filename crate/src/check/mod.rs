@@ -3,19 +3,18 @@
 //! Nothing here imports the solver or its arenas. The checker steps configurations by the rules of
 //! [`crate::model`], and has its own, plain account of the finite games.
 
+mod accepted;
 mod cycles;
 mod json;
 mod positions;
 mod visible;
 mod walk;
 
-use std::time::Duration;
-
 pub use json::Rejection;
 pub(crate) use walk::{Findings, check};
 
 use crate::{
-    budget::{Budget, Exhausted, Meter},
+    budget::{Exhausted, Meter},
     game::{FiniteGame, Player, Step},
     program::{Program, Settings},
 };
@@ -92,8 +91,7 @@ impl Certificate {
 
     /// Confirms the certificate for `program`, and gives the winner that it proves.
     pub fn check(&self, program: &Program) -> Result<Player, Rejection> {
-        let unlimited = Budget { time: Duration::MAX, vertices: usize::MAX, bytes: usize::MAX };
-        match check(program, self, &mut Meter::silent(unlimited)) {
+        match check(program, self, &mut Meter::unlimited()) {
             Ok(_) => Ok(self.winner),
             Err(Failure::Rejected(reason)) => Err(Rejection::new(reason)),
             Err(Failure::Exhausted(_)) => unreachable!("the budget has no limit"),

@@ -1,26 +1,37 @@
 //! The finite games, stated on ordinary configurations. A summarised buffer is a short real buffer
 //! that reads the same, so the rules of the memory model apply to it as they are.
 
-use super::visible::{Blur, Shape, is_placeholder, settle};
+use super::visible::{Visible, is_placeholder, settle};
 use crate::{
     game::{End, FiniteGame, Machine, Player, Step},
-    model::{Configuration, Message},
-    program::{ProcessId, Semantics},
+    model::{Arrival, Configuration, Message, Queue},
+    program::ProcessId,
 };
 
 /// A position of a finite game.
 #[derive(Clone)]
 pub(super) struct Point {
     pub configuration: Configuration,
+    /// By queue.
     shapes: Vec<Shape>,
     pub turn: Player,
 }
 
-#[derive(Clone, Copy)]
+/// How to read the messages of a summarised queue.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Shape {
+    /// How many are its exact prefix. The rest are its tail.
+    pub prefix: usize,
+    /// On visible messages, whether messages that change nothing stand behind them.
+    pub idle: bool,
+}
+
 pub(super) struct Game<'a> {
     pub machine: Machine<'a>,
-    pub game: &'a FiniteGame,
-    pub blur: Option<&'a Blur<'a>>,
+    game: &'a FiniteGame,
+    /// A view has its whole buffer for a queue, under any model.
+    queues: Vec<Queue>,
+    visible: Option<Visible<'a>>,
 }
 
 impl Point {
@@ -42,9 +53,10 @@ impl Point {
         let Configuration { states, buffers, memory } = &self.configuration;
         put(usize::from(self.turn == Player::Update));
         memory.iter().for_each(|value| put(value.index()));
-        for ((state, buffer), shape) in states.iter().zip(buffers).zip(&self.shapes) {
-            let shape = 2 * shape.prefix + usize::from(shape.idle);
-            [state.index(), shape, buffer.messages.len()].into_iter().for_each(&mut put);
+        self.shapes.iter().for_each(|shape| put(2 * shape.prefix + usize::from(shape.idle)));
+        for (state, buffer) in states.iter().zip(buffers) {
+            put(state.index());
+            put(buffer.messages.len());
             buffer.delivered.iter().for_each(|value| put(value.index()));
             for message in &buffer.messages {
                 put(2 * message.variable.index() + usize::from(message.own));
@@ -54,27 +66,38 @@ impl Point {
     }
 }
 
-impl Game<'_> {
-    pub fn start(self) -> Point {
-        let (rules, mut configuration) = (self.machine.rules(), self.machine.rules().initial());
-        for &process in self.game.saturated() {
+impl<'a> Game<'a> {
+    pub fn new(machine: Machine<'a>, game: &'a FiniteGame) -> Self {
+        let queues = game.process().map_or(machine.rules().queues(), |p| vec![Queue::whole(p)]);
+        let visible = game.on_visible_messages().then(|| Visible::new(machine.program));
+        Self { machine, game, queues, visible }
+    }
+
+    fn saturated(&self) -> &[ProcessId] {
+        self.game.bounds().map_or(&[], |bounds| &bounds.saturated)
+    }
+
+    pub fn start(&self) -> Point {
+        let rules = self.machine.rules();
+        let mut configuration = rules.initial();
+        for &process in self.saturated() {
             for (x, d) in self.machine.program.processes[process].writes() {
                 rules.write(&mut configuration, process, x, d, &mut drop);
             }
         }
-        let shapes = vec![Shape::default(); configuration.buffers.len()];
+        let shapes = vec![Shape::default(); self.queues.len()];
         Point { shapes, configuration, turn: Player::Process }
     }
 
     /// The moves at `point`, or else how the play ends there.
-    pub fn steps(self, point: &Point, steps: &mut Vec<Step>) -> Option<End> {
+    pub fn steps(&self, point: &Point, steps: &mut Vec<Step>) -> Option<End> {
         let c = &point.configuration;
         steps.clear();
         if self.machine.in_target(c) {
             return Some(End::Target);
         }
         if point.turn == Player::Process {
-            let plays = |process| !matches!(*self.game, FiniteGame::View { process: alone } if alone != process);
+            let plays = |process| self.game.process().is_none_or(|alone| alone == process);
             let enabled =
                 self.machine.rules().enabled_transitions(c).filter(|&(process, _)| plays(process));
             steps.extend(enabled.map(|(process, transition)| Step::Run { process, transition }));
@@ -83,21 +106,18 @@ impl Game<'_> {
                 .then(|| End::of_deadlock(self.machine.settings, c.buffers_are_empty()));
         }
         steps.push(Step::Pass);
-        for process in self.machine.program.process_ids() {
-            let length = c.buffers[process].messages.len() as u32;
+        for (&queue, shape) in self.queues.iter().zip(&point.shapes) {
+            let length = u16::try_from(c.queue(queue).len()).unwrap_or(u16::MAX);
             match self.game {
-                _ if length == 0 => {}
-                _ if point.shapes[process].prefix > 0 || self.only_idle(c, process) => {
-                    steps.push(Step::Update { process })
+                _ if c.queue(queue).is_empty() => {}
+                _ if shape.prefix > 0 || self.only_idle(c, queue) => {
+                    steps.push(Step::Update(queue))
                 }
-                FiniteGame::View { .. } | FiniteGame::Weak { .. } => {
-                    steps.push(Step::Flush { process })
-                }
-                FiniteGame::Strong { saturated, .. } => {
-                    steps.extend(
-                        (!saturated.contains(&process)).then_some(Step::Update { process }),
-                    );
-                    steps.extend((0..length).map(|index| Step::Keep { process, index }));
+                FiniteGame::View { .. } | FiniteGame::Weak(_) => steps.push(Step::Flush(queue)),
+                FiniteGame::Strong(_) => {
+                    let saturated = self.saturated().contains(&queue.process);
+                    steps.extend((!saturated).then_some(Step::Update(queue)));
+                    steps.extend((0..length).map(|index| Step::Keep { queue, index }));
                 }
             }
         }
@@ -105,73 +125,73 @@ impl Game<'_> {
     }
 
     /// Makes one of the moves of [`Self::steps`].
-    pub fn apply(self, point: &mut Point, step: Step) {
-        let (rules, c) = (self.machine.rules(), &mut point.configuration);
+    pub fn apply(&self, point: &mut Point, step: Step) {
+        let rules = self.machine.rules();
+        let c = &mut point.configuration;
         match step {
             Step::Run { process, transition } => {
-                let mut lengths: Vec<_> = c.buffers.iter().map(|b| b.messages.len()).collect();
+                let mut lengths: Vec<_> = self.queues.iter().map(|&q| c.queue(q).len()).collect();
                 rules.run(c, process, transition, &mut drop).expect("the move is enabled");
-                if let Some(blur) = self.blur {
-                    blur.absorb(c, &mut point.shapes, &mut lengths);
+                if let Some(visible) = &self.visible {
+                    visible.absorb(c, &mut point.shapes, &mut lengths);
                 }
                 self.summarise(point, &lengths);
                 point.turn = Player::Update;
             }
             Step::Pass => point.turn = Player::Process,
-            Step::Update { process } => {
-                let shape = &mut point.shapes[process];
-                shape.idle &= !self.only_idle(c, process);
+            Step::Update(queue) => {
+                let shape = &mut point.shapes[self.queues.partition_point(|&q| q < queue)];
+                shape.idle &= !self.only_idle(c, queue);
                 shape.prefix = shape.prefix.saturating_sub(1);
-                rules.update(c, process, &mut drop);
+                rules.update(c, queue, &mut drop);
             }
-            Step::Flush { process } => while rules.update(c, process, &mut drop).is_some() {},
-            Step::Keep { process, index } => {
-                // The real buffer may start with an earlier copy of any message of its tail.
-                let messages = &mut c.buffers[process].messages;
-                messages.insert(0, messages[index as usize]);
-                rules.update(c, process, &mut drop);
+            Step::Flush(queue) => rules.drain(c, queue),
+            Step::Keep { queue, index } => {
+                // The real queue may start with an earlier copy of any message of its tail.
+                let first = c.range(queue).start;
+                let messages = &mut c.buffers[queue.process].messages;
+                messages.insert(first, messages[first + usize::from(index)]);
+                rules.update(c, queue, &mut drop);
             }
         }
-        if self.blur.is_some() {
-            let strong = matches!(self.game, FiniteGame::Strong { .. });
+        if self.visible.is_some() {
+            let strong = matches!(self.game, FiniteGame::Strong(_));
             for (buffer, shape) in point.configuration.buffers.iter_mut().zip(&mut point.shapes) {
                 settle(buffer, shape, strong);
             }
         }
     }
 
-    fn only_idle(self, c: &Configuration, process: ProcessId) -> bool {
-        self.blur.is_some() && c.buffers[process].messages.first().is_some_and(is_placeholder)
+    fn only_idle(&self, c: &Configuration, queue: Queue) -> bool {
+        self.visible.is_some() && c.queue(queue).first().is_some_and(is_placeholder)
     }
 
-    /// Brings the buffers back into finite form after an instruction, which adds at most one message
+    /// Brings the queues back into finite form after an instruction, which adds at most one message
     /// to the `lengths` that they had.
-    fn summarise(self, point: &mut Point, lengths: &[usize]) {
-        if let FiniteGame::View { process } = *self.game {
-            return self.forget_all_but_the_view(&mut point.configuration, process);
+    fn summarise(&self, point: &mut Point, lengths: &[usize]) {
+        let c = &mut point.configuration;
+        if let Some(process) = self.game.process() {
+            return self.forget_all_but_the_view(c, process);
         }
-        for (p, (buffer, Shape { prefix, .. })) in
-            point.configuration.buffers.iter_mut().zip(&mut point.shapes).enumerate()
-        {
-            if lengths[p] == *prefix && buffer.messages.len() <= self.game.bounds()[p] {
-                *prefix = buffer.messages.len();
-            } else if buffer.messages.len() > *prefix + 1 {
-                let weak = matches!(self.game, FiniteGame::Weak { .. });
-                let hides = |newer: &Message, older: &Message| {
-                    if weak {
-                        newer.variable == older.variable && (newer.own || !older.own)
-                    } else {
-                        newer == older
+        let weak = matches!(self.game, FiniteGame::Weak(_));
+        for ((&queue, shape), &before) in self.queues.iter().zip(&mut point.shapes).zip(lengths) {
+            let range = c.range(queue);
+            if before == shape.prefix && range.len() <= self.game.prefix()[queue.process.index()] {
+                shape.prefix = range.len();
+            } else if range.len() > before {
+                let messages = &mut c.buffers[queue.process].messages;
+                let newer = messages[range.end - 1];
+                let mut end = range.end;
+                for index in (range.start + shape.prefix..range.end - 1).rev() {
+                    let older = messages[index];
+                    let overwritten = newer.variable == older.variable && (newer.own || !older.own);
+                    if if weak { overwritten } else { newer == older } {
+                        messages.remove(index);
+                        end -= 1;
                     }
-                };
-                let tail = buffer.messages.split_off(*prefix);
-                let visible = tail
-                    .iter()
-                    .enumerate()
-                    .filter(|&(i, older)| !tail[i + 1..].iter().any(|newer| hides(newer, older)));
-                buffer.messages.extend(visible.map(|(_, &message)| message));
+                }
                 if weak {
-                    buffer.messages[*prefix..].sort_by_key(|message| message.variable);
+                    messages[range.start + shape.prefix..end].sort_by_key(|m| m.variable);
                 }
             }
         }
@@ -179,13 +199,12 @@ impl Game<'_> {
 
     /// Empties all buffers, which the process cannot see. If its own was not empty, one message
     /// that changes nothing keeps its fences disabled.
-    fn forget_all_but_the_view(self, c: &mut Configuration, process: ProcessId) {
-        let (rules, pending) = (self.machine.rules(), !c.buffers[process].messages.is_empty());
-        for p in self.machine.program.process_ids() {
-            while rules.update(c, p, &mut drop).is_some() {}
-        }
+    fn forget_all_but_the_view(&self, c: &mut Configuration, process: ProcessId) {
+        let rules = self.machine.rules();
+        let pending = !c.buffers[process].messages.is_empty();
+        self.machine.program.process_ids().for_each(|p| rules.drain(c, Queue::whole(p)));
         if let Some(variable) = self.machine.program.variable_ids().next().filter(|_| pending) {
-            let own = rules.semantics == Semantics::Load;
+            let own = rules.facts().arrival == Arrival::Process;
             c.buffers[process].messages.push(Message { variable, value: c.memory[variable], own });
         }
     }

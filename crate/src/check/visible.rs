@@ -1,8 +1,9 @@
-//! Blurred games under `load`. A buffer lists only the messages whose delivery changes what its
+//! Games on visible messages. A buffer lists only the messages whose delivery changes what its
 //! process reads, and a value that no instruction tests for is as good as any other such.
 
 use std::collections::BTreeSet;
 
+use super::positions::Shape;
 use crate::{
     model::{Buffer, Configuration, Message},
     program::{Instruction, Program, Transition, Value, VariableId},
@@ -10,7 +11,7 @@ use crate::{
 
 type Tests = BTreeSet<(VariableId, Value)>;
 
-pub(super) struct Blur<'a> {
+pub(super) struct Visible<'a> {
     program: &'a Program,
     /// By process, what it tests in its buffer.
     by_process: Vec<Tests>,
@@ -18,16 +19,7 @@ pub(super) struct Blur<'a> {
     in_memory: Tests,
 }
 
-/// How to read the messages of a summarised buffer.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Shape {
-    /// How many are its exact prefix. The rest are its tail.
-    pub prefix: usize,
-    /// In a blurred game, whether messages that change nothing stand behind them.
-    pub idle: bool,
-}
-
-impl<'a> Blur<'a> {
+impl<'a> Visible<'a> {
     pub fn new(program: &'a Program) -> Self {
         let atomic = |t: &&Transition| matches!(t.instruction, Instruction::Atomic { .. });
         let atomics =
@@ -52,7 +44,7 @@ impl<'a> Blur<'a> {
         }
     }
 
-    /// Blurs what an instruction has changed. Each buffer had `lengths` messages before it; these
+    /// Forgets what no read can tell of what an instruction has changed. Each buffer had `lengths` messages before it; these
     /// become the number of them that are still listed.
     pub fn absorb(&self, c: &mut Configuration, shapes: &mut [Shape], lengths: &mut [usize]) {
         for x in self.program.variable_ids() {
@@ -74,7 +66,8 @@ impl<'a> Blur<'a> {
                 // The process reads its write from now on, whatever is delivered ahead of it.
                 shape.prefix = messages[..shape.prefix].iter().filter(|m| m.variable != x).count();
                 messages.retain(|m| m.variable != x);
-                (delivered[x], lengths[p]) = (value, messages.len());
+                delivered[x] = value;
+                lengths[p] = messages.len();
             }
             shape.idle = value
                 == messages.iter().rfind(|m| m.variable == x).map_or(delivered[x], |m| m.value);
@@ -85,7 +78,7 @@ impl<'a> Blur<'a> {
     }
 }
 
-/// A blurred buffer lists no own-message, so one can stand for its idle messages.
+/// Such a buffer lists no own-message, so one can stand for its idle messages.
 pub(super) fn is_placeholder(message: &Message) -> bool {
     message.own
 }

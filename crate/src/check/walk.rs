@@ -3,11 +3,11 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use super::{Certificate, Failure, Strategy, cycles, positions::Game, reject, visible::Blur};
+use super::{Certificate, Failure, Strategy, accepted, cycles, positions::Game, reject};
 use crate::{
     budget::Meter,
-    game::{End, FiniteGame, Machine, Player, Step},
-    program::{Instruction, LocalState, Process, ProcessId, Program, Semantics},
+    game::{End, Machine, Player, Step},
+    program::{LocalState, ProcessId, Program},
 };
 
 /// How the plays end that a strategy allows.
@@ -25,82 +25,46 @@ pub(crate) fn check(
     if certificate.program != program.without_settings() {
         return reject("it is for another program".to_owned());
     }
-    let (machine, winner) = (Machine::game(program, certificate.settings), certificate.winner);
+    let machine = Machine::game(program, certificate.settings);
+    let winner = certificate.winner;
     let games: Vec<_> = certificate.strategies.iter().map(|strategy| &strategy.game).collect();
-    if !bears_on_the_real_game(machine, winner, &games) {
+    if !accepted::bear_on_the_real_game(machine, winner, &games) {
         return reject(format!(
             "a win of the {winner} player in its finite games says nothing about the real game"
         ));
     }
     let mut findings = Findings::default();
     for strategy in &certificate.strategies {
-        let blur = strategy.game.is_blurred().then(|| Blur::new(program));
-        let enabled = walk(
-            Game { machine, game: &strategy.game, blur: blur.as_ref() },
-            strategy,
-            winner,
-            &mut findings,
-            meter,
-        )?;
+        let game = Game::new(machine, &strategy.game);
+        let enabled = walk(&game, strategy, winner, &mut findings, meter)?;
         cycles::check(machine, strategy, winner, &enabled, meter)?;
     }
     Ok(findings)
 }
 
-fn bears_on_the_real_game(machine: Machine<'_>, winner: Player, games: &[&FiniteGame]) -> bool {
-    let Machine { program, settings, .. } = machine;
-    let atomic = |p: &Process| {
-        p.transitions_from(p.initial)
-            .iter()
-            .any(|t| matches!(t.instruction, Instruction::Atomic { .. }))
-    };
-    let plain = !settings.update_fair()
-        && !settings.process_fair()
-        && program.joint_targets.is_empty()
-        && !program.processes.iter().any(atomic);
-    let views: Vec<_> = program.process_ids().map(|process| FiniteGame::View { process }).collect();
-    match (winner, games) {
-        _ if settings.semantics == Semantics::Dual => false,
-        (_, [game]) if game.is_blurred() && settings.semantics != Semantics::Load => false,
-        (Player::Update, [FiniteGame::Weak { bounds, .. }]) => {
-            bounds.len() == program.processes.len()
-        }
-        (Player::Process, [FiniteGame::Strong { bounds, saturated, .. }]) => {
-            let unobserved = settings.semantics == Semantics::Store && !settings.update_fair();
-            let deaf = |process: &ProcessId| {
-                program.processes.get(process.index()).is_some_and(Process::is_deaf)
-            };
-            bounds.len() == program.processes.len()
-                && saturated.is_sorted_by(|a, b| a < b)
-                && saturated.iter().all(|p| unobserved && deaf(p))
-        }
-        (Player::Process, [game]) => plain && views.contains(game),
-        (Player::Process, _) => false,
-        (Player::Update, _) => plain && views.iter().eq(games.iter().copied()),
-    }
-}
-
 /// Finds the position of each node from the start, and checks the node against it. Gives the
 /// pairs of a node of the process player and a process that is enabled there.
 fn walk(
-    game: Game<'_>,
+    game: &Game<'_>,
     strategy: &Strategy,
     winner: Player,
     findings: &mut Findings,
     meter: &mut Meter<'_>,
 ) -> Result<Vec<(u32, ProcessId)>, Failure> {
     let Machine { program, settings, .. } = game.machine;
-    let (mut encoded, mut places) = (Vec::new(), vec![0..0; strategy.size()]);
-    let (mut next, mut legal, mut enabled) = (game.start(), Vec::new(), Vec::new());
+    let mut encoded = Vec::new();
+    let mut places = vec![0..0; strategy.size()];
+    let mut next = game.start();
+    let mut legal = Vec::new();
+    let mut enabled = Vec::new();
     next.encode(&mut encoded);
     *places.first_mut().ok_or_else(|| "it has no node".to_owned())? = 0..encoded.len();
-    let (mut pending, mut spare) = (VecDeque::from([(0, game.start())]), Vec::new());
+    let mut pending = VecDeque::from([(0, game.start())]);
+    let mut spare = Vec::new();
 
     while let Some((node, point)) = pending.pop_front() {
-        let (edges, states) = (strategy.edges_of(node as usize), &point.configuration.states);
-        if node % 4096 == 4095 {
-            meter.spend(0, 0)?;
-        }
+        let edges = strategy.edges_of(node as usize);
+        let states = &point.configuration.states;
         let end = game.steps(&point, &mut legal);
         match end {
             Some(end) if end.winner(settings) != winner => {
@@ -143,6 +107,7 @@ fn walk(
             let place = places
                 .get_mut(head as usize)
                 .ok_or_else(|| format!("node {node} leads to node {head}, which does not exist"))?;
+            meter.tick()?;
             next.copy_from(&point);
             game.apply(&mut next, step);
             let start = encoded.len();

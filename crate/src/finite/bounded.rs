@@ -1,28 +1,35 @@
-//! The games weak(k) and strong(k). Reads and emptiness are exact on summaries of buffers, so the
-//! process player has her real moves. Only the update player's power over a tail differs.
+//! The games on summarised queues, under any model and with any kind of tail.
 
-use std::sync::Arc;
+use std::{marker::PhantomData, ops::Range, sync::Arc};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::{
-    Model, quiet,
-    summary::{Change, Summaries, Summary},
-    visible::Blur,
+    Abstraction, Departure, ON_VISIBLE_MESSAGES, quiet,
+    strong::Strong,
+    summary::{Change, Summaries, Summary, Tail},
+    visible::Visible,
+    weak::Weak,
 };
 use crate::{
-    game::{FiniteGame, Player, Step},
-    graph::{Choices, Field, Layout},
-    model::{Buffer, Configuration, Message},
-    program::{Instruction, LocalState, ProcessId, Program, Semantics, StateId, Value, VariableId},
+    game::{Bounds, FiniteGame, Machine, Player, Step},
+    graph::{Choices, Field, Layout, Moves},
+    model::{
+        Arrival, Buffer, Configuration, Effects, Message, Model, Queue, Queues, Sight, conclude,
+        premise,
+    },
+    program::{LocalState, ProcessId, Program, Settings, StateId, Value, VariableId},
 };
 
-pub(super) struct BoundedGame {
+pub(super) struct BoundedGame<M> {
+    model: PhantomData<M>,
     program: Arc<Program>,
-    load: bool,
-    strong: bool,
-    processes: Vec<Part>,
-    /// Empty under `load`, where memory holds the newest value that any buffer has been sent.
+    settings: Settings,
+    bounds: Bounds,
+    tail: &'static dyn Tail,
+    processes: Vec<ProcessPart>,
+    queues: Vec<QueuePart>,
+    /// Empty where messages arrive at processes, since each queue then tells what memory holds.
     memory: Vec<Choices<Value>>,
     /// The joint targets by their first state.
     joint_targets: FxHashMap<LocalState, Vec<usize>>,
@@ -30,146 +37,261 @@ pub(super) struct BoundedGame {
 }
 
 /// One process's part of a key.
-struct Part {
+struct ProcessPart {
     state: Field,
-    buffer: Field,
-    summaries: Summaries,
-    /// In a thrifty game, by transition.
+    queues: Range<usize>,
+    /// With quiet moves only, by transition.
     noise: Option<Vec<usize>>,
 }
 
-impl BoundedGame {
+/// One queue's part of a key.
+struct QueuePart {
+    queue: Queue,
+    summary: Field,
+    summaries: Summaries,
+}
+
+impl<M: Model> BoundedGame<M> {
+    const DELIVERS: bool = matches!(M::FACTS.arrival, Arrival::Process);
+
     pub fn new(
         program: Arc<Program>,
-        semantics: Semantics,
-        game: &FiniteGame,
+        settings: Settings,
+        bounds: &Bounds,
+        tail: &'static dyn Tail,
         start: &Configuration,
     ) -> Self {
-        let (strong, bounds) = (matches!(game, FiniteGame::Strong { .. }), game.bounds());
-        let load = semantics == Semantics::Load;
-        // What each process can send, or has sent.
-        let sends = |p: ProcessId| -> FxHashSet<(VariableId, Value)> {
-            let held = start.buffers[p].messages.iter().map(|m| (m.variable, m.value));
-            held.chain(program.processes[p].writes()).collect()
-        };
-        let sends: Vec<_> = program.process_ids().map(sends).collect();
-        let all_sends: FxHashSet<_> = sends.iter().flatten().copied().collect();
         let mut domains: Vec<_> = start.memory.iter().map(|&value| vec![value]).collect();
-        all_sends.iter().for_each(|&(x, d)| domains[x].push(d));
+        for (process, buffer) in program.processes.iter().zip(&start.buffers) {
+            let held = buffer.messages.iter().map(|m| (m.variable, m.value));
+            held.chain(process.writes()).for_each(|(x, d)| domains[x].push(d));
+        }
 
         let mut layout = Layout::default();
-        let deliveries = if load {
-            domains.iter().fold(1usize, |n, domain| n.saturating_mul(domain.len()))
-        } else {
-            1
-        };
-        let part = |p: ProcessId| {
-            let messages = sends[p].len() + if load { all_sends.len() } else { 0 };
-            let longest = bounds[p.index()].max(start.buffers[p].messages.len());
-            Part {
-                state: layout.field(program.processes[p].states.len()),
-                buffer: layout.field(
-                    most_summaries(messages, longest)
-                        .saturating_mul(deliveries)
-                        .saturating_mul(if game.is_blurred() { 2 } else { 1 })
-                        .min(u32::MAX as usize),
-                ),
-                noise: game.is_thrifty().then(|| quiet::noise(&program.processes[p])),
-                summaries: if game.saturated().contains(&p) {
-                    Summaries::saturated(program.processes[p].writes())
-                } else {
-                    let blur =
-                        game.is_blurred().then(|| Blur::new(&program, &program.processes[p]));
-                    Summaries::new(strong, bounds[p.index()], blur, start.buffers[p].clone())
-                },
+        let mut processes = Vec::new();
+        let mut queues = Vec::new();
+        let all_queues = Machine::game(&program, settings).rules().queues();
+        for process in program.process_ids() {
+            let automaton = &program.processes[process];
+            let first = queues.len();
+            let state = layout.field(automaton.states.len());
+            for &queue in all_queues.iter().filter(|queue| queue.process == process) {
+                let summaries = first_summaries(&program, bounds, tail, start, queue);
+                let count = Self::most_summaries(&program, bounds, &domains, start, queue);
+                queues.push(QueuePart { queue, summary: layout.field(count), summaries });
             }
-        };
-        let processes: Vec<_> = program.process_ids().map(part).collect();
-        let memory: Vec<_> =
-            domains.into_iter().filter(|_| !load).map(|domain| layout.choices(domain)).collect();
+            let noise = bounds.quiet_moves.then(|| quiet::noise(automaton));
+            processes.push(ProcessPart { state, queues: first..queues.len(), noise });
+        }
+        domains.retain(|_| !Self::DELIVERS);
+        let memory: Vec<_> = domains.into_iter().map(|domain| layout.choices(domain)).collect();
 
         let mut key = vec![0; layout.words()];
-        processes
-            .iter()
-            .zip(&start.states)
-            .for_each(|(part, state)| part.state.set(&mut key, state.index()));
+        for (part, state) in processes.iter().zip(&start.states) {
+            part.state.set(&mut key, state.index());
+        }
         memory.iter().zip(&start.memory).for_each(|(field, &value)| field.set(&mut key, value));
         let mut joint_targets = FxHashMap::<_, Vec<_>>::default();
         for (index, target) in program.joint_targets.iter().enumerate() {
             joint_targets.entry(target[0]).or_default().push(index);
         }
-        Self { program, load, strong, processes, memory, joint_targets, start: key }
+        Self {
+            model: PhantomData,
+            program,
+            settings,
+            bounds: bounds.clone(),
+            tail,
+            processes,
+            queues,
+            memory,
+            joint_targets,
+            start: key,
+        }
     }
 
+    /// At least the number of summaries of `queue`, or else more than memory could hold.
+    fn most_summaries(
+        program: &Program,
+        bounds: &Bounds,
+        domains: &[Vec<Value>],
+        start: &Configuration,
+        queue: Queue,
+    ) -> usize {
+        let held = start.queue(queue).len();
+        let writes = program.processes[queue.process].writes();
+        let mut messages = held + writes.iter().filter(|&&(x, _)| queue.holds(x)).count();
+        let mut deliveries = 1usize;
+        if Self::DELIVERS {
+            messages += domains.iter().map(|domain| domain.len() - 1).sum::<usize>();
+            let idle = 1 + usize::from(bounds.visible_messages);
+            deliveries = domains.iter().fold(idle, |n, domain| n.saturating_mul(domain.len()));
+        }
+        let prefixes = (0..bounds.prefix[queue.process].max(held))
+            .fold(1usize, |shorter, _| shorter.saturating_mul(messages).saturating_add(1));
+        let tails = (1..=messages)
+            .fold(1usize, |fewer, distinct| fewer.saturating_mul(distinct).saturating_add(1));
+        prefixes.saturating_mul(tails).saturating_mul(deliveries).min(u32::MAX as usize)
+    }
+
+    #[inline]
     fn state(&self, key: &[u64], process: ProcessId) -> StateId {
         StateId::new(self.processes[process].state.get(key))
     }
 
-    fn summary(&self, key: &[u64], process: ProcessId) -> &Summary {
-        let part = &self.processes[process];
-        part.summaries.get(part.buffer.get(key))
-    }
-
-    fn sees(&self, key: &[u64], buffer: &Buffer, x: VariableId) -> Value {
-        match buffer.messages.iter().rfind(|m| m.variable == x && m.own == self.load) {
-            Some(own_write) => own_write.value,
-            None if self.load => buffer.delivered[x],
-            None => self.memory[x].get(key),
+    /// The place of a queue in `queues`, unless the process never writes its variable.
+    #[inline]
+    fn place(&self, queue: Queue) -> Option<usize> {
+        match M::FACTS.queues {
+            Queues::PerProcess => Some(queue.process.index()),
+            _ => self.processes[queue.process]
+                .queues
+                .clone()
+                .find(|&q| self.queues[q].queue == queue),
         }
     }
 
     #[inline]
-    fn change(&mut self, key: &mut [u64], process: ProcessId, change: Change) {
-        let part = &mut self.processes[process];
-        let next = part.summaries.after(part.buffer.get(key), change);
-        part.buffer.set(key, next);
+    fn summary(&self, key: &[u64], place: usize) -> &Summary {
+        let part = &self.queues[place];
+        part.summaries.get(part.summary.get(key))
     }
 
-    /// Under `load`, every process but the writer gets a plain message.
-    fn propagate(
-        &mut self,
-        key: &mut [u64],
-        writer: ProcessId,
-        variable: VariableId,
-        value: Value,
-    ) {
-        for other in self.program.process_ids().filter(|&other| other != writer) {
-            self.change(key, other, Change::Append(Message { variable, value, own: false }));
+    #[inline]
+    fn change(&mut self, key: &mut [u64], queue: Queue, change: Change) {
+        let place = self.place(queue).expect("only a queue that exists is changed");
+        if !Self::DELIVERS && !matches!(change, Change::Append(_)) {
+            for message in self.summary(key, place).effects(change) {
+                self.memory[message.variable].set(key, message.value);
+            }
+        }
+        let part = &mut self.queues[place];
+        let next = part.summaries.after(part.summary.get(key), change);
+        part.summary.set(key, next);
+    }
+
+    fn runs(&self, key: &[u64], process: ProcessId, steps: &mut Vec<Step>) {
+        let reader = Reader { game: self, key, process };
+        let outgoing = self.program.processes[process].outgoing(self.state(key, process));
+        let enabled = outgoing.filter(|(_, edge)| premise::<M>(&reader, edge.instruction).is_ok());
+        let run = |(transition, _)| Step::Run { process, transition };
+        match &self.processes[process].noise {
+            Some(noise) => steps.extend(enabled.min_by_key(|&(id, _)| noise[id]).map(run)),
+            None => steps.extend(enabled.map(run)),
         }
     }
 
-    fn run(&mut self, key: &mut [u64], process: ProcessId, instruction: Instruction) {
-        match instruction {
-            Instruction::Write { variable, value } => {
-                self.change(
-                    key,
-                    process,
-                    Change::Append(Message { variable, value, own: self.load }),
-                );
-                if self.load {
-                    self.propagate(key, process, variable, value);
-                }
-            }
-            Instruction::Atomic { variable, value, .. } if self.load => {
-                self.change(key, process, Change::See(variable, value));
-                self.propagate(key, process, variable, value);
-            }
-            Instruction::Atomic { variable, value, .. } => self.memory[variable].set(key, value),
-            Instruction::Read { .. } | Instruction::Skip | Instruction::Fence => {}
+    /// Any queue tells the newest value of `x`, but on visible messages only if its process tests
+    /// for that value. If none does, any value that nobody tests for will do.
+    fn newest_sent(&self, key: &[u64], x: VariableId) -> Value {
+        let tells = |part: &QueuePart, d| {
+            part.summaries.visible.as_ref().is_none_or(|visible| visible.is_tested(x, d))
+        };
+        let told = self.queues.iter().enumerate().find_map(|(place, part)| {
+            Some(self.summary(key, place).newest(x)).filter(|&d| tells(part, d))
+        });
+        let mut values = (0..self.program.values.len()).map(Value::new);
+        told.or_else(|| values.find(|&d| !self.queues.iter().any(|part| tells(part, d))))
+            .unwrap_or_default()
+    }
+}
+
+fn first_summaries(
+    program: &Program,
+    bounds: &Bounds,
+    tail: &'static dyn Tail,
+    start: &Configuration,
+    queue: Queue,
+) -> Summaries {
+    let automaton = &program.processes[queue.process];
+    if bounds.saturated.contains(&queue.process) {
+        let writes = automaton.writes().into_iter().filter(|&(x, _)| queue.holds(x));
+        let messages = writes.map(|(x, d)| Message::plain(x, d)).collect();
+        let all = Summary { messages, saturated: true, ..Summary::default() };
+        return Summaries::new(tail, 0, None, all);
+    }
+    let visible = bounds.visible_messages.then(|| Visible::new(program, automaton));
+    let real = Buffer {
+        messages: start.queue(queue).to_vec(),
+        delivered: start.buffers[queue.process].delivered.clone(),
+    };
+    let summary = Summary::exact(real, visible.as_ref());
+    Summaries::new(tail, bounds.prefix[queue.process], visible, summary)
+}
+
+struct Reader<'a, M> {
+    game: &'a BoundedGame<M>,
+    key: &'a [u64],
+    process: ProcessId,
+}
+
+impl<M: Model> Reader<'_, M> {
+    #[inline]
+    fn summary(&self, x: VariableId) -> Option<&Summary> {
+        Some(self.game.summary(self.key, self.game.place(M::FACTS.queue(self.process, x))?))
+    }
+}
+
+impl<M: Model> Sight for Reader<'_, M> {
+    #[inline]
+    fn memory(&self, x: VariableId) -> Value {
+        match self.summary(x).filter(|_| BoundedGame::<M>::DELIVERS) {
+            Some(summary) => summary.newest(x),
+            None => self.game.memory[x].get(self.key),
+        }
+    }
+
+    #[inline]
+    fn delivered(&self, x: VariableId) -> Value {
+        self.summary(x).expect("values are delivered from a queue").delivered[x]
+    }
+
+    #[inline]
+    fn messages(&self, x: VariableId) -> &[Message] {
+        self.summary(x).map_or(&[], |summary| &summary.messages)
+    }
+
+    #[inline]
+    fn is_drained(&self) -> bool {
+        let mut places = self.game.processes[self.process].queues.clone();
+        places.all(|place| self.game.summary(self.key, place).is_empty())
+    }
+}
+
+struct Writer<'a, M> {
+    game: &'a mut BoundedGame<M>,
+    key: &'a mut [u64],
+    process: ProcessId,
+}
+
+impl<M: Model> Effects for Writer<'_, M> {
+    #[inline]
+    fn store(&mut self, x: VariableId, d: Value) {
+        if !BoundedGame::<M>::DELIVERS {
+            self.game.memory[x].set(self.key, d);
+        }
+    }
+
+    #[inline]
+    fn deliver(&mut self, x: VariableId, d: Value) {
+        self.game.change(self.key, M::FACTS.queue(self.process, x), Change::Deliver(x, d));
+    }
+
+    #[inline]
+    fn append(&mut self, message: Message) {
+        let queue = M::FACTS.queue(self.process, message.variable);
+        self.game.change(self.key, queue, Change::Append(message));
+    }
+
+    #[inline]
+    fn send(&mut self, message: Message) {
+        for other in self.game.program.process_ids().filter(|&other| other != self.process) {
+            let queue = M::FACTS.queue(other, message.variable);
+            self.game.change(self.key, queue, Change::Append(message));
         }
     }
 }
 
-/// At least the number of prefixes of up to `longest` messages, times the number of tails.
-fn most_summaries(messages: usize, longest: usize) -> usize {
-    let prefixes =
-        (0..longest).fold(1usize, |shorter, _| shorter.saturating_mul(messages).saturating_add(1));
-    let tails = (1..=messages)
-        .fold(1usize, |fewer, distinct| fewer.saturating_mul(distinct).saturating_add(1));
-    prefixes.saturating_mul(tails)
-}
-
-impl Model for BoundedGame {
+impl<M: Model> Moves for BoundedGame<M> {
     fn start(&self) -> Vec<u64> {
         self.start.clone()
     }
@@ -189,108 +311,114 @@ impl Model for BoundedGame {
     }
 
     fn buffers_are_empty(&self, key: &[u64]) -> bool {
-        self.program.process_ids().all(|process| self.summary(key, process).is_empty())
+        (0..self.queues.len()).all(|place| self.summary(key, place).is_empty())
     }
 
     fn steps(&self, key: &[u64], player: Player, steps: &mut Vec<Step>) {
-        for process in self.program.process_ids() {
-            let summary @ Summary { buffer, prefix, .. } = self.summary(key, process);
-            let empty = summary.is_empty();
-            if player == Player::Process {
-                let outgoing = self.program.processes[process].outgoing(self.state(key, process));
-                let enabled = outgoing.filter(|(_, edge)| {
-                    let waits = !empty
-                        && matches!(
-                            edge.instruction,
-                            Instruction::Fence | Instruction::Atomic { .. }
-                        );
-                    !waits
-                        && edge
-                            .instruction
-                            .reads()
-                            .is_none_or(|(x, d)| self.sees(key, buffer, x) == d)
-                });
-                let run = |(transition, _)| Step::Run { process, transition };
-                match &self.processes[process].noise {
-                    Some(noise) => steps.extend(enabled.min_by_key(|&(id, _)| noise[id]).map(run)),
-                    None => steps.extend(enabled.map(run)),
-                }
-            } else if *prefix > 0 {
-                steps.push(Step::Update { process });
-            } else if summary.has_tail() && self.strong {
-                steps.extend(
-                    (!self.processes[process].summaries.saturated)
-                        .then_some(Step::Update { process }),
-                );
-                steps.extend(
-                    (0..buffer.messages.len() as u32).map(|index| Step::Keep { process, index }),
-                );
-            } else if summary.has_tail() {
-                steps.push(Step::Flush { process });
-            } else if summary.idle {
-                steps.push(Step::Update { process });
+        if player == Player::Process {
+            return self.program.process_ids().for_each(|process| self.runs(key, process, steps));
+        }
+        for (place, part) in self.queues.iter().enumerate() {
+            let summary = self.summary(key, place);
+            if summary.prefix == 0 && summary.has_tail() {
+                self.tail.steps(summary, part.queue, steps);
+            } else if !summary.is_empty() {
+                steps.push(Step::Update(part.queue));
             }
         }
     }
 
     fn apply(&mut self, key: &mut [u64], step: Step) {
-        let (process, change) = match step {
+        match step {
             Step::Run { process, transition } => {
                 let edge = self.program.processes[process].transitions[transition];
                 self.processes[process].state.set(key, edge.to.index());
-                return self.run(key, process, edge.instruction);
+                conclude::<M>(&mut Writer { game: self, key, process }, edge.instruction);
             }
-            Step::Pass => return,
-            Step::Update { process } => (process, Change::Update),
-            Step::Flush { process } => (process, Change::Flush),
-            Step::Keep { process, index } => (process, Change::Keep(index)),
-        };
-        if !self.load {
-            for message in self.summary(key, process).effects(change) {
-                self.memory[message.variable].set(key, message.value);
-            }
+            Step::Pass => {}
+            Step::Update(queue) => self.change(key, queue, Change::Update),
+            Step::Flush(queue) => self.change(key, queue, Change::Flush),
+            Step::Keep { queue, index } => self.change(key, queue, Change::Keep(index)),
         }
-        self.change(key, process, change);
-    }
-
-    fn unpack(&self, key: &[u64]) -> (Configuration, Vec<usize>) {
-        let ids = self.program.process_ids();
-        let (buffers, exact) = ids.clone().map(|p| self.summary(key, p).unpack()).unzip();
-        let value = |x: VariableId| {
-            if !self.load {
-                return self.memory[x].get(key);
-            }
-            // Any buffer tells the newest value, but a blurred one only if its process tests for it.
-            // If none does, any value that nobody tests for will do.
-            let newest = |p: ProcessId| self.summary(key, p).newest(x);
-            let tells = |p: ProcessId, d| {
-                self.processes[p].summaries.blur.as_ref().is_none_or(|blur| blur.is_tested(x, d))
-            };
-            let untested = || {
-                (0..self.program.values.len())
-                    .map(Value::new)
-                    .find(|&d| !ids.clone().any(|p| tells(p, d)))
-            };
-            ids.clone()
-                .find(|&p| tells(p, newest(p)))
-                .map(newest)
-                .or_else(untested)
-                .unwrap_or_default()
-        };
-        let memory = self.program.variable_ids().map(value).collect();
-        let states = ids.map(|p| self.state(key, p)).collect();
-        (Configuration { states, buffers, memory }, exact)
-    }
-
-    fn visible(&self, process: ProcessId, buffer: &Buffer) -> Option<Vec<Option<Message>>> {
-        Some(self.processes[process].summaries.blur.as_ref()?.visible(buffer))
-    }
-
-    fn overflowed(&self) -> Vec<bool> {
-        self.processes.iter().map(|part| part.summaries.overflowed).collect()
     }
 
     fn bytes(&self) -> usize {
-        self.processes.iter().map(|part| part.summaries.bytes()).sum()
+        self.queues.iter().map(|part| part.summaries.bytes()).sum()
+    }
+}
+
+impl<M: Model> Abstraction for BoundedGame<M> {
+    fn machine(&self) -> Machine<'_> {
+        Machine::game(&self.program, self.settings)
+    }
+
+    /// The other player wins only where no tail was used, and then the game is of every kind at once.
+    fn name(&self, winner: Player) -> FiniteGame {
+        let tail: &dyn Tail = match winner {
+            _ if winner == self.tail.favoured() => self.tail,
+            Player::Update => &Weak,
+            Player::Process => &Strong,
+        };
+        let mut bounds = Bounds { quiet_moves: false, ..self.bounds.clone() };
+        bounds.saturated.retain(|_| winner == Player::Process);
+        tail.name(bounds)
+    }
+
+    /// `weak(2)`, or with a bound for each process `strong(6, 2, *)`, where `*` marks saturation.
+    fn title(&self) -> String {
+        let mut bounds: Vec<_> = self.bounds.prefix.iter().map(usize::to_string).collect();
+        self.bounds.saturated.iter().for_each(|&process| bounds[process] = "*".to_owned());
+        if bounds.iter().all(|k| *k == bounds[0]) {
+            bounds.truncate(1);
+        }
+        let part = if self.bounds.quiet_moves { "a part of " } else { "" };
+        let note = if self.bounds.visible_messages { ON_VISIBLE_MESSAGES } else { "" };
+        format!("{part}{}({}){note}", self.tail.word(), bounds.join(", "))
+    }
+
+    fn favoured(&self) -> Player {
+        self.tail.favoured()
+    }
+
+    fn steps_may_cycle(&self) -> bool {
+        self.favoured() == Player::Process
+    }
+
+    fn unpack(&self, key: &[u64]) -> (Configuration, Vec<usize>) {
+        let mut buffers = vec![Buffer::default(); self.processes.len()];
+        let unpack = |(place, part): (usize, &QueuePart)| {
+            self.summary(key, place).unpack(&mut buffers[part.queue.process])
+        };
+        let exact = self.queues.iter().enumerate().map(unpack).collect();
+        let value =
+            |x| if Self::DELIVERS { self.newest_sent(key, x) } else { self.memory[x].get(key) };
+        let memory = self.program.variable_ids().map(value).collect();
+        let states = self.program.process_ids().map(|p| self.state(key, p)).collect();
+        (Configuration { states, buffers, memory }, exact)
+    }
+
+    fn departure(&self, key: &[u64], real: &Configuration, queue: Queue) -> Departure {
+        let place = self.place(queue).expect("the queue holds a message");
+        let listed = match &self.queues[place].summaries.visible {
+            Some(visible) => visible.messages(&real.buffers[queue.process]),
+            None => real.queue(queue).iter().copied().map(Some).collect(),
+        };
+        let summary = self.summary(key, place);
+        match listed.iter().take_while(|message| message.is_none()).count() {
+            0 if summary.prefix > 0 => Departure { step: Some(Step::Update(queue)), count: 1 },
+            0 => self.tail.departure(summary, queue, &listed),
+            count => Departure { step: None, count },
+        }
+    }
+
+    fn overflowed(&self) -> Vec<bool> {
+        let any = |part: &ProcessPart| {
+            self.queues[part.queues.clone()].iter().any(|queue| queue.summaries.overflowed)
+        };
+        self.processes.iter().map(any).collect()
+    }
+
+    fn is_exact(&self) -> bool {
+        !self.bounds.quiet_moves && !self.overflowed().contains(&true)
     }
 }

@@ -1,36 +1,50 @@
-//! Finite games as graphs, and the two kinds of finite game: on views and on bounded buffers.
+//! The finite games that stand for a real one. Each implements [`Abstraction`], and [`explorer`]
+//! lists them. Those on summarised queues differ only in their [`Tail`](summary::Tail).
 
 mod bounded;
-mod explorer;
+mod lift;
 mod quiet;
+mod strong;
 mod summary;
 mod views;
 mod visible;
+mod weak;
 
-pub(crate) use explorer::Explorer;
+use std::sync::Arc;
 
 use crate::{
-    game::{Player, Step},
-    model::{Buffer, Configuration, Message},
-    program::ProcessId,
+    budget::{Exhausted, Meter},
+    game::{FiniteGame, Machine, Player, Position, Step},
+    graph::{self, Moves, Regions, VertexId},
+    model::{Configuration, Queue, with_model},
+    program::{ProcessId, Program, Settings},
 };
+use bounded::BoundedGame;
+use views::ViewGame;
 
-/// A finite game on configurations that are packed into keys of a fixed number of words.
-trait Model: Send + Sync {
-    /// The key of the configuration that the model was made for.
-    fn start(&self) -> Vec<u64>;
+/// A finite game, and how it stands to the real one.
+pub(crate) trait Abstraction: Moves {
+    /// The real game.
+    fn machine(&self) -> Machine<'_>;
 
-    fn in_target(&self, key: &[u64]) -> bool;
+    /// What a certificate for a win of `winner` calls this game.
+    fn name(&self, winner: Player) -> FiniteGame;
 
-    fn buffers_are_empty(&self, key: &[u64]) -> bool;
+    /// The process that plays alone, in a view game.
+    fn process(&self) -> Option<ProcessId> {
+        None
+    }
 
-    /// Adds the moves of `player` to `steps`, always in the same order. A pass is not listed.
-    fn steps(&self, key: &[u64], player: Player, steps: &mut Vec<Step>);
+    /// What people call it.
+    fn title(&self) -> String;
 
-    /// Makes one of those moves.
-    fn apply(&mut self, key: &mut [u64], step: Step);
+    /// The player whose wins are real even if the game is not exact.
+    fn favoured(&self) -> Player;
 
-    /// A configuration that the key stands for, and how many messages of each buffer are exact.
+    /// Whether the update player may have a cycle of steps within one turn.
+    fn steps_may_cycle(&self) -> bool;
+
+    /// A configuration that the key stands for, and how many messages of each queue are exact.
     fn unpack(&self, key: &[u64]) -> (Configuration, Vec<usize>);
 
     /// The key of a real configuration, in a game where no history is needed to tell it.
@@ -38,18 +52,78 @@ trait Model: Send + Sync {
         None
     }
 
-    /// In a blurred game, what stands for each message of a real buffer, if it is visible.
-    fn visible(&self, _: ProcessId, _: &Buffer) -> Option<Vec<Option<Message>>> {
-        None
-    }
+    /// What stands for the oldest messages leaving `queue`, which is not empty in `real`.
+    fn departure(&self, key: &[u64], real: &Configuration, queue: Queue) -> Departure;
 
-    /// For each buffer, whether a message ever went to its tail. A view game has no tails.
+    /// For each process, whether a message ever went to a tail. A view game has no tails.
     fn overflowed(&self) -> Vec<bool> {
         Vec::new()
     }
 
-    /// The memory held.
-    fn bytes(&self) -> usize {
-        0
+    /// Whether both players have had their real moves so far.
+    fn is_exact(&self) -> bool {
+        !self.overflowed().contains(&true)
+    }
+}
+
+/// So many real messages leave a queue in one `step`, or without one if the game does not list them.
+pub(crate) struct Departure {
+    pub step: Option<Step>,
+    pub count: usize,
+}
+
+pub(crate) type Explorer = graph::Explorer<dyn Abstraction>;
+
+/// The finite game of this name from `start`, not yet explored.
+pub(crate) fn explorer(
+    program: &Arc<Program>,
+    settings: Settings,
+    name: &FiniteGame,
+    start: &Position,
+) -> Explorer {
+    let c = &start.configuration;
+    let bounded = |bounds, tail| -> Box<dyn Abstraction> {
+        with_model!(settings.semantics, M => {
+            Box::new(BoundedGame::<M>::new(program.clone(), settings, bounds, tail, c))
+        })
+    };
+    let game = match name {
+        FiniteGame::View { process } => {
+            Box::new(ViewGame::new(program.clone(), settings, *process, c))
+        }
+        FiniteGame::Weak(bounds) => bounded(bounds, &weak::Weak),
+        FiniteGame::Strong(bounds) => bounded(bounds, &strong::Strong),
+    };
+    Explorer::new(game, settings, start.turn.expect("a game has turns"))
+}
+
+/// What the title of a game on visible messages ends in.
+pub(crate) const ON_VISIBLE_MESSAGES: &str = " on visible messages";
+
+impl Explorer {
+    /// Solves the arena as far as it is built. `beyond` is taken to win what is not explored.
+    pub fn solve(&self, beyond: Player, meter: &mut Meter<'_>) -> Result<Regions, Exhausted> {
+        Regions::solve(&self.arena, self.settings, self.game.steps_may_cycle(), beyond, meter)
+    }
+
+    /// The name of the game as it was asked for.
+    pub fn name(&self) -> FiniteGame {
+        self.game.name(self.game.favoured())
+    }
+
+    /// A position that `v` stands for, and how many messages of each queue are exact.
+    pub fn position(&self, v: VertexId) -> (Position, Vec<usize>) {
+        let (configuration, exact) = self.game.unpack(self.key(v));
+        (Position { configuration, turn: Some(v.owner()) }, exact)
+    }
+
+    /// In a view game, the vertex for the view of a real configuration.
+    pub fn find(&self, c: &Configuration, turn: Player) -> Option<VertexId> {
+        self.vertex(&self.game.pack(c)?, turn)
+    }
+
+    /// Whether the arena is whole and summarises no tail, so that it is right about both players.
+    pub fn is_exact(&self) -> bool {
+        self.arena.is_complete() && self.game.is_exact()
     }
 }

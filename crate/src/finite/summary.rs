@@ -1,25 +1,49 @@
-//! A buffer of any length as one of finitely many summaries: an exact prefix and a tail.
-//!
-//! A strong tail keeps each distinct message once, in the order of its latest occurrence. A weak
-//! tail is only ever flushed whole, so it keeps no more than the newest messages on each variable.
+//! A queue of any length as one of finitely many summaries: an exact prefix and a tail.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::visible::Blur;
+use super::{Departure, visible::Visible};
 use crate::{
-    model::{Buffer, Message},
+    game::{Bounds, FiniteGame, Player, Step},
+    model::{Buffer, Message, Queue},
     program::{Value, VariableId},
 };
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+/// A way to summarise what stands behind the prefix. Any tail tells the newest message on each
+/// variable, so the process player has her real moves, and only her opponent's power differs.
+pub(super) trait Tail: Sync {
+    fn name(&self, bounds: Bounds) -> FiniteGame;
+
+    /// What its title starts with.
+    fn word(&self) -> &'static str;
+
+    /// The player whose wins are real.
+    fn favoured(&self) -> Player;
+
+    /// Adds a message to the tail.
+    fn absorb(&self, summary: &mut Summary, message: Message);
+
+    /// Adds the update player's moves on a summary that is all tail.
+    fn steps(&self, summary: &Summary, queue: Queue, steps: &mut Vec<Step>);
+
+    /// Which of those stands for the first of the `real` messages leaving. A message that the
+    /// game does not list is `None`; the first is listed.
+    fn departure(&self, summary: &Summary, queue: Queue, real: &[Option<Message>]) -> Departure;
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Summary {
     /// The prefix, and then the tail.
-    pub buffer: Buffer,
+    pub messages: Vec<Message>,
     pub prefix: usize,
-    /// In a blurred game, whether messages that are not visible stand behind those listed. Behind a
-    /// strong tail they always may, and a weak one is flushed with them.
+    /// As in a real [`Buffer`].
+    pub delivered: Vec<Value>,
+    /// On visible messages, whether others stand behind those listed. Behind a strong tail they
+    /// always may, and a weak one is flushed with them.
     pub idle: bool,
+    /// No message ever leaves.
+    pub saturated: bool,
 }
 
 /// What can happen to a summary.
@@ -30,113 +54,105 @@ pub(super) enum Change {
     Update,
     Flush,
     /// This message of the tail takes effect and stays.
-    Keep(u32),
-    /// Under `load`, the process's own `arw` shows it a value at once.
-    See(VariableId, Value),
+    Keep(u16),
+    /// A value reaches the process without a message.
+    Deliver(VariableId, Value),
 }
 
-/// Numbers the summaries of one buffer, and remembers how each change leads from one to another.
+/// Numbers the summaries of one queue, and remembers how each change leads from one to another.
 pub(super) struct Summaries {
-    strong: bool,
+    tail: &'static dyn Tail,
     bound: usize,
     known: IndexSet<Summary, FxBuildHasher>,
     /// By summary, the changes made to it so far, and what each led to.
     changes: Vec<Vec<(Change, u32)>>,
     contents_bytes: usize,
     pub overflowed: bool,
-    pub saturated: bool,
-    pub blur: Option<Blur>,
+    pub visible: Option<Visible>,
 }
 
 impl Summary {
+    /// All of a real queue, whatever the bound.
+    pub fn exact(queue: Buffer, visible: Option<&Visible>) -> Self {
+        let mut summary = Self::default();
+        if let Some(visible) = visible {
+            let listed = visible.messages(&queue);
+            summary.idle = listed.last() == Some(&None);
+            summary.delivered = visible.seen(&queue);
+            summary.messages = listed.into_iter().flatten().collect();
+        } else {
+            summary.delivered = queue.delivered;
+            summary.messages = queue.messages;
+        }
+        Self { prefix: summary.messages.len(), ..summary }
+    }
+
+    #[inline]
     pub fn has_tail(&self) -> bool {
-        self.prefix < self.buffer.messages.len()
+        self.prefix < self.messages.len()
     }
 
+    #[inline]
     pub fn is_empty(&self) -> bool {
-        self.buffer.messages.is_empty() && !self.idle
+        self.messages.is_empty() && !self.idle
     }
 
-    /// Under `load`, what the process will read once all is delivered.
+    pub fn edit_tail(&mut self, edit: impl FnOnce(&mut Vec<Message>)) {
+        let mut tail = self.messages.split_off(self.prefix);
+        edit(&mut tail);
+        self.messages.append(&mut tail);
+    }
+
+    /// Where messages arrive at the process, what it will read once all are delivered.
     pub fn newest(&self, x: VariableId) -> Value {
-        let Buffer { messages, delivered } = &self.buffer;
-        messages.iter().rfind(|m| m.variable == x).map_or(delivered[x], |m| m.value)
+        self.messages.iter().rfind(|m| m.variable == x).map_or(self.delivered[x], |m| m.value)
     }
 
-    /// A real buffer that reads the same, and how many of its messages are exact.
-    pub fn unpack(&self) -> (Buffer, usize) {
-        let (mut buffer, shown) = (self.buffer.clone(), self.idle && !self.has_tail());
-        let variable = VariableId::default();
-        buffer.messages.extend(shown.then(|| Message {
-            variable,
-            value: self.newest(variable),
-            own: false,
-        }));
-        (buffer, self.prefix + usize::from(shown))
+    /// Adds a real queue that reads the same to `buffer`, and gives how many of its messages are exact.
+    pub fn unpack(&self, buffer: &mut Buffer) -> usize {
+        buffer.delivered.clone_from(&self.delivered);
+        buffer.messages.extend(&self.messages);
+        let shown = self.idle && !self.has_tail();
+        let x = VariableId::default();
+        buffer.messages.extend(shown.then(|| Message::plain(x, self.newest(x))));
+        self.prefix + usize::from(shown)
     }
 
     /// The process reads its own write from now on, whatever is delivered ahead of it.
     fn overwrite(&mut self, x: VariableId, d: Value) {
-        let Buffer { messages, delivered } = &mut self.buffer;
-        self.prefix = messages[..self.prefix].iter().filter(|m| m.variable != x).count();
-        messages.retain(|m| m.variable != x);
-        delivered[x] = d;
+        self.prefix = self.messages[..self.prefix].iter().filter(|m| m.variable != x).count();
+        self.messages.retain(|m| m.variable != x);
+        self.delivered[x] = d;
     }
 
     /// The messages that take effect in `change`.
+    #[inline]
     pub fn effects(&self, change: Change) -> &[Message] {
-        let messages = &self.buffer.messages;
         match change {
-            Change::Update => &messages[..messages.len().min(1)],
-            Change::Flush => messages,
-            Change::Keep(index) => &messages[index as usize..][..1],
-            Change::Append(_) | Change::See(..) => &[],
+            Change::Update => &self.messages[..self.messages.len().min(1)],
+            Change::Flush => &self.messages,
+            Change::Keep(index) => &self.messages[index as usize..][..1],
+            Change::Append(_) | Change::Deliver(..) => &[],
         }
     }
 }
 
 impl Summaries {
-    /// Summary 0 is `start`, all of which is exact whatever the bound.
-    pub fn new(strong: bool, bound: usize, blur: Option<Blur>, mut start: Buffer) -> Self {
-        let mut idle = false;
-        if let Some(blur) = &blur {
-            let visible = blur.visible(&start);
-            idle = visible.last() == Some(&None);
-            start = Buffer {
-                messages: visible.into_iter().flatten().collect(),
-                delivered: blur.seen(&start),
-            };
-        }
-        let known =
-            IndexSet::from_iter([Summary { prefix: start.messages.len(), buffer: start, idle }]);
+    /// Summary 0 is `start`.
+    pub fn new(
+        tail: &'static dyn Tail,
+        bound: usize,
+        visible: Option<Visible>,
+        start: Summary,
+    ) -> Self {
         Self {
-            strong,
+            tail,
             bound,
-            known,
+            overflowed: start.has_tail(),
+            known: IndexSet::from_iter([start]),
             changes: vec![Vec::new()],
             contents_bytes: 0,
-            overflowed: false,
-            saturated: false,
-            blur,
-        }
-    }
-
-    /// Summary 0 is a strong tail of all `writes`.
-    pub fn saturated(writes: impl IntoIterator<Item = (VariableId, Value)>) -> Self {
-        let messages = writes
-            .into_iter()
-            .map(|(variable, value)| Message { variable, value, own: false })
-            .collect();
-        let known = IndexSet::from_iter([Summary {
-            buffer: Buffer { messages, delivered: Vec::new() },
-            prefix: 0,
-            idle: false,
-        }]);
-        Self {
-            known,
-            overflowed: true,
-            saturated: true,
-            ..Self::new(true, 0, None, Buffer::default())
+            visible,
         }
     }
 
@@ -156,30 +172,29 @@ impl Summaries {
     #[cold]
     fn learn(&mut self, id: usize, change: Change) -> usize {
         let mut next = self.known[id].clone();
-        if !next.buffer.delivered.is_empty() {
-            for message in self.known[id].effects(change) {
-                next.buffer.delivered[message.variable] = message.value;
+        let effects = self.known[id].effects(change);
+        if !next.delivered.is_empty() {
+            for message in effects {
+                next.delivered[message.variable] = message.value;
             }
         }
         match change {
             Change::Append(message) => self.append(&mut next, message),
-            Change::Update if next.buffer.messages.is_empty() => next.idle = false,
-            Change::Update => {
-                next.buffer.messages.remove(0);
-                next.prefix = next.prefix.saturating_sub(1);
+            Change::Update if effects.is_empty() => next.idle = false,
+            Change::Update | Change::Flush => {
+                next.messages.drain(..effects.len());
+                next.prefix = next.prefix.saturating_sub(effects.len());
             }
-            Change::Flush => (next.buffer.messages, next.prefix) = (Vec::new(), 0),
             Change::Keep(_) => {}
-            Change::See(x, d) => {
-                next.buffer.delivered[x] = self.blur.as_ref().map_or(d, |blur| blur.value(x, d))
+            Change::Deliver(x, d) => {
+                next.delivered[x] = self.visible.as_ref().map_or(d, |visible| visible.value(x, d))
             }
         }
         if next.has_tail() {
-            next.idle = self.strong && self.blur.is_some();
+            next.idle = self.visible.is_some() && self.tail.favoured() == Player::Process;
         }
-        let bytes = 32
-            + size_of::<Message>() * next.buffer.messages.capacity()
-            + size_of_val(&next.buffer.delivered[..]);
+        let bytes =
+            32 + size_of::<Message>() * next.messages.capacity() + size_of_val(&next.delivered[..]);
         let (next, new) = self.known.insert_full(next);
         self.contents_bytes += 2 * size_of::<(Change, u32)>() + if new { bytes } else { 0 };
         self.changes.resize(self.known.len(), Vec::new());
@@ -188,8 +203,8 @@ impl Summaries {
     }
 
     fn append(&mut self, summary: &mut Summary, mut message: Message) {
-        if let Some(blur) = &self.blur {
-            message.value = blur.value(message.variable, message.value);
+        if let Some(visible) = &self.visible {
+            message.value = visible.value(message.variable, message.value);
             if message.own {
                 summary.overwrite(message.variable, message.value);
             }
@@ -198,25 +213,13 @@ impl Summaries {
                 return;
             }
         }
-        let exact = !summary.has_tail() && summary.prefix < self.bound;
-        let messages = &mut summary.buffer.messages;
-        if exact {
-            messages.push(message);
+        if !summary.has_tail() && summary.prefix < self.bound {
+            summary.messages.push(message);
             summary.prefix += 1;
-            return;
-        }
-        self.overflowed = true;
-        let mut tail = messages.split_off(summary.prefix);
-        if self.strong {
-            tail.retain(|&older| older != message);
-            tail.push(message);
         } else {
-            // An own-message stays behind a newer plain one, since reads still see it.
-            tail.retain(|older| older.variable != message.variable || (older.own && !message.own));
-            tail.push(message);
-            tail.sort_by_key(|message| message.variable);
+            self.overflowed = true;
+            self.tail.absorb(summary, message);
         }
-        messages.append(&mut tail);
     }
 
     pub fn bytes(&self) -> usize {

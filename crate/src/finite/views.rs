@@ -3,17 +3,17 @@
 
 use std::sync::Arc;
 
-use super::Model;
+use super::{Abstraction, Departure};
 use crate::{
-    game::{Player, Step},
-    graph::{Choices, Field, Layout},
-    model::{Configuration, Message, Rules},
-    program::{Instruction, Process, ProcessId, Program, Semantics, StateId, Value, VariableId},
+    game::{FiniteGame, Machine, Player, Step},
+    graph::{Choices, Field, Layout, Moves},
+    model::{Configuration, Message, Queue, Rules},
+    program::{Instruction, Process, ProcessId, Program, Settings, StateId, Value, VariableId},
 };
 
 pub(super) struct ViewGame {
     program: Arc<Program>,
-    semantics: Semantics,
+    settings: Settings,
     process: ProcessId,
     words: usize,
     /// The view ⟨S, V, F⟩.
@@ -26,23 +26,24 @@ pub(super) struct ViewGame {
 impl ViewGame {
     pub fn new(
         program: Arc<Program>,
-        semantics: Semantics,
+        settings: Settings,
         process: ProcessId,
         start: &Configuration,
     ) -> Self {
-        let (automaton, rules) =
-            (&program.processes[process], Rules { program: &program, semantics });
+        let automaton = &program.processes[process];
+        let rules = Machine::game(&program, settings).rules();
         let mut domains: Vec<_> =
             program.variable_ids().map(|x| vec![seen(rules, start, process, x)]).collect();
         for (x, d) in automaton.transitions.iter().filter_map(|t| t.instruction.writes()) {
             domains[x].push(d);
         }
         let mut layout = Layout::default();
-        let (state, fence) = (layout.field(automaton.states.len()), layout.field(2));
+        let state = layout.field(automaton.states.len());
+        let fence = layout.field(2);
         let values = domains.into_iter().map(|domain| layout.choices(domain)).collect();
         Self {
             program,
-            semantics,
+            settings,
             process,
             words: layout.words(),
             state,
@@ -62,10 +63,10 @@ impl ViewGame {
 }
 
 fn seen(rules: Rules<'_>, c: &Configuration, process: ProcessId, x: VariableId) -> Value {
-    rules.sees(c, process, x).expect("there is no game under dual").0
+    rules.sees(c, process, x).expect("in a game every variable can be read").0
 }
 
-impl Model for ViewGame {
+impl Moves for ViewGame {
     fn start(&self) -> Vec<u64> {
         self.pack(&self.start).expect("the domains hold the values seen at the start")
     }
@@ -79,10 +80,11 @@ impl Model for ViewGame {
     }
 
     fn steps(&self, key: &[u64], player: Player, steps: &mut Vec<Step>) {
-        let (process, can_fence) = (self.process, self.buffers_are_empty(key));
+        let process = self.process;
+        let can_fence = self.buffers_are_empty(key);
         if player == Player::Update {
             // Only emptying the buffer changes the view.
-            steps.extend((!can_fence).then_some(Step::Flush { process }));
+            steps.extend((!can_fence).then_some(Step::Flush(Queue::whole(process))));
             return;
         }
         for (transition, edge) in self.automaton().outgoing(self.state(key)) {
@@ -107,12 +109,44 @@ impl Model for ViewGame {
             self.fence.set(key, 0);
         }
     }
+}
+
+impl Abstraction for ViewGame {
+    fn machine(&self) -> Machine<'_> {
+        Machine::game(&self.program, self.settings)
+    }
+
+    fn name(&self, _: Player) -> FiniteGame {
+        FiniteGame::View { process: self.process }
+    }
+
+    fn process(&self) -> Option<ProcessId> {
+        Some(self.process)
+    }
+
+    fn title(&self) -> String {
+        format!("the view game of {}", self.automaton().name)
+    }
+
+    fn favoured(&self) -> Player {
+        Player::Process
+    }
+
+    fn steps_may_cycle(&self) -> bool {
+        false
+    }
+
+    /// A view lists no message.
+    fn departure(&self, _: &[u64], real: &Configuration, queue: Queue) -> Departure {
+        Departure { step: None, count: real.queue(queue).len() }
+    }
 
     /// The other processes stand as at the start. A buffer that is not empty holds the newest
     /// value of each variable that has changed, or else of one that the process writes.
     fn unpack(&self, key: &[u64]) -> (Configuration, Vec<usize>) {
-        let (mut c, process) = (self.start.clone(), self.process);
-        let rules = Rules { program: &self.program, semantics: self.semantics };
+        let mut c = self.start.clone();
+        let process = self.process;
+        let rules = self.machine().rules();
         c.states[process] = self.state(key);
         let view = self.program.variable_ids().map(|x| (x, self.values[x].get(key)));
         let mut writes: Vec<_> =
@@ -126,18 +160,19 @@ impl Model for ViewGame {
         for (x, d) in writes {
             rules.write(&mut c, process, x, d, &mut drop);
         }
-        while self.buffers_are_empty(key) && rules.update(&mut c, process, &mut drop).is_some() {}
-        let exact = vec![0; c.buffers.len()];
-        (c, exact)
+        if self.buffers_are_empty(key) {
+            rules.drain(&mut c, Queue::whole(process));
+        }
+        (c, vec![0; rules.queues().len()])
     }
 
     fn pack(&self, c: &Configuration) -> Option<Vec<u64>> {
-        let (mut key, rules) =
-            (vec![0; self.words], Rules { program: &self.program, semantics: self.semantics });
+        let mut key = vec![0; self.words];
+        let rules = self.machine().rules();
         self.state.set(&mut key, c.states[self.process].index());
         // Other processes' messages in a load buffer are no part of this game. They can only
         // disable fences, which takes nothing from a win of the update player.
-        let written = |message: &Message| message.own || self.semantics == Semantics::Store;
+        let written = |message: &Message| rules.facts().is_own_write(message);
         self.fence
             .set(&mut key, usize::from(!c.buffers[self.process].messages.iter().any(written)));
         for x in self.program.variable_ids() {

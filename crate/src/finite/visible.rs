@@ -10,15 +10,16 @@ use crate::{
 };
 
 /// The values that one process can tell apart.
-pub(super) struct Blur {
+pub(super) struct Visible {
     reads: IndexSet<(VariableId, Value), FxBuildHasher>,
     /// By variable: the value that stands for those never tested for.
     stand_in: Vec<Value>,
 }
 
-impl Blur {
+impl Visible {
     pub fn new(program: &Program, process: &Process) -> Self {
-        let (reads, mut stand_in) = (process.reads(), program.initial_memory());
+        let reads = process.reads();
+        let mut stand_in = program.initial_memory();
         for x in program.variable_ids() {
             let mut values =
                 std::iter::once(stand_in[x]).chain((0..program.values.len()).map(Value::new));
@@ -43,8 +44,9 @@ impl Blur {
     }
 
     /// For each message of a real buffer, what stands for it if it is visible.
-    pub fn visible(&self, buffer: &Buffer) -> Vec<Option<Message>> {
-        let (mut seen, mut hiding) = (self.seen(buffer), vec![0; buffer.delivered.len()]);
+    pub fn messages(&self, buffer: &Buffer) -> Vec<Option<Message>> {
+        let mut seen = self.seen(buffer);
+        let mut hiding = vec![0; buffer.delivered.len()];
         buffer.messages.iter().filter(|m| m.own).for_each(|m| hiding[m.variable] += 1);
         let visible = |&Message { variable, value, own }: &Message| {
             if hiding[variable] > 0 {

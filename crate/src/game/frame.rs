@@ -7,7 +7,7 @@ use super::{
     moves::{Move, Player, Position},
 };
 use crate::{
-    model::{Event, Rule},
+    model::{Event, Queues, Rule},
     program::ProcessId,
 };
 
@@ -57,25 +57,26 @@ pub(crate) struct Choice {
 impl Machine<'_> {
     pub fn first_frame(self) -> Frame {
         let position = self.start();
-        let text = if self.turns {
-            "The buffers are empty, and the process player moves first."
-        } else {
-            "The buffers are empty."
+        let buffers = match self.rules().facts().queues {
+            Queues::None => "There are no buffers",
+            Queues::PerProcess | Queues::PerVariable => "The buffers are empty",
         };
+        let first = if self.turns { ", and the process player moves first" } else { "" };
         Frame {
             ending: self.ending(&position),
             position,
             step: None,
             rule: None,
             events: Vec::new(),
-            text: text.to_owned(),
+            text: format!("{buffers}{first}."),
             owed: Vec::new(),
         }
     }
 
     /// The frame after `step`, or why the move is illegal.
     pub fn next_frame(self, frame: &Frame, step: Move) -> Result<Frame, String> {
-        let (mut position, mut events) = (frame.position.clone(), Vec::new());
+        let mut position = frame.position.clone();
+        let mut events = Vec::new();
         let rule = self
             .step(&mut position, step, &mut |event| events.push(event))
             .map_err(|why| self.say_illegal(&position, why))?;

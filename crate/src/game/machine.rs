@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::moves::{Move, Player, Position};
 use crate::{
-    model::{Configuration, Disabled, Event, Rule, Rules},
+    model::{Configuration, Disabled, Event, Queue, Queues, Rule, Rules},
     program::{ProcessId, Program, Semantics, Settings},
 };
 
@@ -56,7 +56,9 @@ pub(crate) enum Illegal {
     /// The transition does not leave the process's current state.
     Elsewhere(ProcessId),
     Disabled(ProcessId, Disabled),
-    TooFewMessages(ProcessId),
+    TooFewMessages(Queue),
+    /// It names a variable where a buffer is one queue, or none where there is one for each.
+    NoSuchQueue,
     NoPropagation,
 }
 
@@ -102,7 +104,8 @@ impl<'a> Machine<'a> {
 
     /// The moves that can be made at `position`.
     pub fn moves(self, position: &Position) -> Vec<Move> {
-        let (c, mut moves) = (&position.configuration, Vec::new());
+        let c = &position.configuration;
+        let mut moves = Vec::new();
         if self.end(position).is_some() {
             return moves;
         }
@@ -125,12 +128,11 @@ impl<'a> Machine<'a> {
     /// What the update player could do to the buffers of `c`.
     pub fn buffer_steps(self, c: &Configuration) -> impl Iterator<Item = Move> {
         self.program.process_ids().flat_map(move |process| {
-            let updates = (1..=c.buffers[process].messages.len())
-                .map(move |count| Move::Update { process, count });
-            let variables = self
-                .program
-                .variable_ids()
-                .take_while(move |_| self.settings.semantics == Semantics::Dual);
+            let updates = self.rules().busy_queues(c, process).flat_map(move |queue| {
+                (1..=c.queue(queue).len()).map(move |count| Move::update(queue, count))
+            });
+            let propagation = self.rules().facts().propagation;
+            let variables = self.program.variable_ids().take_while(move |_| propagation);
             updates.chain(variables.map(move |variable| Move::Propagate { process, variable }))
         })
     }
@@ -153,14 +155,22 @@ impl<'a> Machine<'a> {
                     .map_err(|why| Illegal::Disabled(process, why))?;
                 Player::Process
             }
-            Move::Update { process, count } if count > c.buffers[process].messages.len() => {
-                return Err(Illegal::TooFewMessages(process));
+            Move::Update { .. } | Move::UpdateQueue { .. } => {
+                let (queue, count) = step.updated().expect("the move is an update");
+                if queue.variable.is_some() != (self.rules().facts().queues == Queues::PerVariable)
+                {
+                    return Err(Illegal::NoSuchQueue);
+                }
+                if count > c.queue(queue).len() {
+                    return Err(Illegal::TooFewMessages(queue));
+                }
+                Player::Update
             }
-            Move::Propagate { .. } if self.settings.semantics != Semantics::Dual => {
+            Move::Propagate { .. } if !self.rules().facts().propagation => {
                 return Err(Illegal::NoPropagation);
             }
             Move::Pass if position.turn.is_none() => return Err(Illegal::NoTurns),
-            Move::Update { .. } | Move::Propagate { .. } | Move::Pass => Player::Update,
+            Move::Propagate { .. } | Move::Pass => Player::Update,
         };
         if position.turn == Some(mover.opponent()) {
             Err(Illegal::NotHerTurn(mover))
@@ -180,11 +190,13 @@ impl<'a> Machine<'a> {
         if matches!(step, Move::Run { .. } | Move::Pass) {
             position.turn = position.turn.map(Player::opponent);
         }
-        let (rules, c) = (self.rules(), &mut position.configuration);
+        let rules = self.rules();
+        let c = &mut position.configuration;
         Ok(match step {
             Move::Run { process, transition } => rules.run(c, process, transition, log).ok(),
-            Move::Update { process, count } => {
-                (0..count).fold(None, |_, _| rules.update(c, process, log))
+            Move::Update { .. } | Move::UpdateQueue { .. } => {
+                let (queue, count) = step.updated().expect("the move is an update");
+                (0..count).fold(None, |_, _| rules.update(c, queue, log))
             }
             Move::Propagate { process, variable } => rules.propagate(c, process, variable, log),
             Move::Pass => None,
@@ -201,6 +213,11 @@ impl<'a> Machine<'a> {
             Move::Update { process, count } => automaton(process).is_some() && count > 0,
             Move::Propagate { process, variable } => {
                 automaton(process).is_some() && variable.index() < self.program.variables.len()
+            }
+            Move::UpdateQueue { process, variable, count } => {
+                automaton(process).is_some()
+                    && variable.index() < self.program.variables.len()
+                    && count > 0
             }
             Move::Pass => true,
         };

@@ -1,13 +1,13 @@
 //! Plays on real, unbounded configurations: the rules of play, and their words and text.
 
-pub(crate) mod finite;
+mod finite;
 mod frame;
 mod machine;
 mod moves;
 mod narrate;
 mod text;
 
-pub(crate) use finite::{FiniteGame, Step};
+pub(crate) use finite::{Bounds, FiniteGame, Step};
 pub(crate) use frame::{Choice, Frame};
 pub(crate) use machine::{End, Machine};
 pub(crate) use moves::Position;

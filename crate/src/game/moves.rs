@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    model::Configuration,
+    model::{Configuration, Queue},
     program::{Objective, ProcessId, TransitionId, VariableId},
 };
 
@@ -76,6 +76,37 @@ pub enum Move {
     },
     /// The update player ends her turn.
     Pass,
+    /// Where a buffer has a queue for each variable, the oldest messages leave one of them.
+    #[serde(rename = "update-queue")]
+    UpdateQueue {
+        /// Whose buffer.
+        process: ProcessId,
+        /// Which of its queues.
+        variable: VariableId,
+        /// How many, at least one.
+        count: usize,
+    },
+}
+
+impl Move {
+    /// The oldest `count` messages leave `queue`.
+    pub(crate) fn update(Queue { process, variable }: Queue, count: usize) -> Self {
+        match variable {
+            None => Self::Update { process, count },
+            Some(variable) => Self::UpdateQueue { process, variable, count },
+        }
+    }
+
+    /// The queue that messages leave, and how many do.
+    pub(crate) fn updated(self) -> Option<(Queue, usize)> {
+        match self {
+            Self::Update { process, count } => Some((Queue::whole(process), count)),
+            Self::UpdateQueue { process, variable, count } => {
+                Some((Queue { process, variable: Some(variable) }, count))
+            }
+            Self::Run { .. } | Self::Propagate { .. } | Self::Pass => None,
+        }
+    }
 }
 
 /// A configuration, and whose turn it is.

@@ -5,21 +5,46 @@ use super::{
     moves::{Move, Position},
 };
 use crate::{
-    model::{Configuration, Disabled, Event, Message, Source},
-    program::{Instruction, LocalState, ProcessId, Semantics, VariableId},
+    model::{Arrival, Configuration, Disabled, Event, Message, Queue, Queues, Source},
+    program::{Instruction, LocalState, ProcessId, VariableId},
     words::{count, list},
 };
 
+/// How a message is said to leave its queue.
+pub(crate) struct Verb {
+    pub imperative: &'static str,
+    present: &'static str,
+    participle: &'static str,
+    preposition: &'static str,
+}
+
 impl<'a> Machine<'a> {
+    pub fn verb(self) -> Verb {
+        let [imperative, present, participle, preposition] = match self.rules().facts().arrival {
+            Arrival::Memory => ["Flush", "flushes", "Flushed", "from"],
+            Arrival::Process => ["Deliver", "delivers", "Delivered", "to"],
+            Arrival::Nowhere => ["Delete", "deletes", "Deleted", "from"],
+        };
+        Verb { imperative, present, participle, preposition }
+    }
+
+    /// `P1’s buffer`, or `P1’s queue for x`.
+    pub fn say_queue(self, Queue { process, variable }: Queue) -> String {
+        match variable {
+            None => format!("{}’s buffer", self.name(process)),
+            Some(x) => {
+                format!("{}’s queue for {}", self.name(process), self.program.variables[x].name)
+            }
+        }
+    }
+
     pub fn name(self, process: ProcessId) -> &'a str {
         &self.program.processes[process].name
     }
 
     pub fn say_message(self, message: Message) -> String {
-        let (x, d) = (
-            &self.program.variables[message.variable].name,
-            self.program.show_value(message.value),
-        );
+        let x = &self.program.variables[message.variable].name;
+        let d = self.program.show_value(message.value);
         format!("⟨{x}, {d}{}⟩", if message.own { ", own" } else { "" })
     }
 
@@ -43,11 +68,7 @@ impl<'a> Machine<'a> {
 
     /// A move as an entry of a list.
     pub fn label(self, c: &Configuration, step: Move) -> String {
-        let (verb, preposition) = match self.settings.semantics {
-            Semantics::Store => ("Flush", "from"),
-            Semantics::Load => ("Deliver", "to"),
-            Semantics::Dual => ("Delete", "from"),
-        };
+        let Verb { imperative: verb, preposition, .. } = self.verb();
         match step {
             Move::Run { process, transition } => {
                 let automaton = &self.program.processes[process];
@@ -59,21 +80,23 @@ impl<'a> Machine<'a> {
                     automaton.states[edge.to]
                 )
             }
-            Move::Update { process, count } => {
-                let messages = self.say_messages(count, c.buffers[process].messages[count - 1]);
+            Move::Update { process, .. } | Move::UpdateQueue { process, .. } => {
+                let (queue, count) = step.updated().expect("the move is an update");
+                let messages = self.say_messages(count, c.queue(queue)[count - 1]);
                 format!("{verb} {messages} {preposition} {}", self.name(process))
             }
             Move::Propagate { process, variable } => {
-                let message = Message { variable, value: c.memory[variable], own: false };
+                let message = Message::plain(variable, c.memory[variable]);
                 format!("Propagate {} to {}", self.say_message(message), self.name(process))
             }
+            Move::Pass if self.rules().facts().queues == Queues::None => "Pass".to_owned(),
             Move::Pass => format!("{verb} nothing"),
         }
     }
 
     /// What a move did. `previous` is the move before it.
     pub fn say_step(self, step: Move, previous: Option<Move>, events: &[Event]) -> String {
-        let semantics = self.settings.semantics;
+        let facts = self.rules().facts();
         match step {
             Move::Run { process, transition } => {
                 let automaton = &self.program.processes[process];
@@ -84,27 +107,23 @@ impl<'a> Machine<'a> {
                     self.say_instruction(edge.instruction, &automaton.states[edge.to], events)
                 )
             }
-            Move::Update { process, count } => {
-                let (
-                    Some(
-                        Event::Updated { message, .. }
-                        | Event::Delivered { message, .. }
-                        | Event::Deleted { message, .. },
-                    ),
-                    name,
-                ) = (events.last(), self.name(process))
-                else {
-                    unreachable!("an update moves a message");
-                };
-                let messages = self.say_messages(count, *message);
-                let (active, passive, whither) = match semantics {
-                    Semantics::Store => {
-                        ("flushes", "Flushed", format!("from {name}’s buffer to memory"))
+            Move::Update { .. } | Move::UpdateQueue { .. } => {
+                let (queue, count) = step.updated().expect("the move is an update");
+                let (message, whither) = match events.last() {
+                    Some(Event::Updated { message, .. }) => {
+                        (message, format!("from {} to memory", self.say_queue(queue)))
                     }
-                    Semantics::Load => ("delivers", "Delivered", format!("to {name}")),
-                    Semantics::Dual => ("deletes", "Deleted", format!("from {name}’s buffer")),
+                    Some(Event::Delivered { message, .. }) => {
+                        (message, format!("to {}", self.name(queue.process)))
+                    }
+                    Some(Event::Deleted { message, .. }) => {
+                        (message, format!("from {}", self.say_queue(queue)))
+                    }
+                    _ => unreachable!("an update moves a message"),
                 };
-                format!("{} {messages} {whither}.", self.by_update_player(active, passive))
+                let Verb { present, participle, .. } = self.verb();
+                let messages = self.say_messages(count, *message);
+                format!("{} {messages} {whither}.", self.by_update_player(present, participle))
             }
             Move::Propagate { process, .. } => {
                 let [Event::Appended { message, .. }] = events else {
@@ -117,15 +136,16 @@ impl<'a> Machine<'a> {
                     self.name(process)
                 )
             }
-            Move::Pass => match (previous, semantics) {
-                (Some(Move::Update { .. } | Move::Propagate { .. }), _) => {
-                    "The update player ends her turn."
+            Move::Pass => match previous {
+                Some(Move::Update { .. } | Move::UpdateQueue { .. } | Move::Propagate { .. }) => {
+                    "The update player ends her turn.".to_owned()
                 }
-                (_, Semantics::Store) => "The update player flushes nothing.",
-                (_, Semantics::Load) => "The update player delivers nothing.",
-                (_, Semantics::Dual) => "The update player propagates nothing.",
-            }
-            .to_owned(),
+                _ if facts.queues == Queues::None => {
+                    "The update player passes, since there are no buffers.".to_owned()
+                }
+                _ if facts.propagation => "The update player propagates nothing.".to_owned(),
+                _ => format!("The update player {} nothing.", self.verb().present),
+            },
         }
     }
 
@@ -140,6 +160,9 @@ impl<'a> Machine<'a> {
         };
         match instruction {
             Instruction::Skip => format!("moves to {to}"),
+            Instruction::Fence if self.rules().facts().queues == Queues::None => {
+                "passes a fence".to_owned()
+            }
             Instruction::Fence => "passes a fence, since its buffer is empty".to_owned(),
             Instruction::Read { variable, value } => {
                 let source = match events.last() {
@@ -154,11 +177,7 @@ impl<'a> Machine<'a> {
                 format!("reads {}{source}", equation(variable, value))
             }
             Instruction::Write { variable, value } => {
-                let effect = match self.settings.semantics {
-                    Semantics::Store => ": the message waits in its buffer",
-                    Semantics::Load => " to memory: a message joins every buffer",
-                    Semantics::Dual => " to memory: an own-message joins its buffer",
-                };
+                let effect = self.rules().facts().words.written;
                 format!("writes {}{effect}", equation(variable, value))
             }
             Instruction::Atomic { variable, expected, value } => {
@@ -191,8 +210,7 @@ impl<'a> Machine<'a> {
 
     pub fn say_illegal(self, position: &Position, why: Illegal) -> String {
         let c = &position.configuration;
-        let held =
-            |process: ProcessId| count(c.buffers[process].messages.len(), "message", "messages");
+        let held = |queue| count(c.queue(queue).len(), "message", "messages");
         match why {
             Illegal::NoSuchMove => "the program has no such move".to_owned(),
             Illegal::PlayIsOver => "the play is over".to_owned(),
@@ -217,9 +235,19 @@ impl<'a> Machine<'a> {
                 )
             }
             Illegal::Disabled(p, Disabled::BufferNotEmpty) => {
-                format!("{}’s buffer still holds {}", self.name(p), held(p))
+                format!("{}’s buffer still holds {}", self.name(p), held(Queue::whole(p)))
             }
-            Illegal::TooFewMessages(p) => format!("{}’s buffer holds {}", self.name(p), held(p)),
+            Illegal::TooFewMessages(_) if self.rules().facts().queues == Queues::None => {
+                format!("there are no buffers under {}", self.settings.semantics)
+            }
+            Illegal::TooFewMessages(queue) => {
+                format!("{} holds {}", self.say_queue(queue), held(queue))
+            }
+            Illegal::NoSuchQueue => format!(
+                "under {} a process has {} queue for each variable",
+                self.settings.semantics,
+                if self.rules().facts().queues == Queues::PerVariable { "a" } else { "no" }
+            ),
             Illegal::NoPropagation => "only the dual semantics has propagation".to_owned(),
         }
     }

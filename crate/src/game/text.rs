@@ -4,6 +4,7 @@
 //! ```text
 //! P1: q1 -> q2 : wr(x, 1)
 //! update P1        # or `update P1 3`, for the three oldest messages
+//! update P1 x      # or `update P1 x 3`, where each variable has a queue
 //! propagate P2 x   # under dual
 //! pass
 //! ```
@@ -13,6 +14,7 @@ use super::{
     moves::{Move, Position},
 };
 use crate::{
+    model::{Queue, Queues},
     program::{ProcessId, Transition, TransitionId, VariableId},
     syntax::{
         Diagnostic, check_size,
@@ -28,6 +30,7 @@ impl Machine<'_> {
     pub fn print_move(self, step: Move) -> String {
         let program = self.program;
         let name = |process| quote(self.name(process));
+        let times = |count| if count == 1 { String::new() } else { format!(" {count}") };
         match step {
             Move::Run { process, transition } => {
                 let automaton = &program.processes[process];
@@ -41,8 +44,11 @@ impl Machine<'_> {
                     quote(&automaton.states[to])
                 )
             }
-            Move::Update { process, count: 1 } => format!("update {}", name(process)),
-            Move::Update { process, count } => format!("update {} {count}", name(process)),
+            Move::Update { process, count } => format!("update {}{}", name(process), times(count)),
+            Move::UpdateQueue { process, variable, count } => {
+                let x = quote(&program.variables[variable].name);
+                format!("update {} {x}{}", name(process), times(count))
+            }
             Move::Propagate { process, variable } => {
                 format!("propagate {} {}", name(process), quote(&program.variables[variable].name))
             }
@@ -56,7 +62,8 @@ impl Machine<'_> {
 
     /// The moves up to the first that is faulty or illegal, and what is wrong with that one.
     pub fn parse_play(self, text: &str) -> (Vec<Move>, Option<Diagnostic>) {
-        let (mut position, mut moves) = (self.start(), Vec::new());
+        let mut position = self.start();
+        let mut moves = Vec::new();
         let outcome = check_size(text).and_then(|()| {
             lines(text).try_for_each(|mut line| {
                 if moves.len() == MAX_MOVES {
@@ -67,8 +74,9 @@ impl Machine<'_> {
                 }
                 let step = self.read_move(&mut line, &position)?;
                 self.step(&mut position, step, &mut drop).map_err(|why| {
-                    let (number, written, why) =
-                        (moves.len() + 1, self.print_move(step), self.say_illegal(&position, why));
+                    let number = moves.len() + 1;
+                    let written = self.print_move(step);
+                    let why = self.say_illegal(&position, why);
                     Diagnostic::error(
                         line.span(),
                         format!("move {number}, `{written}`, is illegal: {why}"),
@@ -88,10 +96,7 @@ impl Machine<'_> {
         } else {
             match first.text.to_ascii_lowercase().as_str() {
                 "pass" => Move::Pass,
-                "update" => Move::Update {
-                    process: self.find_process(&line.name("a process")?)?,
-                    count: read_count(line)?,
-                },
+                "update" => Move::update(self.read_queue(line)?, read_count(line)?),
                 "propagate" => Move::Propagate {
                     process: self.find_process(&line.name("a process")?)?,
                     variable: self.find_variable(&line.name("a variable")?)?,
@@ -104,6 +109,15 @@ impl Machine<'_> {
         };
         line.end()?;
         Ok(step)
+    }
+
+    fn read_queue(self, line: &mut Line<'_>) -> Result<Queue, Diagnostic> {
+        let process = self.find_process(&line.name("a process")?)?;
+        if self.rules().facts().queues != Queues::PerVariable {
+            return Ok(Queue::whole(process));
+        }
+        let variable = self.find_variable(&line.name("the variable whose queue it is")?)?;
+        Ok(self.rules().facts().queue(process, variable))
     }
 
     fn read_run(

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::{
+    budget::{Exhausted, Meter},
     game::{End, Player},
     program::{ProcessId, index_type},
 };
@@ -48,13 +49,13 @@ pub(crate) enum Kind {
 pub(crate) struct Arena {
     pub start: VertexId,
     /// Vertices seen, explored or not.
-    pub size: usize,
-    pub kinds: Vec<Kind>,
+    pub(super) size: usize,
+    pub(super) kinds: Vec<Kind>,
     /// The edges of `v` are `first_edge[v]..first_edge[v + 1]`.
-    pub first_edge: Vec<u32>,
-    pub heads: Vec<VertexId>,
+    pub(super) first_edge: Vec<u32>,
+    pub(super) heads: Vec<VertexId>,
     /// For each edge of the process player, who runs.
-    pub runners: Vec<ProcessId>,
+    pub(super) runners: Vec<ProcessId>,
 }
 
 impl Arena {
@@ -107,10 +108,11 @@ pub(crate) struct Predecessors {
 }
 
 impl Predecessors {
-    pub fn new(arena: &Arena) -> Self {
+    pub fn new(arena: &Arena, meter: &mut Meter<'_>) -> Result<Self, Exhausted> {
         let mut first_edge = vec![0; arena.size + 1];
-        for &head in &arena.heads {
-            first_edge[head] += 1;
+        for heads in arena.heads.chunks(1 << 16) {
+            meter.spend(0, 0)?;
+            heads.iter().for_each(|&head| first_edge[head] += 1);
         }
         let mut end = 0;
         for count in &mut first_edge {
@@ -119,12 +121,13 @@ impl Predecessors {
         }
         let mut tails = vec![VertexId::default(); arena.heads.len()];
         for v in (0..arena.kinds.len()).rev().map(VertexId::new) {
+            meter.tick()?;
             for &head in arena.successors(v) {
                 first_edge[head] -= 1;
                 tails[first_edge[head] as usize] = v;
             }
         }
-        Self { first_edge, tails }
+        Ok(Self { first_edge, tails })
     }
 
     #[inline]

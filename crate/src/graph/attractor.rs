@@ -4,7 +4,10 @@
 use std::ops::Range;
 
 use super::{Arena, Components, Predecessors, VertexId};
-use crate::game::Player;
+use crate::{
+    budget::{Exhausted, Meter},
+    game::Player,
+};
 
 /// Computes any number of attractors in one arena.
 pub(super) struct Attractor<'a> {
@@ -28,9 +31,14 @@ pub(super) struct Fall {
 }
 
 impl<'a> Attractor<'a> {
-    pub fn new(arena: &'a Arena) -> Self {
-        let (predecessors, cycles) = (Predecessors::new(arena), StepCycles::default());
-        Self { arena, predecessors, escapes: vec![0; arena.size()], met: Vec::new(), cycles }
+    pub fn new(arena: &'a Arena, meter: &mut Meter<'_>) -> Result<Self, Exhausted> {
+        Ok(Self {
+            arena,
+            predecessors: Predecessors::new(arena, meter)?,
+            escapes: vec![0; arena.size()],
+            met: Vec::new(),
+            cycles: StepCycles::default(),
+        })
     }
 
     /// Like [`Self::run`] for the process player on the whole arena, but the update player cannot
@@ -38,10 +46,11 @@ impl<'a> Attractor<'a> {
     pub fn run_past_step_cycles(
         &mut self,
         set: Vec<VertexId>,
+        meter: &mut Meter<'_>,
         fall: impl FnMut(Fall),
-    ) -> Vec<VertexId> {
-        self.cycles = StepCycles::of(self.arena);
-        let attracted = self.run(Player::Process, set, |_| true, fall);
+    ) -> Result<Vec<VertexId>, Exhausted> {
+        self.cycles = StepCycles::of(self.arena, meter)?;
+        let attracted = self.run(Player::Process, set, |_| true, meter, fall);
         self.cycles = StepCycles::default();
         attracted
     }
@@ -52,18 +61,21 @@ impl<'a> Attractor<'a> {
         player: Player,
         set: Vec<VertexId>,
         inside: impl Fn(VertexId) -> bool,
+        meter: &mut Meter<'_>,
         mut fall: impl FnMut(Fall),
-    ) -> Vec<VertexId> {
+    ) -> Result<Vec<VertexId>, Exhausted> {
         let mut attracted = set;
         for &vertex in &attracted {
             self.escapes[vertex] = ATTRACTED;
             fall(Fall { vertex, rank: 0, via: vertex });
         }
-        let (mut layer_start, mut rank) = (0, 0);
+        let mut layer_start = 0;
+        let mut rank = 0;
         while layer_start < attracted.len() {
             // Steps add to the layer itself; whole turns then make the next one.
             let mut layer_end = layer_start;
             while let Some(&via) = attracted.get(layer_end) {
+                meter.tick()?;
                 if via.owner() == Player::Update {
                     self.pull(player, via, true, &inside, &mut |vertex| {
                         attracted.push(vertex);
@@ -74,6 +86,7 @@ impl<'a> Attractor<'a> {
             }
             rank += 1;
             for index in layer_start..layer_end {
+                meter.tick()?;
                 let via = attracted[index];
                 self.pull(player, via, false, &inside, &mut |vertex| {
                     attracted.push(vertex);
@@ -83,7 +96,7 @@ impl<'a> Attractor<'a> {
             layer_start = layer_end;
         }
         attracted.iter().copied().chain(self.met.drain(..)).for_each(|v| self.escapes[v] = 0);
-        attracted
+        Ok(attracted)
     }
 
     /// Takes account of the edges into `via` that are steps, or else of the others.
@@ -142,13 +155,14 @@ struct StepCycles {
 }
 
 impl StepCycles {
-    fn of(arena: &Arena) -> Self {
+    fn of(arena: &Arena, meter: &mut Meter<'_>) -> Result<Self, Exhausted> {
         let mut cycles = Self { members: Vec::new(), places: vec![(0, 0); arena.size() / 2] };
         let hers = |v: VertexId| v.owner() == Player::Update;
         Components::new(arena).search(
             arena,
             arena.vertices().filter(|&v| hers(v)),
             hers,
+            meter,
             |component| {
                 if component.len() > 1 || arena.successors(component[0]).contains(&component[0]) {
                     let place = (
@@ -161,8 +175,8 @@ impl StepCycles {
                         .for_each(|v| cycles.places[v.configuration() as usize] = place);
                 }
             },
-        );
-        cycles
+        )?;
+        Ok(cycles)
     }
 
     #[inline]

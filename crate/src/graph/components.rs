@@ -1,6 +1,7 @@
 //! Strongly connected components of part of an arena, by Tarjan's algorithm without recursion.
 
 use super::arena::{Arena, VertexId};
+use crate::budget::{Exhausted, Meter};
 
 /// Scratch space for any number of searches in one arena.
 pub(crate) struct Components {
@@ -22,8 +23,9 @@ impl Components {
         arena: &Arena,
         vertices: impl Iterator<Item = VertexId> + Clone,
         inside: impl Fn(VertexId) -> bool,
+        meter: &mut Meter<'_>,
         mut found: impl FnMut(&[VertexId]),
-    ) {
+    ) -> Result<(), Exhausted> {
         let low = &mut self.low;
         let mut stack = Vec::new();
         // The vertex, its height on `stack`, and how many of its edges have been followed.
@@ -32,6 +34,7 @@ impl Components {
             let mut entering = Some(root).filter(|&root| low[root] == 0);
             loop {
                 if let Some(v) = entering.take() {
+                    meter.tick()?;
                     stack.push(v);
                     low[v] = stack.len() as u32;
                     path.push((v, low[v], 0));
@@ -58,5 +61,6 @@ impl Components {
             }
         }
         vertices.for_each(|v| low[v] = 0);
+        Ok(())
     }
 }

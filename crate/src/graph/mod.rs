@@ -4,6 +4,7 @@
 mod arena;
 mod attractor;
 mod components;
+mod explorer;
 mod fair_strategy;
 mod interner;
 mod layout;
@@ -12,6 +13,7 @@ mod streett;
 
 pub(crate) use arena::{Arena, Kind, Predecessors, VertexId};
 pub(crate) use components::Components;
+pub(crate) use explorer::{Explorer, Moves};
 pub(crate) use fair_strategy::Memory;
 pub(crate) use interner::{Interner, hash, same};
 pub(crate) use layout::{Choices, Field, Layout};

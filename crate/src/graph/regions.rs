@@ -8,9 +8,8 @@ use super::{
 };
 use crate::{
     budget::{Exhausted, Meter},
-    finite::Explorer,
-    game::{FiniteGame, Player},
-    program::{Objective, ProcessId},
+    game::Player,
+    program::{Objective, ProcessId, Settings},
 };
 
 /// Why a vertex is won.
@@ -34,16 +33,21 @@ pub(crate) struct Regions {
     /// The winner's move, where she owns the vertex and the cause is not `Safe`.
     choice: Vec<VertexId>,
     fair: FairStrategy,
+    /// The time that solving took.
+    pub seconds: f64,
 }
 
 impl Regions {
     /// Solves the arena as far as it is built. `beyond` is taken to win what is not explored.
     pub fn solve(
-        explorer: &Explorer,
+        arena: &Arena,
+        settings: Settings,
+        steps_may_cycle: bool,
         beyond: Player,
         meter: &mut Meter<'_>,
     ) -> Result<Self, Exhausted> {
-        let (arena, settings, size) = (&explorer.arena, explorer.settings, explorer.arena.size());
+        let started = meter.seconds();
+        let size = arena.size();
         let seeker = Player::seeking_target(settings.objective);
         let mut regions = Self {
             winner: vec![seeker.opponent(); size],
@@ -51,8 +55,9 @@ impl Regions {
             rank: vec![0; size],
             choice: vec![VertexId::default(); size],
             fair: FairStrategy::default(),
+            seconds: 0.0,
         };
-        let mut attractor = Attractor::new(arena);
+        let mut attractor = Attractor::new(arena, meter)?;
         let ends_won_by = |player| {
             let winner = |v| match arena.kind(v) {
                 Kind::Inner => None,
@@ -64,23 +69,23 @@ impl Regions {
 
         // Whoever seeks the target loses every infinite play, fairness aside, so her attractor is her region.
         let force = |fall| regions.force(seeker, &fall);
-        if settings.objective == Objective::Reach
-            && matches!(explorer.game, FiniteGame::Strong { .. })
-        {
-            attractor.run_past_step_cycles(ends_won_by(seeker), force);
+        if settings.objective == Objective::Reach && steps_may_cycle {
+            attractor.run_past_step_cycles(ends_won_by(seeker), meter, force)?;
         } else {
-            attractor.run(seeker, ends_won_by(seeker), |_| true, force);
+            attractor.run(seeker, ends_won_by(seeker), |_| true, meter, force)?;
         }
         let Self { winner, cause, rank, choice, .. } = &mut regions;
         attractor.run(
             seeker.opponent(),
             ends_won_by(seeker.opponent()),
             |v| winner[v] != seeker,
+            meter,
             |fall| {
-                (cause[fall.vertex], rank[fall.vertex], choice[fall.vertex]) =
-                    (Cause::Forced, fall.rank, fall.via);
+                cause[fall.vertex] = Cause::Forced;
+                rank[fall.vertex] = fall.rank;
+                choice[fall.vertex] = fall.via;
             },
-        );
+        )?;
 
         if settings.process_fair() {
             let open = arena.vertices().filter(|&v| regions.cause[v] == Cause::Safe).collect();
@@ -89,13 +94,21 @@ impl Regions {
             regions.fair = streett.solve(open, |decision| regions.record(arena, decision))?;
             regions.choice = choice;
         }
+        regions.seconds = meter.seconds() - started;
         Ok(regions)
     }
 
     #[inline]
     fn force(&mut self, winner: Player, &Fall { vertex, rank, via }: &Fall) {
-        (self.winner[vertex], self.cause[vertex]) = (winner, Cause::Forced);
-        (self.rank[vertex], self.choice[vertex]) = (rank, via);
+        self.decide(vertex, winner, Cause::Forced, rank);
+        self.choice[vertex] = via;
+    }
+
+    #[inline]
+    fn decide(&mut self, v: VertexId, winner: Player, cause: Cause, rank: u32) {
+        self.winner[v] = winner;
+        self.cause[v] = cause;
+        self.rank[v] = rank;
     }
 
     /// Gives the update player a trap and its attractor, each vertex ranked above those it rests on.
@@ -110,8 +123,7 @@ impl Regions {
             .filter(|&&w| self.winner[w] == Player::Update);
         let rank = exits.map(|&w| self.rank[w] + 1).max().unwrap_or(0);
         for &v in trap {
-            (self.winner[v], self.cause[v], self.rank[v]) =
-                (Player::Update, Cause::Trap(starved), rank);
+            self.decide(v, Player::Update, Cause::Trap(starved), rank);
         }
         for &v in attracted {
             let moves = if v.owner() == Player::Update {
@@ -120,8 +132,7 @@ impl Regions {
                 arena.successors(v)
             };
             let rank = moves.iter().map(|&w| self.rank[w] + u32::from(!v.is_step_to(w))).max();
-            (self.winner[v], self.cause[v], self.rank[v]) =
-                (Player::Update, Cause::Trapped, rank.unwrap_or(0));
+            self.decide(v, Player::Update, Cause::Trapped, rank.unwrap_or(0));
         }
     }
 

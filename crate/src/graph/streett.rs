@@ -62,9 +62,9 @@ impl<'a, 'm> Streett<'a, 'm> {
         open: Vec<VertexId>,
         mut decide: impl FnMut(Decision<'_>),
     ) -> Result<FairStrategy, Exhausted> {
-        let (mut strategy, mut components) =
-            (FairStrategy::new(self.arena), Components::new(self.arena));
-        let mut pending = self.split(&mut components, &open);
+        let mut strategy = FairStrategy::new(self.arena);
+        let mut components = Components::new(self.arena);
+        let mut pending = self.split(&mut components, &open)?;
         while let Some(mut game) = pending.pop() {
             game.retain(|&v| self.depth[v] == OPEN);
             if game.is_empty() {
@@ -74,13 +74,13 @@ impl<'a, 'm> Streett<'a, 'm> {
             match self.round(&game, OPEN + 1)? {
                 Round::Won(plan) => {
                     let mut actions = Vec::new();
-                    let won = self.attract_process(game.clone(), OPEN, &mut actions);
+                    let won = self.attract_process(game.clone(), OPEN, &mut actions)?;
                     strategy.add(&game, plan, actions);
                     self.set_depth(&won, 0);
                 }
                 Round::Trap(trap, starved) => {
                     let size = trap.len();
-                    let lost = self.attract_update(trap, OPEN);
+                    let lost = self.attract_update(trap, OPEN)?;
                     decide(Decision {
                         trap: &lost[..size],
                         starved,
@@ -89,7 +89,7 @@ impl<'a, 'm> Streett<'a, 'm> {
                     });
                     self.set_depth(&lost, 0);
                     game.retain(|&v| self.depth[v] > 0);
-                    pending.extend(self.split(&mut components, &game));
+                    pending.extend(self.split(&mut components, &game)?);
                 }
             }
         }
@@ -98,29 +98,37 @@ impl<'a, 'm> Streett<'a, 'm> {
 
     /// The components of `game` that hold a cycle, so that each leads only to later ones. The
     /// other vertices fall into attractors.
-    fn split(&mut self, components: &mut Components, game: &[VertexId]) -> Vec<Vec<VertexId>> {
-        let (arena, mut found) = (self.arena, Vec::new());
+    fn split(
+        &mut self,
+        components: &mut Components,
+        game: &[VertexId],
+    ) -> Result<Vec<Vec<VertexId>>, Exhausted> {
+        let arena = self.arena;
+        let mut found = Vec::new();
         self.set_depth(game, OPEN + 1);
         components.search(
             arena,
             game.iter().copied(),
             |v| self.depth[v] > OPEN,
+            self.meter,
             |component| {
                 if component.len() > 1 || arena.successors(component[0]).contains(&component[0]) {
                     found.push(component.to_vec());
                 }
             },
-        );
+        )?;
         self.set_depth(game, OPEN);
         found.reverse();
-        found
+        Ok(found)
     }
 
     /// Looks for a trap in the subgame `game` at `depth`.
     fn round(&mut self, game: &[VertexId], depth: u16) -> Result<Round, Exhausted> {
         self.meter.spend(0, 0)?;
-        let (mut enabled, mut blocked) = ([false; limits::PROCESSES], [false; limits::PROCESSES]);
+        let mut enabled = [false; limits::PROCESSES];
+        let mut blocked = [false; limits::PROCESSES];
         for &v in game {
+            self.meter.tick()?;
             // The edges of one process stand together.
             let mut runs = self.arena.runs(v).peekable();
             while let Some((process, w)) = runs.next() {
@@ -156,14 +164,17 @@ impl<'a, 'm> Streett<'a, 'm> {
         depth: u16,
         process: ProcessId,
     ) -> Result<Result<Mode, Vec<VertexId>>, Exhausted> {
-        let (arena, mut actions, mut plans) = (self.arena, Vec::new(), Vec::new());
+        let arena = self.arena;
+        let mut actions = Vec::new();
+        let mut plans = Vec::new();
         for &v in game {
+            self.meter.tick()?;
             let edge =
                 arena.runs(v).position(|(runner, w)| runner == process && self.depth[w] >= depth);
             actions.extend(edge.map(|edge| (v, Action::Take(edge as u32))));
         }
         let runs = actions.iter().map(|&(v, _)| v).collect();
-        let mut won = self.attract_process(runs, depth, &mut actions);
+        let mut won = self.attract_process(runs, depth, &mut actions)?;
         let mut rest = game.to_vec();
         self.set_depth(&rest, depth + 1);
         loop {
@@ -176,7 +187,7 @@ impl<'a, 'm> Streett<'a, 'm> {
                 .copied()
                 .filter(|&v| arena.runs(v).any(|(runner, _)| runner == process))
                 .collect();
-            let enabling = self.attract_update(enabling, depth + 1);
+            let enabling = self.attract_update(enabling, depth + 1)?;
             self.set_depth(&rest, depth + 2);
             self.set_depth(&enabling, depth + 1);
             let quiet = rest.iter().copied().filter(|&v| self.depth[v] == depth + 2).collect();
@@ -185,7 +196,7 @@ impl<'a, 'm> Streett<'a, 'm> {
             let hers = region.iter().filter(|v| v.owner() == Player::Process);
             actions.extend(hers.map(|&v| (v, Action::Follow(plans.len() as u32))));
             plans.push(plan);
-            won = self.attract_process(region, depth + 1, &mut actions);
+            won = self.attract_process(region, depth + 1, &mut actions)?;
         }
         self.set_depth(&rest, depth);
         Ok(if rest.is_empty() { Ok(Mode::new(process, actions, plans)) } else { Err(rest) })
@@ -204,7 +215,7 @@ impl<'a, 'm> Streett<'a, 'm> {
                     return Ok(Some((game, plan)));
                 }
                 Round::Trap(trap, _) => {
-                    let lost = self.attract_update(trap, depth);
+                    let lost = self.attract_update(trap, depth)?;
                     self.set_depth(&lost, depth - 1);
                     game.retain(|&v| self.depth[v] >= depth);
                 }
@@ -218,11 +229,12 @@ impl<'a, 'm> Streett<'a, 'm> {
         set: Vec<VertexId>,
         depth: u16,
         actions: &mut Vec<(VertexId, Action)>,
-    ) -> Vec<VertexId> {
+    ) -> Result<Vec<VertexId>, Exhausted> {
         self.attractor.run(
             Player::Process,
             set,
             |v| self.depth[v] >= depth,
+            self.meter,
             |fall| {
                 if fall.rank > 0 && fall.vertex.owner() == Player::Process {
                     let edge =
@@ -233,11 +245,16 @@ impl<'a, 'm> Streett<'a, 'm> {
         )
     }
 
-    fn attract_update(&mut self, set: Vec<VertexId>, depth: u16) -> Vec<VertexId> {
+    fn attract_update(
+        &mut self,
+        set: Vec<VertexId>,
+        depth: u16,
+    ) -> Result<Vec<VertexId>, Exhausted> {
         self.attractor.run(
             Player::Update,
             set,
             |v| self.depth[v] >= depth,
+            self.meter,
             |fall| {
                 if fall.via != fall.vertex {
                     self.choice[fall.vertex] = fall.via;

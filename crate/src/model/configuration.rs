@@ -1,8 +1,10 @@
 //! The state of a running program.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
-use crate::program::{StateId, Value, VariableId};
+use crate::program::{ProcessId, StateId, Value, VariableId};
 
 /// The paper's ⟨S, B, M⟩.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -16,13 +18,13 @@ pub(crate) struct Configuration {
     pub memory: Vec<Value>,
 }
 
-/// The unbounded FIFO buffer of one process.
+/// The unbounded buffer of one process.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub(crate) struct Buffer {
-    /// Oldest first.
+    /// Oldest first. With a queue for each variable, one queue after another, by rising variable.
     pub messages: Vec<Message>,
-    /// Under `load`, the value last delivered to the process, by variable. Otherwise empty.
+    /// Where messages arrive at the process, the value last delivered, by variable. Otherwise empty.
     pub delivered: Vec<Value>,
 }
 
@@ -36,7 +38,52 @@ pub(crate) struct Message {
     pub own: bool,
 }
 
+/// One of the FIFO queues that make up the buffer of a process.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Queue {
+    pub process: ProcessId,
+    /// Absent if the queue is the whole buffer.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub variable: Option<VariableId>,
+}
+
+impl Queue {
+    pub fn whole(process: ProcessId) -> Self {
+        Self { process, variable: None }
+    }
+
+    /// Whether its process's messages on `x` belong here.
+    pub fn holds(self, x: VariableId) -> bool {
+        self.variable.is_none_or(|variable| variable == x)
+    }
+}
+
+impl Message {
+    pub(crate) fn plain(variable: VariableId, value: Value) -> Self {
+        Self { variable, value, own: false }
+    }
+
+    pub(crate) fn own(variable: VariableId, value: Value) -> Self {
+        Self { variable, value, own: true }
+    }
+}
+
 impl Configuration {
+    /// Where `queue` stands among the messages of its buffer.
+    #[inline]
+    pub fn range(&self, queue: Queue) -> Range<usize> {
+        let messages = &self.buffers[queue.process].messages;
+        let Some(x) = queue.variable else { return 0..messages.len() };
+        messages.partition_point(|m| m.variable < x)..messages.partition_point(|m| m.variable <= x)
+    }
+
+    /// The messages of `queue`, oldest first.
+    #[inline]
+    pub fn queue(&self, queue: Queue) -> &[Message] {
+        &self.buffers[queue.process].messages[self.range(queue)]
+    }
+
     /// Becomes `other`, a configuration of the same program, without allocating.
     pub fn copy_from(&mut self, other: &Self) {
         self.states.clone_from(&other.states);

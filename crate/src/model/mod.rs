@@ -1,11 +1,52 @@
-//! Buffers, and the rules of the three memory models.
+//! Memory models. Each is one file that implements [`Model`], and [`with_model`] lists them.
+//! Stepping, summaries, searches and the checker are written once, over that interface.
 
 mod configuration;
+pub(crate) mod dual;
 mod event;
+mod interface;
+pub(crate) mod load;
 mod rules;
+pub(crate) mod store;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use configuration::{Buffer, Configuration, Message};
+pub(crate) use configuration::{Buffer, Configuration, Message, Queue};
 pub(crate) use event::{Disabled, Event, Rule, Source};
-pub(crate) use rules::Rules;
+pub(crate) use interface::{Allows, Arrival, Effects, Facts, Model, Queues, Sight, Words};
+pub(crate) use rules::{Rules, conclude, premise};
+
+use crate::program::Semantics;
+
+/// `with_model!(semantics, M => code)` compiles `code` once for each model, which it names `M`.
+macro_rules! with_model {
+    ($semantics:expr, $model:ident => $code:expr) => {
+        $crate::model::with_model!(@ $semantics, $model, $code;
+            Store => store::Store,
+            Load => load::Load,
+            Dual => dual::Dual,
+        )
+    };
+    (@ $semantics:expr, $model:ident, $code:expr; $($word:ident => $file:ident::$type:ident,)+) => {
+        match $semantics {
+            $($crate::program::Semantics::$word => {
+                type $model = $crate::model::$file::$type;
+                $code
+            })+
+        }
+    };
+}
+pub(crate) use with_model;
+
+impl Semantics {
+    /// What the model says of itself.
+    #[inline]
+    pub(crate) fn facts(self) -> &'static Facts {
+        with_model!(self, M => &M::FACTS)
+    }
+
+    /// Whether games are played under this model.
+    pub fn has_games(self) -> bool {
+        !self.facts().propagation
+    }
+}

@@ -1,11 +1,52 @@
-//! The rules of `store`, `load` and `dual`, on unbounded buffers. For `store`, hold this file
-//! beside the paper's figure "TSO semantics".
+//! The steps of a program, under any model, on unbounded buffers.
 
 use super::{
-    configuration::{Buffer, Configuration, Message},
-    event::{Disabled, Event, Rule, Source},
+    Arrival, Buffer, Configuration, Disabled, Effects, Event, Facts, Message, Model, Queue, Queues,
+    Rule, Sight, Source, with_model,
 };
 use crate::program::{Instruction, ProcessId, Program, Semantics, TransitionId, Value, VariableId};
+
+/// The rule by which a process may execute `instruction`.
+#[inline]
+pub(crate) fn premise<M: Model>(
+    sight: &impl Sight,
+    instruction: Instruction,
+) -> Result<Rule, Disabled> {
+    match instruction {
+        Instruction::Read { variable, value } => match M::sees(sight, variable) {
+            None => Err(Disabled::NothingToRead { variable }),
+            Some((seen, _)) if seen != value => Err(Disabled::Sees { variable, value: seen }),
+            Some((_, Source::Memory)) => Ok(Rule::ReadFromMemory),
+            Some((_, Source::Delivered)) => Ok(Rule::ReadDelivered),
+            Some((_, Source::Buffer { index })) => {
+                let own = M::FACTS.is_own_write(&sight.messages(variable)[index]);
+                Ok(if own { Rule::ReadOwnWrite } else { Rule::ReadFromBuffer })
+            }
+        },
+        Instruction::Write { .. } => Ok(Rule::Write),
+        Instruction::Skip => Ok(Rule::Skip),
+        Instruction::Fence | Instruction::Atomic { .. } if !sight.is_drained() => {
+            Err(Disabled::BufferNotEmpty)
+        }
+        Instruction::Fence => Ok(Rule::MemoryFence),
+        Instruction::Atomic { variable, expected, .. } => match sight.memory(variable) {
+            value if value == expected => Ok(Rule::AtomicReadWrite),
+            value => Err(Disabled::Sees { variable, value }),
+        },
+    }
+}
+
+/// What an enabled instruction does to buffers and memory.
+#[inline]
+pub(crate) fn conclude<M: Model>(effects: &mut impl Effects, instruction: Instruction) {
+    match instruction {
+        Instruction::Write { variable, value } => M::write(effects, variable, value),
+        Instruction::Atomic { variable, value, .. } => {
+            M::write_atomically(effects, variable, value)
+        }
+        Instruction::Read { .. } | Instruction::Skip | Instruction::Fence => {}
+    }
+}
 
 /// A program under a memory model. Each step changes a configuration in place, and tells `log`
 /// its effects in order.
@@ -16,9 +57,15 @@ pub(crate) struct Rules<'a> {
 }
 
 impl Rules<'_> {
+    #[inline]
+    pub fn facts(self) -> &'static Facts {
+        self.semantics.facts()
+    }
+
     pub fn initial(self) -> Configuration {
         let memory = self.program.initial_memory();
-        let delivered = if self.semantics == Semantics::Load { memory.clone() } else { Vec::new() };
+        let delivers = self.facts().arrival == Arrival::Process;
+        let delivered = if delivers { memory.clone() } else { Vec::new() };
         Configuration {
             states: self.program.processes.iter().map(|process| process.initial).collect(),
             buffers: vec![Buffer { messages: Vec::new(), delivered }; self.program.processes.len()],
@@ -26,19 +73,52 @@ impl Rules<'_> {
         }
     }
 
-    /// Whether `c`, which comes from outside, is a configuration of this program and memory model.
-    #[cfg(target_arch = "wasm32")]
+    /// All queues, by process and then by variable.
+    pub fn queues(self) -> Vec<Queue> {
+        let mut queues = Vec::new();
+        for process in self.program.process_ids() {
+            match self.facts().queues {
+                Queues::None => {}
+                Queues::PerProcess => queues.push(Queue::whole(process)),
+                Queues::PerVariable => {
+                    for transition in &self.program.processes[process].transitions {
+                        if let Instruction::Write { variable, .. } = transition.instruction {
+                            queues.push(self.facts().queue(process, variable));
+                        }
+                    }
+                }
+            }
+        }
+        queues.sort_unstable();
+        queues.dedup();
+        queues
+    }
+
+    /// The queues of `process` that hold a message, in the order of [`Self::queues`].
+    pub fn busy_queues(self, c: &Configuration, process: ProcessId) -> impl Iterator<Item = Queue> {
+        let facts = self.facts();
+        let queue_at = move |index: usize| {
+            Some(facts.queue(process, c.buffers[process].messages.get(index)?.variable))
+        };
+        std::iter::successors(queue_at(0), move |&queue| queue_at(c.range(queue).end))
+    }
+
+    /// Whether `c`, which may come from outside, is a configuration of this program and memory model.
     pub fn fits(self, c: &Configuration) -> bool {
         let Program { processes, variables, values, .. } = self.program;
-        let delivered = if self.semantics == Semantics::Load { variables.len() } else { 0 };
+        let facts = self.facts();
+        let delivered = if facts.arrival == Arrival::Process { variables.len() } else { 0 };
         let known = |value: &Value| value.index() < values.len();
+        let message_fits = |m: &Message| m.variable.index() < variables.len() && known(&m.value);
         let buffer_fits = |buffer: &Buffer| {
             buffer.delivered.len() == delivered
                 && buffer.delivered.iter().all(known)
-                && buffer
-                    .messages
-                    .iter()
-                    .all(|m| m.variable.index() < variables.len() && known(&m.value))
+                && buffer.messages.iter().all(message_fits)
+                && match facts.queues {
+                    Queues::None => buffer.messages.is_empty(),
+                    Queues::PerProcess => true,
+                    Queues::PerVariable => buffer.messages.is_sorted_by_key(|m| m.variable),
+                }
         };
         [c.states.len(), c.buffers.len(), c.memory.len()]
             == [processes.len(), processes.len(), variables.len()]
@@ -50,61 +130,26 @@ impl Rules<'_> {
             && c.memory.iter().all(known)
     }
 
-    /// The value that `process` reads from `x`. Only under `dual` can there be none.
+    /// The value that `process` reads from `x`, if it can read any.
+    #[inline]
     pub fn sees(
         self,
         c: &Configuration,
         process: ProcessId,
         x: VariableId,
     ) -> Option<(Value, Source)> {
-        let Buffer { messages, delivered } = &c.buffers[process];
-        let in_buffer = |index: usize| (messages[index].value, Source::Buffer { index });
-        let own_write =
-            |m: &Message| m.variable == x && (m.own || self.semantics == Semantics::Store);
-        if let Some(newest) = messages.iter().rposition(own_write) {
-            return Some(in_buffer(newest));
-        }
-        match self.semantics {
-            Semantics::Store => Some((c.memory[x], Source::Memory)),
-            Semantics::Load => Some((delivered[x], Source::Delivered)),
-            Semantics::Dual => {
-                messages.first().is_some_and(|head| head.variable == x).then(|| in_buffer(0))
-            }
-        }
+        with_model!(self.semantics, M => M::sees(&Reader::new(c, process), x))
     }
 
-    /// The premises: the rule by which `process` may execute `instruction`.
+    /// The rule by which `process` may execute `instruction`.
+    #[inline]
     pub fn enabled(
         self,
         c: &Configuration,
         process: ProcessId,
         instruction: Instruction,
     ) -> Result<Rule, Disabled> {
-        let messages = &c.buffers[process].messages;
-        match instruction {
-            Instruction::Read { variable, value } => match self.sees(c, process, variable) {
-                None => Err(Disabled::NothingToRead { variable }),
-                Some((seen, _)) if seen != value => Err(Disabled::Sees { variable, value: seen }),
-                Some((_, Source::Memory)) => Ok(Rule::ReadFromMemory),
-                Some((_, Source::Delivered)) => Ok(Rule::ReadDelivered),
-                Some((_, Source::Buffer { index }))
-                    if self.semantics == Semantics::Dual && !messages[index].own =>
-                {
-                    Ok(Rule::ReadFromBuffer)
-                }
-                Some(_) => Ok(Rule::ReadOwnWrite),
-            },
-            Instruction::Write { .. } => Ok(Rule::Write),
-            Instruction::Skip => Ok(Rule::Skip),
-            Instruction::Fence | Instruction::Atomic { .. } if !messages.is_empty() => {
-                Err(Disabled::BufferNotEmpty)
-            }
-            Instruction::Fence => Ok(Rule::MemoryFence),
-            Instruction::Atomic { variable, expected, .. } if c.memory[variable] != expected => {
-                Err(Disabled::Sees { variable, value: c.memory[variable] })
-            }
-            Instruction::Atomic { .. } => Ok(Rule::AtomicReadWrite),
-        }
+        with_model!(self.semantics, M => premise::<M>(&Reader::new(c, process), instruction))
     }
 
     /// The enabled transitions of all processes.
@@ -120,7 +165,7 @@ impl Rules<'_> {
         })
     }
 
-    /// The conclusions: `process` takes `transition`, which leaves its current state.
+    /// `process` takes `transition`, which leaves its current state.
     pub fn run(
         self,
         c: &mut Configuration,
@@ -133,21 +178,15 @@ impl Rules<'_> {
         let rule = self.enabled(c, process, edge.instruction)?;
         c.states[process] = edge.to;
         log(Event::Moved { process, from: edge.from, to: edge.to, transition });
-        match edge.instruction {
-            Instruction::Skip | Instruction::Fence => {}
-            Instruction::Read { variable, value } => {
-                let (_, source) = self.sees(c, process, variable).expect("the read is enabled");
-                log(Event::Read { process, variable, value, source });
-            }
-            Instruction::Write { variable, value } => self.write(c, process, variable, value, log),
-            Instruction::Atomic { variable, expected, value } => {
-                log(Event::Read { process, variable, value: expected, source: Source::Memory });
-                self.store(c, process, variable, value, log);
-                if self.semantics == Semantics::Load {
-                    c.buffers[process].delivered[variable] = value;
-                }
-            }
+        if let Some((variable, value)) = edge.instruction.reads() {
+            let source = match rule {
+                Rule::AtomicReadWrite => Source::Memory,
+                _ => self.sees(c, process, variable).expect("the read is enabled").1,
+            };
+            log(Event::Read { process, variable, value, source });
         }
+        let writer = &mut Writer { c, process, facts: self.facts(), log };
+        with_model!(self.semantics, M => conclude::<M>(writer, edge.instruction));
         Ok(rule)
     }
 
@@ -160,62 +199,45 @@ impl Rules<'_> {
         value: Value,
         log: &mut impl FnMut(Event),
     ) {
-        let own = self.semantics != Semantics::Store;
-        if own {
-            self.store(c, process, variable, value, log);
-        }
-        append(c, process, Message { variable, value, own }, log);
+        let writer = &mut Writer { c, process, facts: self.facts(), log };
+        with_model!(self.semantics, M => M::write(writer, variable, value));
     }
 
-    /// `process` writes straight to memory. Under `load`, every other process is sent the value.
-    fn store(
-        self,
-        c: &mut Configuration,
-        process: ProcessId,
-        variable: VariableId,
-        value: Value,
-        log: &mut impl FnMut(Event),
-    ) {
-        c.memory[variable] = value;
-        log(Event::Stored { process, variable, value });
-        if self.semantics == Semantics::Load {
-            for other in self.program.process_ids().filter(|&other| other != process) {
-                append(c, other, Message { variable, value, own: false }, log);
-            }
-        }
-    }
-
-    /// The oldest message leaves the buffer of `process`, unless that is empty.
+    /// The oldest message leaves `queue`, unless that is empty.
     pub fn update(
         self,
         c: &mut Configuration,
-        process: ProcessId,
+        queue: Queue,
         log: &mut impl FnMut(Event),
     ) -> Option<Rule> {
+        let oldest = c.range(queue).next()?;
+        let process = queue.process;
         let buffer = &mut c.buffers[process];
-        if buffer.messages.is_empty() {
-            return None;
-        }
-        let message = buffer.messages.remove(0);
-        Some(match self.semantics {
-            Semantics::Store => {
+        let message = buffer.messages.remove(oldest);
+        Some(match self.facts().arrival {
+            Arrival::Memory => {
                 c.memory[message.variable] = message.value;
                 log(Event::Updated { process, message });
                 Rule::Update
             }
-            Semantics::Load => {
+            Arrival::Process => {
                 buffer.delivered[message.variable] = message.value;
                 log(Event::Delivered { process, message });
                 Rule::Deliver
             }
-            Semantics::Dual => {
+            Arrival::Nowhere => {
                 log(Event::Deleted { process, message });
                 Rule::Delete
             }
         })
     }
 
-    /// Read propagation, a rule of `dual` alone: the value of `variable` joins the buffer of `process`.
+    /// Every message leaves `queue`.
+    pub fn drain(self, c: &mut Configuration, queue: Queue) {
+        while self.update(c, queue, &mut drop).is_some() {}
+    }
+
+    /// Read propagation, where the model has it: the value of `variable` joins the buffer of `process`.
     pub fn propagate(
         self,
         c: &mut Configuration,
@@ -223,19 +245,82 @@ impl Rules<'_> {
         variable: VariableId,
         log: &mut impl FnMut(Event),
     ) -> Option<Rule> {
-        (self.semantics == Semantics::Dual).then(|| {
-            append(c, process, Message { variable, value: c.memory[variable], own: false }, log);
+        self.facts().propagation.then(|| {
+            let message = Message::plain(variable, c.memory[variable]);
+            Writer { c, process, facts: self.facts(), log }.append(message);
             Rule::Propagate
         })
     }
 }
 
-fn append(
-    c: &mut Configuration,
+struct Reader<'a> {
+    buffer: &'a Buffer,
+    memory: &'a [Value],
+}
+
+impl<'a> Reader<'a> {
+    #[inline]
+    fn new(c: &'a Configuration, process: ProcessId) -> Self {
+        Self { buffer: &c.buffers[process], memory: &c.memory }
+    }
+}
+
+impl Sight for Reader<'_> {
+    #[inline]
+    fn memory(&self, x: VariableId) -> Value {
+        self.memory[x.index()]
+    }
+
+    #[inline]
+    fn delivered(&self, x: VariableId) -> Value {
+        self.buffer.delivered[x]
+    }
+
+    #[inline]
+    fn messages(&self, _: VariableId) -> &[Message] {
+        &self.buffer.messages
+    }
+
+    #[inline]
+    fn is_drained(&self) -> bool {
+        self.buffer.messages.is_empty()
+    }
+}
+
+struct Writer<'a, L> {
+    c: &'a mut Configuration,
     process: ProcessId,
-    message: Message,
-    log: &mut impl FnMut(Event),
-) {
-    c.buffers[process].messages.push(message);
-    log(Event::Appended { process, message });
+    facts: &'static Facts,
+    log: &'a mut L,
+}
+
+impl<L: FnMut(Event)> Writer<'_, L> {
+    fn append_for(&mut self, process: ProcessId, message: Message) {
+        let end = self.c.range(self.facts.queue(process, message.variable)).end;
+        self.c.buffers[process].messages.insert(end, message);
+        (self.log)(Event::Appended { process, message });
+    }
+}
+
+impl<L: FnMut(Event)> Effects for Writer<'_, L> {
+    fn store(&mut self, variable: VariableId, value: Value) {
+        self.c.memory[variable] = value;
+        (self.log)(Event::Stored { process: self.process, variable, value });
+    }
+
+    fn deliver(&mut self, x: VariableId, d: Value) {
+        self.c.buffers[self.process].delivered[x] = d;
+    }
+
+    fn append(&mut self, message: Message) {
+        self.append_for(self.process, message);
+    }
+
+    fn send(&mut self, message: Message) {
+        for other in (0..self.c.buffers.len()).map(ProcessId::new) {
+            if other != self.process {
+                self.append_for(other, message);
+            }
+        }
+    }
 }

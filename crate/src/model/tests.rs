@@ -17,7 +17,7 @@ fn after(semantics: Semantics, steps: &str) -> Result<String, Disabled> {
     let process = |name: u8| ProcessId::new(usize::from(name - b'P'));
     for step in steps.split_whitespace() {
         match *step.as_bytes() {
-            [b'u', p] => rules.update(&mut c, process(p), &mut drop).unwrap(),
+            [b'u', p] => rules.update(&mut c, Queue::whole(process(p)), &mut drop).unwrap(),
             [b'p', p] => rules.propagate(&mut c, process(p), x, &mut drop).unwrap(),
             [p, t] => rules.run(
                 &mut c,
@@ -54,7 +54,7 @@ fn under_dual_a_read_needs_a_message() {
 
 #[test]
 fn fences_and_atomics_wait_for_an_empty_buffer() {
-    for &semantics in Semantics::ALL {
+    for &semantics in Semantics::ALL.iter().filter(|s| s.facts().queues != Queues::None) {
         assert_eq!(after(semantics, "P0 P2"), Err(Disabled::BufferNotEmpty));
         assert_eq!(after(semantics, "P0 P3"), Err(Disabled::BufferNotEmpty));
         assert!(after(semantics, "P0 uP P2").is_ok());

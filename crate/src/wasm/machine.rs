@@ -9,8 +9,9 @@ use super::{
     text::Parsed,
 };
 use crate::{
-    Move, Program, Settings,
+    Move, Program, Semantics, Settings,
     game::{self, Choice, Frame, Position},
+    model::{Facts, Queue},
 };
 
 /// The moves of a play's text up to the first that is faulty or illegal, and what is wrong with that one.
@@ -19,6 +20,23 @@ pub struct ParsedPlay {
     moves: Vec<Move>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<Diagnostic>,
+}
+
+/// A memory model.
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct MemoryModel {
+    name: Semantics,
+    has_games: bool,
+    facts: &'static Facts,
+}
+
+/// Every memory model, the default first.
+#[wasm_bindgen]
+pub fn models() -> Result<Vec<Ts<MemoryModel>>, JsError> {
+    let model =
+        |&name: &Semantics| MemoryModel { name, has_games: name.has_games(), facts: name.facts() };
+    answers(&Semantics::ALL.iter().map(model).collect::<Vec<_>>())
 }
 
 /// Steps a program by the rules.
@@ -75,6 +93,11 @@ impl Machine {
         let position = position.to_rust()?;
         self.check(&position)?;
         answers(&self.core().choices(&position))
+    }
+
+    /// The queues of all buffers, by process and then by variable.
+    pub fn queues(&self) -> Result<Vec<Ts<Queue>>, JsError> {
+        answers(&self.core().rules().queues())
     }
 
     /// A play as text, a move to a line.

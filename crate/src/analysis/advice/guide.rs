@@ -3,7 +3,6 @@
 
 use std::sync::Arc;
 
-use super::lift::{follow, real_move};
 use crate::{
     analysis::solve::{Proof, Solved, undisturbed},
     game::{Machine, Move, Player, Position, Step},
@@ -69,7 +68,7 @@ impl Guide {
         }
         Some(Self {
             proof: self.proof.clone(),
-            vertex: Some(follow(&solved.explorer, v, before, step)?),
+            vertex: Some(solved.explorer.follow_real(v, before, step)?),
             memory,
         })
     }
@@ -142,6 +141,6 @@ impl Guide {
             None if position.turn == Some(Player::Update) => return Some(Move::Pass),
             None => self.winning_view(machine, position).map(|(solved, v, _)| (solved, v))?,
         };
-        Some(real_move(&solved.explorer, solved.strategy(v, &mut self.memory.clone())?, position))
+        Some(solved.explorer.real_move(v, solved.strategy(v, &mut self.memory.clone())?, position))
     }
 }

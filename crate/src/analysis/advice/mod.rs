@@ -4,7 +4,6 @@
 //! stray from it, and then the game is solved anew from where the play stands, on a small budget.
 
 mod guide;
-mod lift;
 mod picture;
 mod resist;
 mod track;
@@ -116,12 +115,10 @@ impl Advisor {
         let mut here = self.play[moves.len()].clone();
         let claim = self.settle(solution, &mut here, &mut allowance);
         let mut rated = Vec::new();
-        let worth_rating = |step: &Move| match *step {
-            Move::Update { process, count } => {
-                count <= MOST_UPDATES
-                    || count == here.position.configuration.buffers[process].messages.len()
-            }
-            _ => true,
+        let worth_rating = |step: &Move| {
+            step.updated().is_none_or(|(queue, count)| {
+                count <= MOST_UPDATES || count == here.position.configuration.queue(queue).len()
+            })
         };
         for step in machine.moves(&here.position).into_iter().filter(worth_rating) {
             rated.push((

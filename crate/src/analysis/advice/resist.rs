@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::{guide::Claim, track::Track};
 use crate::{
     game::{Machine, Move, Player},
-    program::Semantics,
+    model::Arrival,
 };
 
 /// The best of the moves at `track`, each given with who wins after it. Of equals, the first.
@@ -26,15 +26,13 @@ pub(super) fn resist(
             }
             // With no end in sight she empties the buffers, so that the play comes round; but she
             // delivers nothing to a process that has finished.
-            Move::Update { process, count } => {
+            Move::Update { process, .. } | Move::UpdateQueue { process, .. } => {
+                let (queue, count) = step.updated().expect("the move is an update");
                 let c = &track.position.configuration;
                 let finished =
                     machine.program.processes[process].outgoing(c.states[process]).next().is_none();
-                let heard = !finished || machine.settings.semantics == Semantics::Store;
-                (
-                    Reverse(None),
-                    distance.is_none() && heard && count == c.buffers[process].messages.len(),
-                )
+                let heard = !finished || machine.rules().facts().arrival == Arrival::Memory;
+                (Reverse(None), distance.is_none() && heard && count == c.queue(queue).len())
             }
             Move::Pass | Move::Propagate { .. } => (Reverse(None), false),
         };

@@ -101,7 +101,9 @@ pub(super) fn lasso(machine: Machine<'_>, play: &[Track]) -> Option<Lasso> {
     let (mut updated, mut ran) = (vec![false; processes], vec![false; processes]);
     let start = (0..play.len() - 1).rev().find(|&index| {
         match play[index + 1].step {
-            Some(Move::Update { process, .. }) => updated[process] = true,
+            Some(Move::Update { process, .. } | Move::UpdateQueue { process, .. }) => {
+                updated[process] = true
+            }
             Some(Move::Run { process, .. }) => ran[process] = true,
             _ => {}
         }

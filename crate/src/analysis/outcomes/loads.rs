@@ -38,7 +38,7 @@ fn enable(
     instruction: Instruction,
 ) -> bool {
     while rules.enabled(c, process, instruction).is_err() {
-        if rules.update(c, process, &mut |_| {}).is_none() {
+        if rules.update(c, crate::model::Queue::whole(process), &mut |_| {}).is_none() {
             if let Instruction::Read { variable, .. } = instruction {
                 rules.propagate(c, process, variable, &mut |_| {});
             }

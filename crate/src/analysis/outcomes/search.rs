@@ -79,7 +79,7 @@ impl<'a> Explorer<'a> {
         let mut trimmed = false;
         for process in self.rules.program.process_ids() {
             while c.buffers[process].messages.len() > CAPACITY {
-                self.rules.update(c, process, &mut |_| {});
+                self.rules.update(c, crate::model::Queue::whole(process), &mut |_| {});
                 trimmed = true;
             }
         }

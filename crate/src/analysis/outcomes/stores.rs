@@ -35,7 +35,7 @@ pub(super) fn successors(explorer: &Explorer, c: Configuration, out: &mut Vec<Co
     let make = |mut c, (process, transition): (ProcessId, Option<TransitionId>)| {
         match transition {
             Some(transition) => drop(rules.run(&mut c, process, transition, &mut |_| {})),
-            None => drop(rules.update(&mut c, process, &mut |_| {})),
+            None => drop(rules.update(&mut c, crate::model::Queue::whole(process), &mut |_| {})),
         }
         c
     };

@@ -28,7 +28,9 @@ fn all_endings(program: &Program) -> Endings {
             pending.extend(after(&|c| rules.run(c, process, transition, &mut |_| {}).is_ok()));
         }
         for process in program.process_ids() {
-            pending.extend(after(&|c| rules.update(c, process, &mut |_| {}).is_some()));
+            pending.extend(after(&|c| {
+                rules.update(c, crate::model::Queue::whole(process), &mut |_| {}).is_some()
+            }));
         }
         let mut states = program.processes.iter().zip(&c.states);
         if c.buffers_are_empty() && states.all(|(p, &state)| p.outgoing(state).next().is_none()) {

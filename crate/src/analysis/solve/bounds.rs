@@ -1,8 +1,8 @@
 //! Which bound each buffer gets. Any choice is sound; a good one keeps the arenas small.
 
 use crate::{
-    game::FiniteGame,
-    model::Configuration,
+    game::{Bounds, FiniteGame},
+    model::{Arrival, Configuration, Queues},
     program::{Instruction, Process, ProcessId, Program, Semantics, Settings, StateId},
 };
 
@@ -15,7 +15,10 @@ pub(super) fn evident(
     let held = |p: ProcessId| start.buffers[p].messages.len();
     let writes =
         |p: ProcessId, drained| most_writes(&program.processes[p], start.states[p], drained);
-    if semantics == Semantics::Store {
+    if semantics.facts().queues == Queues::None {
+        return vec![Some(0); program.processes.len()];
+    }
+    if semantics.facts().arrival == Arrival::Memory {
         return program
             .process_ids()
             .map(|p| writes(p, true).map(|count| count + held(p)))
@@ -62,13 +65,11 @@ pub(super) fn raise(
     game: &mut FiniteGame,
     mut overflowed: Vec<bool>,
 ) -> bool {
-    game.saturated().iter().for_each(|&process| overflowed[process] = false);
-    let (FiniteGame::Weak { bounds, .. } | FiniteGame::Strong { bounds, .. }) = game else {
-        return false;
-    };
-    let varied = |p: ProcessId| match semantics {
-        Semantics::Store => program.processes[p].writes().len() > 1,
-        _ => !program.processes[p].reads().is_empty(),
+    let Some(Bounds { prefix: bounds, saturated, .. }) = game.bounds_mut() else { return false };
+    saturated.iter().for_each(|&process| overflowed[process] = false);
+    let varied = |p: ProcessId| match semantics.facts().arrival {
+        Arrival::Memory => program.processes[p].writes().len() > 1,
+        Arrival::Process | Arrival::Nowhere => !program.processes[p].reads().is_empty(),
     };
     let candidates = program.process_ids().filter(|&p| overflowed[p]);
     let leading = candidates.clone().filter(|&p| varied(p)).map(|p| bounds[p]).max();
@@ -87,7 +88,7 @@ pub(super) fn saturable(
     settings: Settings,
     evident: &[Option<usize>],
 ) -> Vec<ProcessId> {
-    let unobserved = settings.semantics == Semantics::Store && !settings.update_fair();
+    let unobserved = settings.semantics.facts().allows.saturation && !settings.update_fair();
     program
         .process_ids()
         .filter(|&p| unobserved && evident[p.index()].is_none() && program.processes[p].is_deaf())

@@ -7,7 +7,7 @@ use super::{Proof, Solved};
 use crate::{
     budget::{Exhausted, Meter},
     check::{Certificate, Strategy},
-    game::{FiniteGame, Player},
+    game::Player,
     graph::{Memory, VertexId},
     program::{Program, Settings},
 };
@@ -35,19 +35,7 @@ fn strategy(
     held: usize,
 ) -> Result<Strategy, Exhausted> {
     let Solved { explorer, regions } = solved;
-    // A game that never uses a tail is weak and strong at once.
-    let mut strategy = Strategy::new(match (&explorer.game, winner) {
-        (view @ FiniteGame::View { .. }, _) => view.clone(),
-        (game, Player::Update) => {
-            FiniteGame::Weak { bounds: game.bounds().to_vec(), blurred: game.is_blurred() }
-        }
-        (game, Player::Process) => FiniteGame::Strong {
-            bounds: game.bounds().to_vec(),
-            blurred: game.is_blurred(),
-            saturated: game.saturated().to_vec(),
-            thrifty: false,
-        },
-    });
+    let mut strategy = Strategy::new(explorer.game.name(winner));
     let mut nodes = Nodes::new(explorer.arena.size());
     nodes.number(explorer.arena.start, 0);
     let mut memories = IndexSet::<Memory, FxBuildHasher>::from_iter([Memory::new()]);
@@ -56,7 +44,8 @@ fn strategy(
         80 + 6 * program.processes.len() + program.variables.len() * (1 + program.processes.len());
 
     while let Some(&(v, remembered)) = nodes.list.get(strategy.size()) {
-        let (steps, successors) = (explorer.steps(v), explorer.arena.successors(v));
+        let steps = explorer.steps(v);
+        let successors = explorer.arena.successors(v);
         if v.owner() == winner && !steps.is_empty() {
             let mut memory = memories[remembered as usize].clone();
             let edge = regions.strategy(&explorer.arena, v, &mut memory);

@@ -1,14 +1,12 @@
 //! The words of a verdict.
 
-use super::{
-    Obstacle, Proof, Record,
-    verdict::{Attempt, GameKind},
-};
+use super::{Attempt, GameKind, Obstacle, Proof, Record};
 use crate::{
-    budget::Exhausted,
     check::Findings,
-    game::{FiniteGame, Machine, Player, finite::BLURRED},
-    program::{Fairness, LocalState, Objective, Program},
+    finite::ON_VISIBLE_MESSAGES,
+    game::{Machine, Player},
+    model::Queues,
+    program::{Fairness, LocalState, Objective},
     words::{count, list},
 };
 
@@ -22,26 +20,37 @@ fn game_name(machine: Machine<'_>) -> String {
     }
 }
 
-pub fn kind(game: &FiniteGame, exact: bool) -> GameKind {
-    match game {
-        FiniteGame::View { .. } => GameKind::View,
-        _ if exact => GameKind::Exact,
-        FiniteGame::Weak { .. } => GameKind::Weak,
-        FiniteGame::Strong { .. } => GameKind::Strong,
+impl Record {
+    pub fn kind(&self) -> GameKind {
+        match self.favoured {
+            _ if self.game.process().is_some() => GameKind::View,
+            _ if self.exact => GameKind::Exact,
+            Player::Update => GameKind::Weak,
+            Player::Process => GameKind::Strong,
+        }
+    }
+
+    /// Its title, in which bounds that were never reached do not count.
+    pub fn heading(&self) -> String {
+        let note = if self.game.on_visible_messages() { ON_VISIBLE_MESSAGES } else { "" };
+        match self.kind() {
+            GameKind::Exact => format!("the exact game{note}"),
+            _ => self.title.clone(),
+        }
     }
 }
 
-pub fn title(program: &Program, game: &FiniteGame, exact: bool) -> String {
-    if kind(game, exact) == GameKind::Exact {
-        format!("the exact game{}", if game.is_blurred() { BLURRED } else { "" })
-    } else {
-        game.title(program)
+/// The winner, the game and the reason.
+pub(super) fn summary(machine: Machine<'_>, winner: Option<Player>, reason: &str) -> String {
+    match winner {
+        Some(winner) => format!("The {winner} player wins this {}: {reason}.", game_name(machine)),
+        None => format!("The winner of this {} is unknown: {reason}.", game_name(machine)),
     }
 }
 
-/// The winner, the game and the reason. The reason is what the checker saw of her strategy.
-pub(super) fn summary(machine: Machine<'_>, winner: Player, findings: &Findings) -> String {
-    let reason = if machine.in_target(&machine.rules().initial()) {
+/// What the checker saw of the winner's strategy.
+pub(super) fn reason(machine: Machine<'_>, winner: Player, findings: &Findings) -> String {
+    if machine.in_target(&machine.rules().initial()) {
         "the program starts in a target".to_owned()
     } else if winner == Player::seeking_target(machine.settings.objective) {
         let targets: Vec<_> = findings
@@ -68,8 +77,7 @@ pub(super) fn summary(machine: Machine<'_>, winner: Player, findings: &Findings)
             (Player::Process, Some(avoid)) => format!("she can run for ever{fairly} and {avoid}"),
             (Player::Process, None) => format!("she can run for ever{fairly} and never deadlock"),
         }
-    };
-    format!("The {winner} player wins this {}: {reason}.", game_name(machine))
+    }
 }
 
 fn avoidance(machine: Machine<'_>) -> Option<String> {
@@ -84,9 +92,9 @@ fn avoidance(machine: Machine<'_>) -> Option<String> {
     }
 }
 
-pub(super) fn proof(machine: Machine<'_>, proof: &Proof, positions: usize) -> Vec<String> {
-    let explorer = &proof.decisive().next().expect("a proof rests on a game").explorer;
-    let (title, exact) = (explorer.game.title(machine.program), explorer.is_exact());
+pub(super) fn method(machine: Machine<'_>, proof: &Proof) -> Vec<String> {
+    let record = proof.decisive().next().expect("a proof rests on a game").record();
+    let title = &record.title;
     let vertices = count(
         proof.decisive().map(|solved| solved.explorer.vertex_count()).sum(),
         "vertex",
@@ -98,33 +106,37 @@ pub(super) fn proof(machine: Machine<'_>, proof: &Proof, positions: usize) -> Ve
         Some(Obstacle::Atomic) => Some("View games do not apply, since arw lets processes communicate without the update player.".to_owned()),
         _ => None,
     });
-    sentences.push(match (kind(&explorer.game, exact), proof.winner) {
+    sentences.push(match (record.kind(), proof.winner) {
         (GameKind::View, Player::Process) => format!("She wins {title} ({vertices}), so she need run no other process."),
         (GameKind::View, Player::Update) => format!("She wins the view game of every process ({vertices}), by leaving all messages in their buffers."),
-        (GameKind::Exact, _) if explorer.game.is_blurred() => format!("Each buffer holds few messages that its process can see, so the game is finite without the others ({vertices}) and was solved whole."),
+        (GameKind::Exact, _) if machine.rules().facts().queues == Queues::None => format!("There are no buffers, so the real game is finite ({vertices}) and was solved whole."),
+        (GameKind::Exact, _) if record.game.on_visible_messages() => format!("Each buffer holds few messages that its process can see, so the game is finite without the others ({vertices}) and was solved whole."),
         (GameKind::Exact, _) => format!("No buffer ever outgrows its bound, so the real game is finite ({vertices}) and was solved whole."),
         (GameKind::Weak, _) => format!("She wins {title} ({vertices}), a finite game in which she has fewer moves than in the real one."),
         (GameKind::Strong, _) => format!("She wins {title} ({vertices}), a finite game in which her opponent has more moves than in the real one."),
     });
-    sentences.push("The verdict holds for unbounded buffers.".to_owned());
-    sentences.push(format!(
-        "A separate checker confirmed its certificate, a strategy on {}.",
-        count(positions, "position", "positions")
-    ));
     sentences
 }
 
-pub(super) fn unknown_summary(machine: Machine<'_>, exhausted: Exhausted) -> String {
-    format!(
-        "The winner of this {} is unknown: the solver ran out of {exhausted}.",
-        game_name(machine)
-    )
+/// What follows the method in the proof of every verdict.
+pub(super) fn assurance(positions: usize) -> [String; 2] {
+    let positions = count(positions, "position", "positions");
+    [
+        "The verdict holds for unbounded buffers.".to_owned(),
+        format!("A separate checker confirmed its certificate, a strategy on {positions}."),
+    ]
 }
 
 pub(super) fn unknown_proof(machine: Machine<'_>, records: &[Record]) -> Vec<String> {
     let status = match Obstacle::find(machine, &machine.start()) {
         None => {
             "Plain games are decidable, but PSPACE-complete, and a view game of this program is too large for the budget."
+        }
+        _ if machine.rules().facts().queues == Queues::None => {
+            "Without buffers the game is finite, but that of this program is too large for the budget."
+        }
+        Some(Obstacle::Model) => {
+            "View games do not apply under this memory model, and the method used instead need not end."
         }
         Some(Obstacle::Fairness) => {
             "Games with fairness are undecidable, so no method settles them all."
@@ -134,9 +146,8 @@ pub(super) fn unknown_proof(machine: Machine<'_>, records: &[Record]) -> Vec<Str
         }
     };
     let last = |wanted: GameKind, winner: Player| {
-        let solved =
-            records.iter().rfind(|r| kind(&r.game, r.exact) == wanted && r.winner == Some(winner));
-        solved.map(|record| record.game.title(machine.program))
+        let solved = records.iter().rfind(|r| r.kind() == wanted && r.winner == Some(winner));
+        solved.map(|record| &record.title)
     };
     let mut sentences = vec![status.to_owned()];
     sentences.extend(last(GameKind::Weak, Player::Process).map(|title| format!("The process player wins up to {title}, but there her opponent has fewer moves than in the real game.")));
@@ -145,8 +156,8 @@ pub(super) fn unknown_proof(machine: Machine<'_>, records: &[Record]) -> Vec<Str
     sentences
 }
 
-pub(super) fn attempt(program: &Program, record: &Record) -> Attempt {
-    let game = kind(&record.game, record.exact);
+pub(super) fn attempt(record: &Record) -> Attempt {
+    let game = record.kind();
     let outcome = match (record.winner, game) {
         (None, _) => "not finished".to_owned(),
         (Some(winner @ Player::Process), GameKind::Weak)
@@ -159,13 +170,13 @@ pub(super) fn attempt(program: &Program, record: &Record) -> Attempt {
     Attempt {
         game,
         process: record.game.process(),
-        bounds: record.game.bounds().to_vec(),
+        bounds: record.game.prefix().to_vec(),
         vertices: record.vertices,
         winner: record.winner.into(),
         solving_seconds: record.solving_seconds,
         text: format!(
             "{}, {}: {outcome}",
-            title(program, &record.game, record.exact),
+            record.heading(),
             count(record.vertices, "vertex", "vertices")
         ),
     }

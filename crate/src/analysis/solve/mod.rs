@@ -3,18 +3,18 @@
 
 mod bounds;
 pub(super) mod certify;
-pub(super) mod explain;
-mod lane;
+mod explain;
 mod parity;
 mod plain;
 mod proof;
 mod search;
+mod series;
 mod solution;
 mod verdict;
 
 pub(crate) use parity::parity_game;
 pub(crate) use plain::{Obstacle, undisturbed};
-pub(crate) use proof::{Proof, Record, Solved, favoured};
+pub(crate) use proof::{Proof, Record, Solved};
 pub(crate) use search::Search;
 pub use solution::{Solution, SolveError, solve, solve_with};
 pub use verdict::{Attempt, GameKind, Verdict, Winner};

@@ -6,7 +6,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::{Solved, favoured};
+use super::Solved;
 use crate::{
     game::Player,
     graph::{Kind, VertexId},
@@ -60,7 +60,7 @@ pub(crate) fn parity_game(
         let winner = match arena.kind(v) {
             Kind::Inner => None,
             Kind::End(end) => Some(end.winner(settings)),
-            Kind::Unexplored => Some(favoured(&explorer.game).opponent()),
+            Kind::Unexplored => Some(explorer.game.favoured().opponent()),
         };
         successors.clear();
         successors.extend(winner.map(|_| first + next));

@@ -24,6 +24,8 @@ pub(crate) struct Proof {
 #[derive(Clone)]
 pub(crate) struct Record {
     pub game: FiniteGame,
+    pub title: String,
+    pub favoured: Player,
     pub vertices: usize,
     pub complete: bool,
     pub exact: bool,
@@ -32,16 +34,11 @@ pub(crate) struct Record {
     pub solving_seconds: f64,
 }
 
-/// The player whose wins in `game` are real even if it is not exact. She loses what is not explored.
-pub(crate) fn favoured(game: &FiniteGame) -> Player {
-    if matches!(game, FiniteGame::Weak { .. }) { Player::Update } else { Player::Process }
-}
-
 impl Solved {
     /// Who wins the finite game from `v`, unless that hangs on what is not explored.
     pub fn finite_winner(&self, v: VertexId) -> Option<Player> {
         Some(self.regions.winner[v]).filter(|&winner| {
-            winner == favoured(&self.explorer.game) || self.explorer.arena.is_complete()
+            winner == self.explorer.game.favoured() || self.explorer.arena.is_complete()
         })
     }
 
@@ -49,7 +46,7 @@ impl Solved {
     /// game of that process alone.
     pub fn winner(&self, v: VertexId) -> Option<Player> {
         Some(self.regions.winner[v])
-            .filter(|&winner| winner == favoured(&self.explorer.game) || self.explorer.is_exact())
+            .filter(|&winner| winner == self.explorer.game.favoured() || self.explorer.is_exact())
     }
 
     /// The move of the owner of `v`, who wins it, unless the play ends there.
@@ -61,18 +58,24 @@ impl Solved {
     pub fn process(&self) -> Option<ProcessId> {
         self.explorer.game.process()
     }
+
+    pub fn record(&self) -> Record {
+        let winner = self.finite_winner(self.explorer.arena.start);
+        Record { solving_seconds: self.regions.seconds, ..Record::of(&self.explorer, winner) }
+    }
 }
 
 impl Record {
-    pub(super) fn of(explorer: &Explorer, winner: Option<Player>, solving_seconds: f64) -> Self {
-        let (game, vertices) = (explorer.game.clone(), explorer.vertex_count());
+    pub(super) fn of(explorer: &Explorer, winner: Option<Player>) -> Self {
         Self {
-            game,
-            vertices,
+            game: explorer.name(),
+            title: explorer.game.title(),
+            favoured: explorer.game.favoured(),
+            vertices: explorer.vertex_count(),
             complete: explorer.arena.is_complete(),
             exact: explorer.is_exact(),
             winner,
-            solving_seconds,
+            solving_seconds: 0.0,
         }
     }
 }

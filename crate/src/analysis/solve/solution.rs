@@ -9,7 +9,7 @@ use crate::{
     budget::{Budget, Meter, Progress},
     check::{Certificate, Failure, Findings, check},
     game::Machine,
-    program::{Program, Semantics, Settings},
+    program::{Program, Settings},
     switches::Reductions,
 };
 
@@ -17,7 +17,7 @@ use crate::{
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SolveError {
-    /// There is no game under [`Semantics::Dual`].
+    /// There is no game under [`Semantics::Dual`](crate::Semantics::Dual).
     Dual,
     /// The checker rejected the solver's own certificate. That is a bug in this library.
     Internal(String),
@@ -65,7 +65,7 @@ pub fn solve_with(
     budget: Budget,
     on_progress: impl FnMut(&Progress),
 ) -> Result<Solution, SolveError> {
-    if settings.semantics == Semantics::Dual {
+    if !settings.semantics.has_games() {
         return Err(SolveError::Dual);
     }
     let program = Arc::new(program.clone());
@@ -78,7 +78,9 @@ pub fn solve_with(
         vertices: 0,
         seconds: 0.0,
         summary: String::new(),
+        reason: String::new(),
         proof: Vec::new(),
+        method: Vec::new(),
         attempts: Vec::new(),
         exhausted: None,
     };
@@ -109,31 +111,31 @@ impl Solution {
         }
         let meter = &mut Meter::new(budget, &mut on_progress);
         let found = self.find_certificate(meter);
-        let (machine, verdict) =
-            (Machine::game(&self.program, self.verdict.settings), &mut self.verdict);
+        let machine = Machine::game(&self.program, self.verdict.settings);
+        let verdict = &mut self.verdict;
         let records: Vec<_> =
             self.search.records.iter().cloned().chain(self.search.unfinished()).collect();
         match found {
             Ok((proof, certificate, findings)) => {
-                (verdict.winner, verdict.certified, verdict.exhausted) =
-                    (Some(proof.winner).into(), true, None);
-                verdict.summary = explain::summary(machine, proof.winner, &findings);
-                verdict.proof = explain::proof(
-                    machine,
-                    &proof,
-                    certificate.strategies.iter().map(|s| s.size()).sum(),
-                );
+                verdict.winner = Some(proof.winner).into();
+                verdict.certified = true;
+                verdict.exhausted = None;
+                verdict.reason = explain::reason(machine, proof.winner, &findings);
+                verdict.summary = explain::summary(machine, Some(proof.winner), &verdict.reason);
+                verdict.method = explain::method(machine, &proof);
+                let positions = certificate.strategies.iter().map(|s| s.size()).sum();
+                verdict.proof = [&verdict.method[..], &explain::assurance(positions)].concat();
                 self.certificate = Some(certificate);
             }
             Err(Failure::Rejected(reason)) => return Err(SolveError::Internal(reason)),
             Err(Failure::Exhausted(exhausted)) => {
                 verdict.exhausted = Some(exhausted);
-                verdict.summary = explain::unknown_summary(machine, exhausted);
+                verdict.reason = format!("the solver ran out of {exhausted}");
+                verdict.summary = explain::summary(machine, None, &verdict.reason);
                 verdict.proof = explain::unknown_proof(machine, &records);
             }
         }
-        verdict.attempts =
-            records.iter().map(|record| explain::attempt(&self.program, record)).collect();
+        verdict.attempts = records.iter().map(explain::attempt).collect();
         verdict.vertices += meter.vertices();
         verdict.seconds += meter.seconds();
         Ok(verdict)

@@ -60,8 +60,12 @@ pub struct Verdict {
     pub seconds: f64,
     /// The winner, the game and the reason, in one sentence.
     pub summary: String,
+    /// The reason alone: what follows the colon of `summary`, without the full stop.
+    pub reason: String,
     /// How it was proved, or what was tried, in a few sentences.
     pub proof: Vec<String>,
+    /// The first sentences of `proof`, which name the method. Empty if the winner is unknown.
+    pub method: Vec<String>,
     /// The finite games that were tried, in order.
     pub attempts: Vec<Attempt>,
     /// What ran out, if the winner is unknown.

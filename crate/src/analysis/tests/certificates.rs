@@ -4,9 +4,10 @@ use super::*;
 use crate::{
     Certificate,
     check::Strategy,
-    game::{FiniteGame, Step},
+    game::{Bounds, FiniteGame, Step},
+    model::Queue,
     program::{ProcessId, TransitionId},
-    testing::{PAPER, program, seeded},
+    testing::{PAPER, any_game, program, seeded},
 };
 
 fn run(process: usize, transition: usize) -> Step {
@@ -76,10 +77,8 @@ fn a_wrong_move_is_rejected() {
     );
     says(damaged("safety/process/store", |nodes| nodes[0][0].1 = 0), "leads to another position");
     says(damaged("safety/process/store", |nodes| nodes[0][0].1 = 9999), "does not exist");
-    let (text, strong) = (
-        "process P; init a; target bad; a -> a : skip; a -> bad : skip",
-        FiniteGame::strong(vec![0]),
-    );
+    let (text, strong) =
+        ("process P; init a; target bad; a -> a : skip; a -> bad : skip", strong(vec![0]));
     says(
         forged(
             text,
@@ -95,7 +94,8 @@ fn a_wrong_move_is_rejected() {
 #[test]
 fn a_cycle_that_the_opponent_wins_is_rejected() {
     let two = "process P; init q; q -> q : skip\nprocess Q; init q; q -> q : skip";
-    let (strong, weak) = (FiniteGame::strong(vec![0; 2]), FiniteGame::weak(vec![0; 2]));
+    let strong = strong(vec![0; 2]);
+    let weak = weak(vec![0; 2]);
     let only_p = vec![vec![(run(0, 0), 1)], vec![(Step::Pass, 0)]];
     says(
         forged(two, "safety/process/store", Player::Process, strong.clone(), only_p.clone()),
@@ -130,20 +130,16 @@ fn stepping_for_ever_is_rejected() {
             vec![vec![(run(0, 0), 1)], vec![(step, 1)]],
         )
     };
-    let keep = Step::Keep { process, index: 0 };
-    says(forge(FiniteGame::strong(vec![0]), keep), "says nothing about the real game");
-    says(forge(FiniteGame::weak(vec![0]), keep), "not legal");
-    says(forge(FiniteGame::weak(vec![1]), Step::Update { process }), "leads to another position");
+    let keep = Step::Keep { queue: Queue::whole(process), index: 0 };
+    says(forge(strong(vec![0]), keep), "says nothing about the real game");
+    says(forge(weak(vec![0]), keep), "not legal");
+    says(forge(weak(vec![1]), Step::Update(Queue::whole(process))), "leads to another position");
 }
 
 #[test]
 fn only_a_buffer_that_nobody_observes_may_be_saturated() {
-    let game = FiniteGame::Strong {
-        bounds: vec![0],
-        blurred: false,
-        saturated: vec![ProcessId::new(0)],
-        thrifty: false,
-    };
+    let saturated = vec![ProcessId::new(0)];
+    let game = FiniteGame::Strong(Bounds { saturated, ..Bounds::new(vec![0]) });
     for (instruction, name) in [
         ("mf", "safety/none/store"),
         ("rd(x, 1)", "safety/none/store"),
@@ -183,11 +179,11 @@ proptest! {
 
     /// Whatever game a strategy is offered for, it never proves the wrong winner.
     #[test]
-    fn a_strategy_for_one_game_proves_nothing_false_about_another(seed: u64, from in 0..16usize, to in 0..16usize) {
+    fn a_strategy_for_one_game_proves_nothing_false_about_another(seed: u64, from in any_game(), to in any_game()) {
         let program = program(&Shape::SMALL.text(seed));
-        let Some(certificate) = solved(&program, game(from)).certificate().cloned() else { return Ok(()) };
-        if let Ok(proved) = (Certificate { settings: game(to), ..certificate }).check(&program) {
-            prop_assert_ne!(winner(&program, game(to)), Some(proved.opponent()));
+        let Some(certificate) = solved(&program, from).certificate().cloned() else { return Ok(()) };
+        if let Ok(proved) = (Certificate { settings: to, ..certificate }).check(&program) {
+            prop_assert_ne!(winner(&program, to), Some(proved.opponent()));
         }
     }
 }

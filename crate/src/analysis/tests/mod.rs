@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use super::solve::{Solution, solve};
 use crate::{
     Budget, Fairness, Objective, Program, Semantics, Settings,
+    game::{Bounds, FiniteGame},
     game::{Machine, Player, Position},
     program::random::Shape,
 };
@@ -21,6 +22,14 @@ const LOOP_FREE: Shape = Shape { loops: false, states: 2..=4, ..Shape::SMALL };
 
 /// A budget of vertices alone, so that a busy machine gives the same results.
 const BUDGET: Budget = Budget { time: Duration::MAX, vertices: 70_000, bytes: 1 << 30 };
+
+fn weak(prefix: Vec<usize>) -> FiniteGame {
+    FiniteGame::Weak(Bounds::new(prefix))
+}
+
+fn strong(prefix: Vec<usize>) -> FiniteGame {
+    FiniteGame::Strong(Bounds::new(prefix))
+}
 
 fn game(index: usize) -> Settings {
     Settings::games().nth(index).unwrap()

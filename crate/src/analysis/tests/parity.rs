@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::testing::{program, seeded};
+use crate::testing::{any_game, program, seeded};
 
 struct Node {
     priority: usize,
@@ -69,8 +69,8 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn the_exported_parity_game_has_our_winner(seed: u64, index in 0..16usize) {
-        let solution = solved(&program(&Shape::SMALL.text(seed)), game(index));
+    fn the_exported_parity_game_has_our_winner(seed: u64, settings in any_game()) {
+        let solution = solved(&program(&Shape::SMALL.text(seed)), settings);
         let Some(winner) = solution.proof().map(|proof| proof.winner) else { return Ok(()) };
         let nodes = read(&solution.to_pgsolver().unwrap());
         prop_assert_eq!(zielonka(&nodes, &vec![true; nodes.len()])[0], Some(usize::from(winner == Player::Update)));

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::{
     analysis::advice::{Picture, Query, Reason},
-    testing::{program, seeded},
+    testing::{any_game, program, seeded},
 };
 
 proptest! {
@@ -11,8 +11,8 @@ proptest! {
 
     /// A rank is one more turn than that of the best, or the worst, successor.
     #[test]
-    fn each_vertex_falls_for_the_reason_given(seed: u64, index in 0..16usize) {
-        let solution = solved(&program(&Shape { processes: 1..=2, ..Shape::SMALL }.text(seed)), game(index));
+    fn each_vertex_falls_for_the_reason_given(seed: u64, settings in any_game()) {
+        let solution = solved(&program(&Shape { processes: 1..=2, ..Shape::SMALL }.text(seed)), settings);
         for game in solution.games() {
             let vertices = Picture::new(game).vertices(solution.machine(), game, &Query::All { limit: usize::MAX });
             let ranks: FxHashMap<_, _> = vertices.iter().map(|vertex| (vertex.id, vertex.rank)).collect();
@@ -30,13 +30,13 @@ proptest! {
     }
 
     #[test]
-    fn a_play_to_a_vertex_is_real_and_arrives_there(seed: u64, index in 0..16usize) {
-        let solution = solved(&program(&Shape::SMALL.text(seed)), game(index));
+    fn a_play_to_a_vertex_is_real_and_arrives_there(seed: u64, settings in any_game()) {
+        let solution = solved(&program(&Shape::SMALL.text(seed)), settings);
         for (arena, game) in solution.proof().iter().flat_map(|proof| proof.games.iter().enumerate()) {
             let picture = Picture::new(game);
             for vertex in picture.vertices(solution.machine(), game, &Query::All { limit: 40 }).iter().step_by(7) {
                 let Some(moves) = picture.play_to(solution.machine(), game, vertex.id) else {
-                    prop_assert!(game.explorer.overflowed().contains(&true));
+                    prop_assert!(game.explorer.game.overflowed().contains(&true));
                     continue;
                 };
                 let at = crate::analysis::advice::Advisor::default().advise(&solution, &moves).unwrap().at;

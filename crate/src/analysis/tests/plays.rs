@@ -5,7 +5,7 @@ use super::*;
 use crate::{
     Move, Winner,
     analysis::advice::{Advice, Advisor},
-    testing::{PAPER, program, seeded},
+    testing::{PAPER, any_game, program, seeded},
 };
 
 /// Plays for at most `length` moves, and gives the advice at each position. `choose` may overrule the solver.
@@ -43,34 +43,34 @@ proptest! {
 
     /// The advisor may not solve anew, so every move comes from the certified strategy.
     #[test]
-    fn the_winners_strategy_beats_a_random_opponent(seed: u64, index in 0..16usize) {
-        let (solution, rng) = (solved(&program(&Shape::SMALL.text(seed)), game(index)), &mut Rng::with_seed(seed));
+    fn the_winners_strategy_beats_a_random_opponent(seed: u64, settings in any_game()) {
+        let (solution, rng) = (solved(&program(&Shape::SMALL.text(seed)), settings), &mut Rng::with_seed(seed));
         let Some(winner) = solution.proof().map(|proof| proof.winner) else { return Ok(()) };
         let (moves, advice, last) = play(&solution, Advisor::new(0), 120, |position, advice| (position.turn != Some(winner)).then(|| at_random(rng, advice)));
         prop_assert!(advice.iter().all(|advice| advice.outlook.winner == Some(winner).into()));
         let end = solution.machine().end(&last);
-        prop_assert!(end.is_none_or(|end| end.winner(game(index)) == winner));
-        let turns = moves.iter().filter(|step| !matches!(step, Move::Update { .. })).count() as u32;
+        prop_assert!(end.is_none_or(|end| end.winner(settings) == winner));
+        let turns = moves.iter().filter(|step| step.updated().is_none()).count() as u32;
         prop_assert!(advice[0].outlook.distance.is_none_or(|promised| turns <= promised));
-        if winner == Player::seeking_target(game(index).objective) && !game(index).process_fair() {
+        if winner == Player::seeking_target(settings.objective) && !settings.process_fair() {
             prop_assert!(advice[0].outlook.distance.is_some());
         }
-        if winner == Player::Process && game(index).process_fair() {
+        if winner == Player::Process && settings.process_fair() {
             prop_assert!(advice.iter().filter_map(|advice| advice.lasso.as_ref()).all(|lasso| lasso.starved.is_empty()));
         }
     }
 
     #[test]
-    fn the_solver_against_itself_ends_or_comes_round_as_the_verdict_says(seed: u64, index in 0..16usize) {
-        let solution = solved(&program(&Shape::SMALL.text(seed)), game(index));
+    fn the_solver_against_itself_ends_or_comes_round_as_the_verdict_says(seed: u64, settings in any_game()) {
+        let solution = solved(&program(&Shape::SMALL.text(seed)), settings);
         let Some(winner) = solution.proof().map(|proof| proof.winner) else { return Ok(()) };
         let (machine, (mut moves, advice, last)) = (solution.machine(), play(&solution, Advisor::new(0), 300, |_, _| None));
         match advice.iter().position(|advice| advice.lasso.is_some()) {
-            None => prop_assert_eq!(machine.end(&last).map(|end| end.winner(game(index))), Some(winner)),
+            None => prop_assert_eq!(machine.end(&last).map(|end| end.winner(settings)), Some(winner)),
             Some(closed) => {
                 let lasso = advice[closed].lasso.as_ref().unwrap();
-                prop_assert_ne!(winner, Player::seeking_target(game(index).objective));
-                prop_assert!(lasso.starved.is_empty() || !game(index).process_fair());
+                prop_assert_ne!(winner, Player::seeking_target(settings.objective));
+                prop_assert!(lasso.starved.is_empty() || !settings.process_fair());
                 moves.truncate(closed);
                 moves.extend(moves[lasso.start..].repeat(5));
                 prop_assert_eq!(machine.last_frame(&moves).map(|frame| frame.ending), Ok(None));
@@ -80,9 +80,9 @@ proptest! {
 
     /// Both sides stray, so this covers solving anew, and view games from buffers that are not empty.
     #[test]
-    fn every_mark_on_a_random_play_is_right(seed: u64, index in 0..16usize) {
+    fn every_mark_on_a_random_play_is_right(seed: u64, settings in any_game()) {
         let (program, rng) = (program(&LOOP_FREE.text(seed)), &mut Rng::with_seed(seed));
-        let (solution, mut exact) = (solved(&program, game(index)), Exact::new(&program, game(index)));
+        let (solution, mut exact) = (solved(&program, settings), Exact::new(&program, settings));
         play(&solution, Advisor::default(), 40, |position, advice| {
             assert_eq!(advice.outlook.winner, Some(exact.winner(position)).into());
             for rated in &advice.moves {
@@ -95,9 +95,9 @@ proptest! {
     }
 
     #[test]
-    fn a_play_survives_being_written_down(seed: u64, semantics in 0..3usize, turns: bool) {
+    fn a_play_survives_being_written_down(seed: u64, semantics in prop::sample::select(Semantics::ALL), turns: bool) {
         let (program, rng) = (program(&Shape::SMALL.text(seed)), &mut Rng::with_seed(seed));
-        let machine = Machine { turns, ..Machine::free(&program, Semantics::ALL[semantics]) };
+        let machine = Machine { turns, ..Machine::free(&program, semantics) };
         let (mut position, mut moves) = (machine.start(), Vec::new());
         while let Some(step) = rng.choice(machine.moves(&position)).filter(|_| moves.len() < 30) {
             machine.step(&mut position, step, &mut drop).unwrap();

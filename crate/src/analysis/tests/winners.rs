@@ -5,27 +5,28 @@ use proptest::prelude::*;
 use super::*;
 use crate::{
     Exhausted, GameKind, Reductions, SolveError, Winner,
-    analysis::solve::{Proof, Search, Solved, certify::certify, favoured},
+    analysis::solve::{Proof, Search, Solved, certify::certify},
     budget::Meter,
-    finite::Explorer,
-    game::FiniteGame,
-    graph::Regions,
-    testing::{PAPER, program, seeded},
+    finite,
+    game::{Bounds, FiniteGame},
+    testing::{PAPER, any_game, program, seeded},
 };
 
-/// What one weak or strong game shows about the real one. Only large games are blurred by a search,
-/// so here their certificates are checked too.
+fn on_visible_messages(prefix: Vec<usize>) -> Bounds {
+    Bounds { visible_messages: true, ..Bounds::new(prefix) }
+}
+
+/// What one weak or strong game shows about the real one. Only large games are put on visible
+/// messages by a search, so here their certificates are checked too.
 fn conclusion(program: &Program, settings: Settings, game: FiniteGame) -> Option<Player> {
     let start = Machine::game(program, settings).start();
-    let (mut explorer, meter) = (
-        Explorer::new(&Arc::new(program.clone()), settings, game, &start),
-        &mut Meter::silent(BUDGET),
-    );
-    explorer.explore(20_000, meter, 0).unwrap();
-    let regions = Regions::solve(&explorer, favoured(&explorer.game).opponent(), meter).unwrap();
-    let (start, solved) = (explorer.arena.start, Solved { explorer, regions });
-    let winner = solved.winner(start)?;
-    if solved.explorer.game.is_blurred() {
+    let mut explorer = finite::explorer(&Arc::new(program.clone()), settings, &game, &start);
+    let meter = &mut Meter::silent(BUDGET);
+    explorer.explore(20_000, meter).unwrap();
+    let regions = explorer.solve(explorer.game.favoured().opponent(), meter).unwrap();
+    let solved = Solved { explorer, regions };
+    let winner = solved.winner(solved.explorer.arena.start)?;
+    if game.on_visible_messages() {
         let proof = Proof { winner, games: vec![solved] };
         assert_eq!(certify(program, settings, &proof, meter).unwrap().check(program), Ok(winner));
     }
@@ -36,9 +37,7 @@ fn conclusion(program: &Program, settings: Settings, game: FiniteGame) -> Option
 fn bracket(program: &Program, settings: Settings, mixed: [usize; 3]) -> Vec<Player> {
     let bounds =
         [[0; 3], [1; 3], [2; 3], mixed].map(|bounds| bounds[..program.processes.len()].to_vec());
-    let games = bounds
-        .into_iter()
-        .flat_map(|bounds| [FiniteGame::weak(bounds.clone()), FiniteGame::strong(bounds)]);
+    let games = bounds.into_iter().flat_map(|bounds| [weak(bounds.clone()), strong(bounds)]);
     games.filter_map(|game| conclusion(program, settings, game)).collect()
 }
 
@@ -54,20 +53,20 @@ proptest! {
     }
 
     #[test]
-    fn without_loops_the_bracket_and_the_solver_agree_with_the_real_game(seed: u64, index in 0..16usize, mixed in [0..4usize, 0..4, 0..4]) {
+    fn without_loops_the_bracket_and_the_solver_agree_with_the_real_game(seed: u64, settings in any_game(), mixed in [0..4usize, 0..4, 0..4]) {
         let program = program(&LOOP_FREE.text(seed));
-        let real = Exact::new(&program, game(index)).start();
-        prop_assert!(bracket(&program, game(index), mixed).iter().all(|&shown| shown == real));
-        let solution = solve(&program, game(index), Budget { vertices: usize::MAX, ..BUDGET }, |_| {}).unwrap();
+        let real = Exact::new(&program, settings).start();
+        prop_assert!(bracket(&program, settings, mixed).iter().all(|&shown| shown == real));
+        let solution = solve(&program, settings, Budget { vertices: usize::MAX, ..BUDGET }, |_| {}).unwrap();
         prop_assert_eq!(solution.verdict().winner, Some(real).into());
     }
 
     /// For plain games the solver's answer is that of the view games.
     #[test]
-    fn weak_and_strong_games_contradict_neither_each_other_nor_the_solver(seed: u64, index in 0..16usize, mixed in [0..4usize, 0..4, 0..4]) {
+    fn weak_and_strong_games_contradict_neither_each_other_nor_the_solver(seed: u64, settings in any_game(), mixed in [0..4usize, 0..4, 0..4]) {
         let program = program(&Shape::SMALL.text(seed));
-        let mut shown = bracket(&program, game(index), mixed);
-        shown.extend(winner(&program, game(index)));
+        let mut shown = bracket(&program, settings, mixed);
+        shown.extend(winner(&program, settings));
         prop_assert!(shown.iter().all(|&player| player == shown[0]), "{:?}", shown);
     }
 
@@ -75,26 +74,26 @@ proptest! {
     fn saturating_a_deaf_writer_never_helps_the_process_player(seed: u64, index in prop::sample::select(&[0, 8, 12][..])) {
         let others = Shape { processes: 1..=1, ..Shape::SMALL }.text(seed);
         let program = program(&format!("process W; init a; a -> b : wr(x, 1); b -> a : wr(x, 0); b -> c : skip\n{others}"));
-        let saturated = FiniteGame::Strong { bounds: vec![0, 1], blurred: false, saturated: program.process_ids().take(1).collect(), thrifty: false };
+        let saturated = FiniteGame::Strong(Bounds { saturated: program.process_ids().take(1).collect(), ..Bounds::new(vec![0, 1]) });
         if conclusion(&program, game(index), saturated).is_some() {
-            prop_assert_eq!(conclusion(&program, game(index), FiniteGame::strong(vec![0, 1])), Some(Player::Process));
+            prop_assert_eq!(conclusion(&program, game(index), strong(vec![0, 1])), Some(Player::Process));
         }
     }
 
     #[test]
-    fn blurring_load_buffers_contradicts_no_winner(seed: u64, index in 0..8usize, bound in 0..2usize) {
+    fn keeping_to_visible_messages_contradicts_no_winner(seed: u64, index in 0..8usize, bound in 0..2usize) {
         let (program, settings) = (program(&Shape::SMALL.text(seed)), game(2 * index + 1));
         let bounds = vec![bound; program.processes.len()];
-        let blurred = [FiniteGame::Weak { bounds: bounds.clone(), blurred: true }, FiniteGame::Strong { bounds: bounds.clone(), blurred: true, saturated: Vec::new(), thrifty: false }];
-        let games = blurred.into_iter().chain([FiniteGame::weak(bounds.clone()), FiniteGame::strong(bounds)]);
+        let visible = [FiniteGame::Weak, FiniteGame::Strong].map(|kind| kind(on_visible_messages(bounds.clone())));
+        let games = visible.into_iter().chain([weak(bounds.clone()), strong(bounds)]);
         let shown: Vec<_> = games.filter_map(|game| conclusion(&program, settings, game)).collect();
         prop_assert!(shown.iter().all(|&player| player == shown[0]));
     }
 
     #[test]
-    fn without_loops_a_blurred_game_with_room_has_the_real_winner(seed: u64, index in 0..8usize) {
+    fn without_loops_a_game_on_visible_messages_with_room_has_the_real_winner(seed: u64, index in 0..8usize) {
         let (program, settings) = (program(&LOOP_FREE.text(seed)), game(2 * index + 1));
-        let roomy = FiniteGame::Weak { bounds: vec![12; program.processes.len()], blurred: true };
+        let roomy = FiniteGame::Weak(on_visible_messages(vec![12; program.processes.len()]));
         prop_assert_eq!(conclusion(&program, settings, roomy), Some(Exact::new(&program, settings).start()));
     }
 
@@ -102,20 +101,20 @@ proptest! {
     fn what_she_wins_with_her_quietest_moves_she_wins_with_all(seed: u64, index in 8..16usize) {
         let program = program(&Shape { processes: 1..=2, ..Shape::SMALL }.text(seed));
         let bounds = vec![0; program.processes.len()];
-        let thrifty = FiniteGame::Strong { bounds: bounds.clone(), blurred: false, saturated: Vec::new(), thrifty: true };
-        if let Some(shown) = conclusion(&program, game(index), thrifty) {
+        let quiet = FiniteGame::Strong(Bounds { quiet_moves: true, ..Bounds::new(bounds.clone()) });
+        if let Some(shown) = conclusion(&program, game(index), quiet) {
             prop_assert_eq!(shown, Player::Process);
-            prop_assert_ne!(conclusion(&program, game(index), FiniteGame::weak(bounds)), Some(Player::Update));
+            prop_assert_ne!(conclusion(&program, game(index), weak(bounds)), Some(Player::Update));
         }
     }
 
-    /// A hasty search soon blurs and guesses, which small programs otherwise never make it do.
+    /// A hasty search soon turns to the methods for large games, which small programs otherwise never make it do.
     #[test]
-    fn every_lane_gives_a_certificate_that_holds(seed: u64, index in 0..16usize) {
+    fn every_method_gives_a_certificate_that_holds(seed: u64, settings in any_game()) {
         let program = Arc::new(program(&Shape { processes: 3..=3, ..Shape::SMALL }.text(seed)));
-        let (start, meter) = (Machine::game(&program, game(index)).start(), &mut Meter::silent(Budget { vertices: 10_000, ..BUDGET }));
-        let Ok(proof) = Search::new(program.clone(), game(index), Reductions::ALL, start).hasty().run(meter) else { return Ok(()) };
-        let certificate = certify(&program, game(index), &proof, &mut Meter::silent(BUDGET)).unwrap();
+        let (start, meter) = (Machine::game(&program, settings).start(), &mut Meter::silent(Budget { vertices: 10_000, ..BUDGET }));
+        let Ok(proof) = Search::new(program.clone(), settings, Reductions::ALL, start).hasty().run(meter) else { return Ok(()) };
+        let certificate = certify(&program, settings, &proof, &mut Meter::silent(BUDGET)).unwrap();
         prop_assert_eq!(certificate.check(&program), Ok(proof.winner));
     }
 

@@ -48,7 +48,7 @@ pub struct Game {
     /// none, update, process or both [default: as in the file]
     #[arg(long)]
     fairness: Option<Fairness>,
-    /// store or load [default: as in the file]
+    /// sc, store, pso or load [default: as in the file]
     #[arg(long)]
     semantics: Option<Semantics>,
     /// Switch reductions off, which changes only the time that an answer takes

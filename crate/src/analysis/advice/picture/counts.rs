@@ -9,7 +9,7 @@ use super::{
     vertex::{Reason, rank, reason, starving},
 };
 use crate::{
-    analysis::solve::{GameKind, Solved, Winner, explain},
+    analysis::solve::{GameKind, Solved, Winner},
     game::{Machine, Player},
     graph::VertexId,
     program::ProcessId,
@@ -27,7 +27,12 @@ pub(crate) struct ArenaSummary {
     process: Option<ProcessId>,
     bounds: Vec<usize>,
     /// Whether a load buffer lists only the messages that change what its process reads.
-    blurred: bool,
+    #[serde(rename = "blurred")]
+    visible_messages: bool,
+    /// Whether every vertex has been explored.
+    complete: bool,
+    /// Whether the strategies need no memory. If they do, a marked move is only a first choice.
+    positional: bool,
     pub vertices: usize,
     edges: usize,
     start: VertexId,
@@ -83,7 +88,9 @@ impl Picture {
     }
 
     pub fn summary(&self, machine: Machine<'_>, solved: &Solved) -> ArenaSummary {
-        let (explorer, ranks) = (&solved.explorer, self.ranks(solved));
+        let explorer = &solved.explorer;
+        let record = solved.record();
+        let ranks = self.ranks(solved);
         let width = ranks.div_ceil(MOST_BARS).max(1);
         let empty = |rank| Bar { rank, process: 0, update: 0 };
         let mut profile: Vec<_> = (0..ranks).step_by(width as usize).map(empty).collect();
@@ -92,11 +99,13 @@ impl Picture {
             *(if v.owner() == Player::Process { &mut bar.process } else { &mut bar.update }) += 1;
         }
         ArenaSummary {
-            title: explain::title(machine.program, &explorer.game, explorer.is_exact()),
-            game: explain::kind(&explorer.game, explorer.is_exact()),
+            title: record.heading(),
+            game: record.kind(),
             process: solved.process(),
-            blurred: explorer.game.is_blurred(),
-            bounds: explorer.game.bounds().to_vec(),
+            positional: !machine.settings.process_fair(),
+            complete: record.complete,
+            visible_messages: record.game.on_visible_messages(),
+            bounds: record.game.prefix().to_vec(),
             vertices: self.order.len(),
             edges: self.order.iter().map(|&v| explorer.arena.successors(v).len()).sum(),
             start: explorer.arena.start,

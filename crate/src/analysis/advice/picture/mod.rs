@@ -13,9 +13,9 @@ pub(crate) use counts::{ArenaSummary, Layer};
 pub(crate) use vertex::Reason;
 pub(crate) use vertex::Vertex;
 
-use super::lift::{follow, real_move};
 use crate::{
     analysis::solve::Solved,
+    budget::Meter,
     game::{Machine, Move},
     graph::{Predecessors, VertexId},
 };
@@ -57,7 +57,8 @@ impl Picture {
             }
             next += 1;
         }
-        Self { order, parent, predecessors: Predecessors::new(arena) }
+        let predecessors = Predecessors::new(arena, &mut Meter::unlimited()).expect("no limit");
+        Self { order, parent, predecessors }
     }
 
     fn has(&self, v: VertexId) -> bool {
@@ -80,10 +81,18 @@ impl Picture {
         let mut moves = Vec::new();
         for pair in path.windows(2).rev() {
             let edge = explorer.arena.successors(pair[1]).iter().position(|&w| w == pair[0])?;
-            let step = real_move(explorer, explorer.steps(pair[1])[edge], &position);
-            follow(explorer, pair[1], &position, step).filter(|&w| w == pair[0])?;
-            machine.step(&mut position, step, &mut drop).ok()?;
-            moves.push(step);
+            // Emptying a view's buffer takes a move for each queue.
+            loop {
+                let step = explorer.real_move(pair[1], explorer.steps(pair[1])[edge], &position);
+                let before = position.clone();
+                machine.step(&mut position, step, &mut drop).ok()?;
+                moves.push(step);
+                match explorer.follow_real(pair[1], &before, step)? {
+                    w if w == pair[0] => break,
+                    w if w == pair[1] && solved.process().is_some() => {}
+                    _ => return None,
+                }
+            }
         }
         self.has(v).then_some(moves)
     }

@@ -72,7 +72,7 @@ fn a_play_past_the_copies_in_a_strong_tail_arrives_at_its_vertex() {
     );
     let (machine, game) = (solution.machine(), solution.games()[0]);
     let (picture, mut advisor) = (Picture::new(game), Advisor::default());
-    assert!(game.explorer.overflowed().contains(&true));
+    assert!(game.explorer.game.overflowed().contains(&true));
     for &v in picture.order.iter().take(250) {
         if let Some(moves) = picture.play_to(machine, game, v) {
             assert_eq!(advisor.advise(&solution, &moves).unwrap().at[0].vertex, v);

@@ -7,7 +7,7 @@ use crate::{
     game::{End, Machine, Move, Player, Position, Step},
     graph::{Cause, Kind, Memory, VertexId},
     model::Configuration,
-    program::{Instruction, ProcessId, Semantics, Value},
+    program::{Instruction, ProcessId, Value},
 };
 
 /// Why a vertex is attracted, or that it is not.
@@ -39,7 +39,7 @@ pub(crate) struct Vertex {
     starving: Option<ProcessId>,
     label: String,
     position: Position,
-    /// By buffer: so many messages are exact, and the rest summarise a tail.
+    /// By queue, as the machine lists them: so many messages are exact, and the rest summarise a tail.
     exact: Vec<usize>,
     /// In a view game, the value that the process sees of each variable.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -115,18 +115,15 @@ fn values(machine: Machine<'_>, view: Option<ProcessId>, c: &Configuration) -> V
 
 fn edge_label(machine: Machine<'_>, position: &Position, step: Step) -> String {
     let c = &position.configuration;
-    let verb = if machine.settings.semantics == Semantics::Store { "Flush" } else { "Deliver" };
+    let verb = machine.verb().imperative;
     match step {
         Step::Run { process, transition } => machine.label(c, Move::Run { process, transition }),
         Step::Pass => "Pass".to_owned(),
-        Step::Update { process } => machine.label(c, Move::Update { process, count: 1 }),
-        Step::Flush { process } => format!("{verb} all of {}’s buffer", machine.name(process)),
-        Step::Keep { process, index } => {
-            format!(
-                "{verb} a copy of {} in {}’s tail",
-                machine.say_message(c.buffers[process].messages[index as usize]),
-                machine.name(process)
-            )
+        Step::Update(queue) => machine.label(c, Move::update(queue, 1)),
+        Step::Flush(queue) => format!("{verb} all of {}", machine.say_queue(queue)),
+        Step::Keep { queue, index } => {
+            let message = machine.say_message(c.queue(queue)[usize::from(index)]);
+            format!("{verb} a copy of {message} in {}’s tail", machine.name(queue.process))
         }
     }
 }
@@ -145,15 +142,15 @@ fn label(
     let values: Vec<_> = (program.variables.iter().zip(values(machine, view, c)))
         .map(|(variable, value)| format!("{}={}", variable.name, program.show_value(value)))
         .collect();
+    let queues = machine.rules().queues();
     let buffer = |p: ProcessId| {
-        let say = |(index, &message)| {
-            format!(
-                "{}{}",
-                if index == exact[p.index()] { "…" } else { "" },
-                machine.say_message(message)
-            )
-        };
-        let messages: String = c.buffers[p].messages.iter().enumerate().map(say).collect();
+        let mut messages = String::new();
+        for (&queue, &exact) in queues.iter().zip(exact).filter(|(queue, _)| queue.process == p) {
+            for (index, &message) in c.queue(queue).iter().enumerate() {
+                messages.extend((index == exact).then_some('…'));
+                messages.push_str(&machine.say_message(message));
+            }
+        }
         match (view, messages.is_empty()) {
             (Some(_), true) => Some("empty".to_owned()),
             (Some(_), false) => Some("pending".to_owned()),

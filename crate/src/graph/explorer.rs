@@ -1,22 +1,37 @@
 //! Builds the arena of a finite game breadth first, as far as it is asked to.
 
-use std::sync::Arc;
-
-use super::{Model, bounded::BoundedGame, views::ViewGame};
+use super::{Arena, Interner, Kind, VertexId, same};
 use crate::{
     budget::{Exhausted, Meter},
-    game::{End, FiniteGame, Player, Position, Step},
-    graph::{Arena, Interner, Kind, VertexId, same},
-    model::{Configuration, Message},
-    program::{ProcessId, Program, Settings},
+    game::{End, Player, Step},
+    program::{ProcessId, Settings},
 };
 
+/// A finite game on configurations that are packed into keys of a fixed number of words.
+pub(crate) trait Moves: Send + Sync {
+    fn start(&self) -> Vec<u64>;
+
+    fn in_target(&self, key: &[u64]) -> bool;
+
+    fn buffers_are_empty(&self, key: &[u64]) -> bool;
+
+    /// Adds the moves of `player` to `steps`, always in the same order. A pass is not listed.
+    fn steps(&self, key: &[u64], player: Player, steps: &mut Vec<Step>);
+
+    /// Makes one of those moves.
+    fn apply(&mut self, key: &mut [u64], step: Step);
+
+    /// The memory held.
+    fn bytes(&self) -> usize {
+        0
+    }
+}
+
 /// A finite game with as much of its arena as has been built. It knows what the vertices and edges mean.
-pub(crate) struct Explorer {
-    pub game: FiniteGame,
+pub(crate) struct Explorer<G: ?Sized> {
+    pub game: Box<G>,
     pub settings: Settings,
     pub arena: Arena,
-    model: Box<dyn Model>,
     configurations: Interner,
     /// Vertices that no play visits: the other copy of a target, and perhaps that of the start.
     targets: usize,
@@ -36,24 +51,12 @@ struct Batch {
 
 const BATCH: usize = 128;
 
-impl Explorer {
-    pub fn new(
-        program: &Arc<Program>,
-        settings: Settings,
-        game: FiniteGame,
-        start: &Position,
-    ) -> Self {
-        let (semantics, c) = (settings.semantics, &start.configuration);
-        let model: Box<dyn Model> = match &game {
-            FiniteGame::View { process } => {
-                Box::new(ViewGame::new(program.clone(), semantics, *process, c))
-            }
-            bounded => Box::new(BoundedGame::new(program.clone(), semantics, bounded, c)),
-        };
-        let key = model.start();
+impl<G: Moves + ?Sized> Explorer<G> {
+    /// At the start it is the `turn` of this player.
+    pub fn new(game: Box<G>, settings: Settings, turn: Player) -> Self {
+        let key = game.start();
         let mut configurations = Interner::new(key.len());
-        let start =
-            VertexId::of(configurations.intern(&key).0, start.turn.expect("a game has turns"));
+        let start = VertexId::of(configurations.intern(&key).0, turn);
         let arena = Arena {
             start,
             size: 2,
@@ -62,20 +65,16 @@ impl Explorer {
             heads: Vec::new(),
             runners: Vec::new(),
         };
-        let start_has_twin = start.owner() == Player::Update || model.in_target(&key);
-        Self { game, settings, arena, model, configurations, targets: 0, start_has_twin }
+        let start_has_twin = start.owner() == Player::Update || game.in_target(&key);
+        Self { game, settings, arena, configurations, targets: 0, start_has_twin }
     }
 
-    /// Goes on until `size` vertices are explored, or all. The search holds `elsewhere` bytes besides.
-    pub fn explore(
-        &mut self,
-        size: usize,
-        meter: &mut Meter<'_>,
-        elsewhere: usize,
-    ) -> Result<(), Exhausted> {
-        let mut batch = Batch { key: self.model.start(), ..Batch::default() };
+    /// Goes on until `size` vertices are explored, or all.
+    pub fn explore(&mut self, size: usize, meter: &mut Meter<'_>) -> Result<(), Exhausted> {
+        let mut batch = Batch { key: self.game.start(), ..Batch::default() };
         while self.explored() < size && !self.arena.is_complete() {
-            let (vertices, edges) = (self.vertex_count(), self.arena.edge_count());
+            let vertices = self.vertex_count();
+            let edges = self.arena.edge_count();
             while self.explored() < size
                 && !self.arena.is_complete()
                 && self.arena.edge_count() < edges + 4096
@@ -87,10 +86,7 @@ impl Explorer {
                 }
             }
             self.number(&mut batch);
-            meter.spend(
-                self.vertex_count().saturating_sub(vertices),
-                elsewhere.saturating_add(self.bytes()),
-            )?;
+            meter.spend(self.vertex_count().saturating_sub(vertices), self.bytes())?;
             if self.arena.edge_count() > i32::MAX as usize / 2 {
                 return Err(Exhausted::Memory);
             }
@@ -100,19 +96,20 @@ impl Explorer {
 
     /// Lists the edges of both vertices of the first configuration that has none yet.
     fn expand_next(&mut self, Batch { key, steps, edges, heads }: &mut Batch) {
-        let (id, arena) = ((self.explored() / 2) as u32, &mut self.arena);
+        let id = (self.explored() / 2) as u32;
+        let arena = &mut self.arena;
         key.copy_from_slice(self.configurations.key(id));
-        let in_target = self.model.in_target(key);
+        let in_target = self.game.in_target(key);
         self.targets += usize::from(in_target);
         for player in [Player::Process, Player::Update] {
             steps.clear();
             if !in_target {
-                self.model.steps(key, player, steps);
+                self.game.steps(key, player, steps);
             }
             arena.kinds.push(match player {
                 _ if in_target => Kind::End(End::Target),
                 Player::Process if steps.is_empty() => {
-                    Kind::End(End::of_deadlock(self.settings, self.model.buffers_are_empty(key)))
+                    Kind::End(End::of_deadlock(self.settings, self.game.buffers_are_empty(key)))
                 }
                 _ => Kind::Inner,
             });
@@ -123,7 +120,7 @@ impl Explorer {
             for &step in steps.iter() {
                 let first = heads.len();
                 key.iter().for_each(|&word| heads.push(word));
-                self.model.apply(&mut heads[first..], step);
+                self.game.apply(&mut heads[first..], step);
                 if same(&heads[first..], key) {
                     heads.truncate(first);
                     self.start_has_twin |= id == 0;
@@ -168,7 +165,7 @@ impl Explorer {
         let graph =
             kinds.capacity() + 4 * (first_edge.capacity() + heads.capacity()) + runners.capacity();
         let solution = size * if self.settings.process_fair() { 28 } else { 12 };
-        (self.model.bytes() + self.configurations.bytes())
+        (self.game.bytes() + self.configurations.bytes())
             .saturating_add(graph)
             .saturating_add(solution)
     }
@@ -184,7 +181,7 @@ impl Explorer {
         let mut steps = Vec::with_capacity(self.arena.successors(v).len());
         if self.arena.kind(v) == Kind::Inner {
             steps.extend((v.owner() == Player::Update).then_some(Step::Pass));
-            self.model.steps(self.configurations.key(v.configuration()), v.owner(), &mut steps);
+            self.game.steps(self.key(v), v.owner(), &mut steps);
         }
         steps
     }
@@ -194,32 +191,12 @@ impl Explorer {
         self.steps(v).iter().position(|&s| s == step).map(|edge| self.arena.successors(v)[edge])
     }
 
-    /// A position that `v` stands for, and how many messages of each buffer are exact.
-    pub fn position(&self, v: VertexId) -> (Position, Vec<usize>) {
-        let (configuration, exact) = self.model.unpack(self.configurations.key(v.configuration()));
-        (Position { configuration, turn: Some(v.owner()) }, exact)
+    pub fn key(&self, v: VertexId) -> &[u64] {
+        self.configurations.key(v.configuration())
     }
 
-    /// In a view game, the vertex for the view of a real configuration.
-    pub fn find(&self, c: &Configuration, turn: Player) -> Option<VertexId> {
-        Some(VertexId::of(self.configurations.find(&self.model.pack(c)?)?, turn))
-    }
-
-    /// What stands for each message in the real buffer of `process`. In a blurred game, nothing
-    /// does for those that are not visible.
-    pub fn visible(&self, c: &Configuration, process: ProcessId) -> Vec<Option<Message>> {
-        let buffer = &c.buffers[process];
-        let all = || buffer.messages.iter().copied().map(Some).collect();
-        self.model.visible(process, buffer).unwrap_or_else(all)
-    }
-
-    /// For each buffer, whether a message ever went to its tail.
-    pub fn overflowed(&self) -> Vec<bool> {
-        self.model.overflowed()
-    }
-
-    /// Whether the arena is whole and summarises no tail, so that it is right about both players.
-    pub fn is_exact(&self) -> bool {
-        self.arena.is_complete() && !self.game.is_thrifty() && !self.overflowed().contains(&true)
+    /// The vertex of `owner` with this key, if it has been met.
+    pub fn vertex(&self, key: &[u64], owner: Player) -> Option<VertexId> {
+        Some(VertexId::of(self.configurations.find(key)?, owner))
     }
 }

@@ -1,0 +1,81 @@
+//! One scheduler for every analysis: methods take turns under one budget, cheap ones first, until one
+//! of them decides. The order changes how soon an answer comes, never what it is.
+
+use crate::budget::{Exhausted, Meter};
+
+/// A way to an answer that can be paused.
+pub(crate) trait Method: Send {
+    /// What it has to report, which need not be the answer.
+    type Finding: Send;
+
+    /// Does a piece of work. It tells `meter` of its own vertices and bytes alone.
+    fn advance(&mut self, meter: &mut Meter<'_>) -> Result<Option<Self::Finding>, Exhausted>;
+
+    /// The work that it will have done after its next piece, times its handicap. The cheapest goes next.
+    fn cost(&self) -> usize;
+
+    /// How often it has started over with finer means, if it is to keep pace with others that do.
+    fn round(&self) -> Option<usize> {
+        None
+    }
+
+    /// The memory held.
+    fn bytes(&self) -> usize;
+
+    /// Whether it has nothing left to try.
+    fn is_spent(&self) -> bool;
+
+    /// Frees its memory, which the others need.
+    fn give_way(&mut self) -> Option<Self::Finding>;
+
+    /// What there is to say of the work under way, when the budget has ended.
+    fn unfinished(&self) -> Option<Self::Finding> {
+        None
+    }
+}
+
+pub(crate) type Methods<'a, F> = Vec<Box<dyn Method<Finding = F> + 'a>>;
+
+/// Advances `methods` until `judge` makes an answer of a finding. It may also add methods. When
+/// memory is full, the largest gives way. After an error, another call goes on with the work.
+pub(crate) fn run<'a, F: Send, A: Send>(
+    methods: &mut Methods<'a, F>,
+    meter: &mut Meter<'_>,
+    mut judge: impl FnMut(F, &mut Methods<'a, F>) -> Option<A> + Send,
+) -> Result<A, Exhausted> {
+    let mut too_large = Vec::new();
+    let outcome = loop {
+        let Some(index) = cheapest(methods) else { break Err(Exhausted::Memory) };
+        let mut method = methods.remove(index);
+        let others = methods.iter().map(|other| other.bytes()).fold(0, usize::saturating_add);
+        let advanced = meter.beside(others, |meter| method.advance(meter));
+        if !method.is_spent() {
+            methods.insert(index, method);
+        }
+        let finding = match advanced {
+            Ok(finding) => finding,
+            Err(Exhausted::Memory) => {
+                let largest = (0..methods.len()).max_by_key(|&index| methods[index].bytes());
+                let Some(largest) = largest else { break Err(Exhausted::Memory) };
+                let finding = methods[largest].give_way();
+                too_large.push(methods.remove(largest));
+                finding
+            }
+            Err(exhausted) => break Err(exhausted),
+        };
+        if let Some(answer) = finding.and_then(|finding| judge(finding, methods)) {
+            break Ok(answer);
+        }
+    };
+    methods.append(&mut too_large);
+    outcome
+}
+
+/// The first rounds decide most questions, so a method that is rounds ahead of another is held back.
+fn cheapest<F: Send>(methods: &Methods<'_, F>) -> Option<usize> {
+    let first_round = methods.iter().filter_map(|method| method.round()).min();
+    (0..methods.len()).min_by_key(|&index| {
+        let method = &methods[index];
+        method.cost().saturating_mul(if method.round() > first_round { 4 } else { 1 })
+    })
+}

@@ -1,0 +1,55 @@
+//! The finite games whose wins are real, for each model and condition. All others are rejected.
+
+use crate::{
+    game::{Bounds, FiniteGame, Machine, Player},
+    program::{Instruction, Process, ProcessId},
+};
+
+/// Whether `winner` wins the real game if she wins all these `games`.
+pub(super) fn bear_on_the_real_game(
+    machine: Machine<'_>,
+    winner: Player,
+    games: &[&FiniteGame],
+) -> bool {
+    let views = machine.program.process_ids().map(|process| FiniteGame::View { process });
+    let views: Vec<_> = views.collect();
+    machine.settings.semantics.has_games()
+        && match (winner, games) {
+            (Player::Update, [FiniteGame::Weak(bounds)]) => {
+                fit(machine, bounds) && bounds.saturated.is_empty()
+            }
+            (Player::Process, [FiniteGame::Strong(bounds)]) => {
+                fit(machine, bounds) && may_be_saturated(machine, &bounds.saturated)
+            }
+            (Player::Process, [game]) => is_plain(machine) && views.contains(game),
+            (Player::Process, _) => false,
+            (Player::Update, _) => is_plain(machine) && views.iter().eq(games.iter().copied()),
+        }
+}
+
+fn fit(machine: Machine<'_>, bounds: &Bounds) -> bool {
+    bounds.prefix.len() == machine.program.processes.len()
+        && (!bounds.visible_messages || machine.rules().facts().allows.visible_messages)
+}
+
+/// Neither these processes nor update fairness may ever ask what their buffers hold.
+fn may_be_saturated(machine: Machine<'_>, processes: &[ProcessId]) -> bool {
+    let unobserved = machine.rules().facts().allows.saturation && !machine.settings.update_fair();
+    let deaf =
+        |p: &ProcessId| machine.program.processes.get(p.index()).is_some_and(Process::is_deaf);
+    processes.is_sorted_by(|a, b| a < b) && processes.iter().all(|p| unobserved && deaf(p))
+}
+
+/// The premises of the paper's reduction to view games.
+fn is_plain(machine: Machine<'_>) -> bool {
+    let Machine { program, settings, .. } = machine;
+    let atomic = |p: &Process| {
+        let transitions = p.transitions_from(p.initial);
+        transitions.iter().any(|t| matches!(t.instruction, Instruction::Atomic { .. }))
+    };
+    machine.rules().facts().allows.views
+        && !settings.update_fair()
+        && !settings.process_fair()
+        && program.joint_targets.is_empty()
+        && !program.processes.iter().any(atomic)
+}

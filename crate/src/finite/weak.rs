@@ -1,0 +1,47 @@
+//! weak(k): the update player may leave a tail, or flush all of it. Both are real moves, so her wins
+//! are real.
+
+use super::{
+    Departure,
+    summary::{Summary, Tail},
+};
+use crate::{
+    game::{Bounds, FiniteGame, Player, Step},
+    model::{Message, Queue},
+};
+
+pub(super) struct Weak;
+
+impl Tail for Weak {
+    fn name(&self, bounds: Bounds) -> FiniteGame {
+        FiniteGame::Weak(bounds)
+    }
+
+    fn word(&self) -> &'static str {
+        "weak"
+    }
+
+    fn favoured(&self) -> Player {
+        Player::Update
+    }
+
+    fn absorb(&self, summary: &mut Summary, message: Message) {
+        summary.edit_tail(|tail| keep_newest(tail, message));
+    }
+
+    fn steps(&self, _: &Summary, queue: Queue, steps: &mut Vec<Step>) {
+        steps.push(Step::Flush(queue));
+    }
+
+    fn departure(&self, _: &Summary, queue: Queue, real: &[Option<Message>]) -> Departure {
+        Departure { step: Some(Step::Flush(queue)), count: real.len() }
+    }
+}
+
+/// Messages that are only ever flushed together need no more than the newest on each variable. An
+/// own-message stays behind a newer plain one, since reads still see it.
+pub(super) fn keep_newest(messages: &mut Vec<Message>, message: Message) {
+    messages.retain(|older| older.variable != message.variable || (older.own && !message.own));
+    messages.push(message);
+    messages.sort_by_key(|message| message.variable);
+}
