@@ -72,7 +72,11 @@ test('a stage looks the same outside the page, and saves as a sharp PNG', async 
 
 test('a dark page gives light figures, of its arena and of each automaton', async ({ page }) => {
   await page.emulateMedia({ colorScheme: 'dark' });
-  await openExport(page, { ...FAIR, view: 'attractor' }, '.arena-picture');
+  await openExport(
+    page,
+    { ...FAIR, view: 'attractor', options: { detail: 'many' } },
+    '.arena-picture',
+  );
   const arena = await openedAlone(page);
   await expect(arena.locator('svg > rect')).toHaveAttribute('fill', '#ffffff');
   await expect(arena.getByText('starves P2')).toHaveCount(2);
