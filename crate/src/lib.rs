@@ -48,6 +48,7 @@ pub use analysis::solve::{
 };
 pub use budget::{Budget, Exhausted, Progress};
 pub use check::{Certificate, Rejection};
+pub use export::DiagramFormat;
 pub use game::{Move, Player};
 pub use link::{Link, LinkError};
 pub use program::{

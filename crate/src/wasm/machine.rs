@@ -9,7 +9,8 @@ use super::{
     text::Parsed,
 };
 use crate::{
-    Move, Program, Semantics, Settings,
+    DiagramFormat, Move, Program, Semantics, Settings,
+    export::Diagrams,
     game::{self, Choice, Frame, Position},
     model::{Facts, Queue},
 };
@@ -86,6 +87,22 @@ impl Machine {
     /// The last frame of `replay`, in time linear in the play.
     pub fn frame(&self, moves: Vec<Ts<Move>>) -> Answer<Frame> {
         answer(&self.core().last_frame(&arguments(&moves)?).map_err(failure)?)
+    }
+
+    /// The space-time diagram and the execution graph of a play.
+    pub fn diagrams(&self, moves: Vec<Ts<Move>>) -> Answer<Diagrams> {
+        answer(&Diagrams::of(self.core(), &arguments(&moves)?).map_err(failure)?)
+    }
+
+    /// One of the diagrams, for LaTeX or Graphviz.
+    #[wasm_bindgen(js_name = exportDiagram)]
+    pub fn export_diagram(
+        &self,
+        moves: Vec<Ts<Move>>,
+        format: Ts<DiagramFormat>,
+    ) -> Result<String, JsError> {
+        let diagrams = Diagrams::of(self.core(), &arguments(&moves)?).map_err(failure)?;
+        diagrams.print(&self.program, format.to_rust()?).map_err(failure)
     }
 
     /// Every transition out of a current state and every move of the update player, legal or not.

@@ -20,7 +20,8 @@ process Zoë
 target "</script>".状態 & Zoë.состояние
 "#;
 
-const PLAY: &str = r#"Zoë: состояние -> "[\N]" : wr(ζ, 😀); update Zoë; pass"#;
+const PLAY: &str = r#"Zoë: состояние -> "[\N]" : wr(ζ, 😀); update Zoë; pass
+"</script>": "<img src=x onerror=&lt;>" -> "^^5cend{document}\\" : wr("50%_\input{x}", "$#~")"#;
 
 /// A folder with these files.
 fn folder(files: &[(&str, &str)]) -> TempDir {
@@ -59,7 +60,9 @@ fn names_stay_text_in_dot() {
 
 #[test]
 fn names_stay_text_in_tex() {
-    for tex in ["tikz", "beamer --play play"].map(|flags| export(flags).unwrap()) {
+    let formats =
+        ["tikz", "beamer --play play", "spacetime-tikz --play play", "execution-tikz --play play"];
+    for tex in formats.map(|flags| export(flags).unwrap()) {
         assert!(tex.contains(r"50\%\_\textbackslash{}input\{x\}"), "{tex}");
         assert!(!tex.contains(r"\input") && !tex.contains("^^"), "{tex}");
     }
@@ -67,10 +70,20 @@ fn names_stay_text_in_tex() {
 
 #[test]
 fn a_play_gets_an_overlay_for_each_position_or_an_error_at_its_line() {
-    assert_eq!(export("beamer --play play").unwrap().matches(r"\only<").count(), 4);
+    assert_eq!(export("beamer --play play").unwrap().matches(r"\only<").count(), 5);
     let (status, error) = export("beamer --play bad").unwrap_err();
     assert!(status == 1 && error.contains("bad:2:1: move 1"), "{error}");
     assert_eq!(export("beamer").unwrap_err().0, 2);
+}
+
+#[test]
+fn a_diagram_needs_a_legal_play() {
+    let dot = export("execution-dot --play play").unwrap();
+    assert!(dot.contains(r#"[label="W ζ=😀""#), "{dot}");
+    let (status, error) = export("spacetime-tikz --play bad").unwrap_err();
+    assert!(status == 1 && error.contains("bad:2:1: move 1"), "{error}");
+    assert_eq!(export("execution-dot").unwrap_err().0, 2);
+    assert_eq!(export("dot --play play").unwrap_err().0, 2);
 }
 
 #[test]
@@ -113,9 +126,14 @@ fn reduce_prints_a_program_with_its_game_or_says_where_the_source_is_wrong() {
 #[ignore = "needs pdflatex, with TikZ and Beamer, and dot"]
 fn figures_compile() {
     let pdflatex = "pdflatex -interaction=nonstopmode -halt-on-error figure";
-    for (flags, compile) in
-        [("dot", "dot -Tsvg figure"), ("tikz", pdflatex), ("beamer --play play", pdflatex)]
-    {
+    for (flags, compile) in [
+        ("dot", "dot -Tsvg figure"),
+        ("execution-dot --play play", "dot -Tsvg figure"),
+        ("tikz", pdflatex),
+        ("spacetime-tikz --play play", pdflatex),
+        ("execution-tikz --play play", pdflatex),
+        ("beamer --play play", pdflatex),
+    ] {
         run(folder(&[("figure", &export(flags).unwrap())]).path(), compile).unwrap();
     }
 }

@@ -4,9 +4,10 @@
 use indexmap::IndexMap;
 
 use super::{
+    document,
     layers::Layers,
     layout::{Extent, Layout},
-    tex::{Formula, PREAMBLE},
+    tex::Formula,
 };
 use crate::{
     export::arrows::{arrows, joint_targets},
@@ -17,8 +18,6 @@ use crate::{
 const MAX_SIZE: usize = 2000;
 /// The most places that the arrows of one automaton pass.
 const MAX_POINTS: usize = 12_000;
-/// A larger picture is shrunk to this many centimetres, since TeX has no length above 575.
-const MAX_LENGTH: f64 = 400.0;
 
 /// The height of a line of text, and the room that a loop takes beside its state.
 const LINE: f64 = 0.43;
@@ -145,10 +144,7 @@ impl Picture {
 
     /// The options of a `tikzpicture` that holds this and reaches down to `bottom`.
     pub fn options(&self, bottom: f64) -> String {
-        match MAX_LENGTH / self.width.max(bottom) {
-            1.0.. => "y=-1cm".to_owned(),
-            scale => format!("x={scale:.4}cm, y=-{scale:.4}cm, nodes={{scale={scale:.4}}}"),
-        }
+        document::options(self.width.max(bottom))
     }
 }
 
@@ -198,21 +194,6 @@ impl Program {
             let (x, y, lines) = (picture.width / 2.0, picture.height + 0.5, lines.join(r"\\"));
             body += &format!("  \\node[below, align=center] at ({x:.2},{y:.2}) {{{lines}}};\n");
         }
-        let (options, body) = (picture.options(picture.height), body.trim_end());
-        Ok(format!(
-            r"\documentclass{{article}}
-% A paper needs the lines from here to \begin{{document}}, and the tikzpicture.
-{PREAMBLE}{STYLES}\begin{{document}}
-\setbox0=\hbox{{%
-\begin{{tikzpicture}}[{options}]
-{body}
-\end{{tikzpicture}}}}
-% One page, as large as the picture.
-\ifLuaTeX \let\pdfpagewidth\pagewidth \let\pdfpageheight\pageheight \fi
-\pdfpagewidth=\dimexpr\wd0+8pt\relax \pdfpageheight=\dimexpr\ht0+\dp0+8pt\relax
-\hoffset=\dimexpr4pt-1in\relax \voffset=\hoffset \shipout\box0
-\end{{document}}
-"
-        ))
+        Ok(document::cropped(STYLES, &picture.options(picture.height), &body))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{
     automata::{Picture, STYLES, node},
+    document::PLAYERS,
     tex::{Formula, PREAMBLE, escape},
 };
 use crate::{
@@ -21,9 +22,7 @@ const MAX_CAPTION: usize = 300;
 /// The height of a slot of a buffer, and of a row of the memory, in centimetres.
 const SLOT: f64 = 0.55;
 
-const COLOURS: &str = r"\definecolor{tso process}{HTML}{1A5CB8}
-\definecolor{tso update}{HTML}{AD4A04}
-\tikzset{
+const PLAY_STYLES: &str = r"\tikzset{
   tso box/.style={draw=black!40, rounded corners=3pt},
   tso current/.style={tso state, fill=tso process, text=white},
   tso taken/.style={tso arrow, tso process, very thick},
@@ -53,12 +52,7 @@ impl Program {
     /// A play in its text form as a Beamer document. The players take turns if the text lets them,
     /// and else it is a run in free stepping. It fails at an illegal move, or if it is too large.
     pub fn to_beamer(&self, settings: Settings, play: &str) -> Result<String, Diagnostic> {
-        let read = |machine| (machine, Machine::parse_play(machine, play));
-        let attempts =
-            [Machine::free(self, settings.semantics), Machine::game(self, settings)].map(read);
-        let (machine, (moves, error)) =
-            attempts.into_iter().max_by_key(|(_, (moves, _))| moves.len()).expect("there are two");
-        error.map_or(Ok(()), Err)?;
+        let (machine, moves) = crate::export::play::read(self, settings, play)?;
         beamer(machine, &moves, &[]).map_err(|cause| Diagnostic::error(0..0, cause))
     }
 }
@@ -97,7 +91,7 @@ pub(crate) fn beamer(
 \setbeamertemplate{{navigation symbols}}{{}}
 \usefonttheme[onlymath]{{serif}}
 % A talk needs the lines from here to \begin{{document}}, and the frame.
-{PREAMBLE}{STYLES}{COLOURS}{FIT}\newcommand{{\tsoposition}}[2]{{\centering\tsofit{{%
+{PREAMBLE}{STYLES}{PLAYERS}{PLAY_STYLES}{FIT}\newcommand{{\tsoposition}}[2]{{\centering\tsofit{{%
 \begin{{tikzpicture}}[{options}]
 {fixed}  \useasboundingbox (current bounding box.south west) (current bounding box.north east);
   #1

@@ -144,6 +144,22 @@ impl Formula {
         }
     }
 
+    /// An instruction as an event of an execution graph, in herd's way.
+    pub fn event(program: &Program, instruction: Instruction) -> Self {
+        let access = |kind: &str, x, value| {
+            let kind = Self::raw(&format!("\\mathbf{{{kind}}}\\;"), 1 + kind.len());
+            kind.then(Self::equation(program, x, value))
+        };
+        match instruction {
+            Instruction::Read { variable, value } => access("R", variable, value),
+            Instruction::Write { variable, value } => access("W", variable, value),
+            Instruction::Atomic { variable, expected, value } => access("RW", variable, expected)
+                .then(Self::raw(r" \to ", 3))
+                .then(Self::value(program, value)),
+            Instruction::Skip | Instruction::Fence => Self::instruction(program, instruction),
+        }
+    }
+
     pub fn message(program: &Program, Message { variable, value, own }: Message) -> Self {
         let mark = if own { Self::raw(r", \mathsf{own}", 5) } else { Self::default() };
         let inside = Self::list(program, variable, &[value]).then(mark);

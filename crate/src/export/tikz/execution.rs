@@ -1,0 +1,77 @@
+//! The execution graph of a play.
+
+use super::{document, tex::Formula};
+use crate::{
+    export::diagram::{Execution, Relation},
+    program::Program,
+};
+
+/// In centimetres.
+const ROW: f64 = 1.45;
+
+const STYLES: &str = r"\usetikzlibrary{arrows.meta}
+\definecolor{tso po}{HTML}{404650}
+\definecolor{tso rf}{HTML}{B3261E}
+\definecolor{tso co}{HTML}{1A5CB8}
+\definecolor{tso fr}{HTML}{A86400}
+\definecolor{tso cycle}{HTML}{FCE9A8}
+\tikzset{
+  tso event/.style={rounded corners=3pt, inner sep=3.5pt},
+  tso reordered/.style={tso event, draw, thick, fill=tso cycle},
+  tso edge/.style={-{Stealth[length=5pt]}, semithick},
+  tso on cycle/.style={thick, preaction={draw=tso cycle, line width=6pt, -}},
+  tso relation/.style={fill=white, rounded corners=2pt, inner sep=1.5pt, font=\footnotesize\sffamily},
+}
+";
+
+pub(in crate::export) fn execution(program: &Program, graph: &Execution) -> Result<String, String> {
+    document::check_size(graph.events.len() + graph.edges.len())?;
+    let labels: Vec<_> =
+        graph.events.iter().map(|event| Formula::event(program, event.instruction)).collect();
+    let names: Vec<_> =
+        graph.columns.iter().map(|&p| Formula::name(&program.processes[p].name)).collect();
+    let widest = labels.iter().chain(&names).map(|label| label.width).fold(1.5, f64::max);
+    let column = 1.6 * widest + 0.7;
+    let at = |x: f64, y: f64| format!("({:.2},{:.2})", column * x, ROW * y);
+
+    let mut tex = String::new();
+    for (index, name) in names.iter().enumerate() {
+        tex += &format!("  \\node at {} {{${}$}};\n", at(index as f64, -0.62), name.tex);
+    }
+    for (index, (event, label)) in graph.events.iter().zip(&labels).enumerate() {
+        let style = if graph.is_reordered(index) { "reordered" } else { "event" };
+        let place = at(event.column as f64, event.row as f64);
+        tex += &format!("  \\node[tso {style}] (e{index}) at {place} {{${}$}};\n", label.tex);
+        if event.initial {
+            let is_left = 2 * event.column + 1 < graph.columns.len();
+            let (side, reach) = if is_left { ("west", -0.6) } else { ("east", 0.6) };
+            tex += &format!(
+                "  \\draw[tso edge, tso rf, {{Stealth[length=5pt]}}-{{Circle[length=3pt]}}] \
+                 (e{index}.{side}) -- node[tso relation, fill=none, above] {{rf}} ++({reach},0);\n"
+            );
+        }
+    }
+    let mut texts = String::new();
+    // The cycle's highlight lies under the other edges.
+    let mut edges: Vec<_> = graph.edges.iter().enumerate().collect();
+    edges.sort_by_key(|&(index, _)| !graph.is_on_cycle(index));
+    for (index, edge) in edges {
+        let name = edge.relation.name();
+        let style = if graph.is_on_cycle(index) { ", tso on cycle" } else { "" };
+        // The two control points of the cubic curve that equals the quadratic one.
+        let [near, far] = [edge.from, edge.to].map(|end| {
+            let control = graph.events[end].place().towards(edge.curve.control, 2.0 / 3.0);
+            at(control.x, control.y)
+        });
+        let way = match edge.relation {
+            Relation::Po => "--".to_owned(),
+            _ => format!(".. controls {near} and {far} .."),
+        };
+        tex += &format!("  \\draw[tso edge, tso {name}{style}] (e{}) {way} (e{});\n", edge.from, edge.to);
+        let place = at(edge.curve.label.x, edge.curve.label.y);
+        texts += &format!("  \\node[tso relation, text=tso {name}] at {place} {{{name}}};\n");
+    }
+    let rows = graph.events.iter().map(|event| event.row + 1).max().unwrap_or(0);
+    let options = document::options((ROW * rows as f64).max(column * names.len() as f64));
+    Ok(document::cropped(STYLES, &options, &(tex + &texts)))
+}
