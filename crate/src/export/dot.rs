@@ -73,7 +73,7 @@ fn event(program: &Program, instruction: Instruction) -> String {
 /// A cluster for each process. Only `po` places the events, and the cycle is bold.
 pub(super) fn execution(program: &Program, graph: &Execution) -> String {
     let mut dot = String::from(
-        "digraph execution {\n  nodesep=0.9;\n  node [shape=box, style=rounded, color=white];\n",
+        "digraph execution {\n  nodesep=0.6;\n  splines=line;\n  node [shape=box, style=rounded, color=white];\n",
     );
     let style = |relation: Relation| {
         let colour = match relation {
@@ -103,7 +103,8 @@ pub(super) fn execution(program: &Program, graph: &Execution) -> String {
     for (index, edge) in graph.edges.iter().enumerate() {
         let free = if edge.relation == Relation::Po { "" } else { ", constraint=false" };
         let bold = if graph.is_on_cycle(index) { ", penwidth=2.5" } else { "" };
-        dot += &format!("  e{} -> e{} [{}{free}{bold}];\n", edge.from, edge.to, style(edge.relation));
+        dot +=
+            &format!("  e{} -> e{} [{}{free}{bold}];\n", edge.from, edge.to, style(edge.relation));
     }
     if let Some(cycle) = &graph.cycle {
         dot += &format!("  label={};\n", quote(&cycle.text));

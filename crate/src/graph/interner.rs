@@ -11,7 +11,7 @@ pub(crate) struct Interner {
 }
 
 #[inline]
-pub(crate) fn hash(key: &[u64]) -> u64 {
+fn hash(key: &[u64]) -> u64 {
     let mixed = key
         .iter()
         .fold(0, |hash: u64, word| (hash ^ hash >> 32 ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15));

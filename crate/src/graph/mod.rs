@@ -15,6 +15,6 @@ pub(crate) use arena::{Arena, Kind, Predecessors, VertexId};
 pub(crate) use components::Components;
 pub(crate) use explorer::{Explorer, Moves};
 pub(crate) use fair_strategy::Memory;
-pub(crate) use interner::{Interner, hash, same};
+pub(crate) use interner::{Interner, same};
 pub(crate) use layout::{Choices, Field, Layout};
 pub(crate) use regions::{Cause, Regions};

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::Queues;
 use crate::program::{ProcessId, StateId, Value, VariableId};
 
 /// The paper's ⟨S, B, M⟩.
@@ -75,7 +76,7 @@ impl Configuration {
     pub fn range(&self, queue: Queue) -> Range<usize> {
         let messages = &self.buffers[queue.process].messages;
         let Some(x) = queue.variable else { return 0..messages.len() };
-        messages.partition_point(|m| m.variable < x)..messages.partition_point(|m| m.variable <= x)
+        Queues::PerVariable.range(messages, x)
     }
 
     /// The messages of `queue`, oldest first.

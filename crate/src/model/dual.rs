@@ -1,7 +1,7 @@
 //! The paper's "Load Buffer Semantics", word for word.
 
 use super::{Allows, Arrival, Effects, Facts, Message, Model, Queues, Sight, Source, Words};
-use crate::program::{Value, VariableId};
+use crate::program::{Semantics, Value, VariableId};
 
 pub(crate) struct Dual;
 
@@ -16,7 +16,11 @@ impl Model for Dual {
             about: "A write reaches memory at once, and a process can read only what was propagated to its buffer.",
             written: " to memory: an own-message joins its buffer",
         },
-        allows: Allows::NOTHING,
+        allows: Allows {
+            same_states_as: Some(Semantics::Store),
+            late_delivery: true,
+            ..Allows::NOTHING
+        },
     };
 
     /// The newest own-message on `x`, or else the head, which must be on `x`.

@@ -1,9 +1,11 @@
 //! What a memory model says, and what it may ask of a configuration.
 
+use std::ops::Range;
+
 use serde::Serialize;
 
 use super::{Message, Queue, Source};
-use crate::program::{ProcessId, Value, VariableId};
+use crate::program::{ProcessId, Semantics, Value, VariableId};
 
 /// A memory model: which queues there are, where a write goes, what a read sees, and what a message
 /// does when it leaves. Under every model, `mf` and `arw` wait until the process's queues are empty.
@@ -84,6 +86,19 @@ pub(crate) enum Queues {
     PerVariable,
 }
 
+impl Queues {
+    /// Where the queue for `x` stands among the messages of a buffer.
+    #[inline]
+    pub fn range(self, messages: &[Message], x: VariableId) -> Range<usize> {
+        let end = |x: usize| messages.partition_point(|m| m.variable.index() < x);
+        if self == Self::PerVariable {
+            end(x.index())..end(x.index() + 1)
+        } else {
+            0..messages.len()
+        }
+    }
+}
+
 /// Where the value of a message goes when it leaves its queue.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -106,10 +121,25 @@ pub(crate) struct Allows {
     pub visible_messages: bool,
     /// The queues of a process that only writes may hold all its messages for good.
     pub saturation: bool,
+    /// Its runs are those of this model with store buffers, each process stopping at a write until
+    /// that reaches memory there. So state reachability may be decided under that one.
+    pub same_states_as: Option<Semantics>,
+    /// It reaches the same states as the paper's load buffers, whose configurations can be searched
+    /// backwards.
+    pub backward: bool,
+    /// A longer queue can do all that its rest can, so a message need leave only for an instruction.
+    pub late_delivery: bool,
 }
 
 impl Allows {
-    pub const NOTHING: Self = Self { views: false, visible_messages: false, saturation: false };
+    pub const NOTHING: Self = Self {
+        views: false,
+        visible_messages: false,
+        saturation: false,
+        same_states_as: None,
+        backward: false,
+        late_delivery: false,
+    };
 }
 
 /// How sentences speak of a model.

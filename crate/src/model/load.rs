@@ -1,7 +1,7 @@
 //! Load buffers, completed for games: every write is propagated, and only its delay is open.
 
 use super::{Allows, Arrival, Effects, Facts, Message, Model, Queues, Sight, Source, Words};
-use crate::program::{Value, VariableId};
+use crate::program::{Semantics, Value, VariableId};
 
 pub(crate) struct Load;
 
@@ -15,7 +15,13 @@ impl Model for Load {
             about: "A write reaches memory at once, and each other process sees it once its message is delivered.",
             written: " to memory: a message joins every buffer",
         },
-        allows: Allows { views: true, visible_messages: true, ..Allows::NOTHING },
+        allows: Allows {
+            views: true,
+            visible_messages: true,
+            same_states_as: Some(Semantics::Store),
+            late_delivery: true,
+            ..Allows::NOTHING
+        },
     };
 
     #[inline]

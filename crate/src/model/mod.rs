@@ -38,6 +38,9 @@ macro_rules! with_model {
 }
 pub(crate) use with_model;
 
+/// The two models that the paper compares, under which a run is shown side by side.
+pub(crate) const TWINS: [Semantics; 2] = [Semantics::Store, Semantics::Load];
+
 impl Semantics {
     /// What the model says of itself.
     #[inline]

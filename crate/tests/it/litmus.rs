@@ -29,32 +29,42 @@ fn every_test_of_the_corpus_has_the_final_states_that_herd_finds() {
         return;
     };
     let folder = Path::new(&corpus).join("litmus");
-    let expected: BTreeMap<String, Expected> =
-        serde_json::from_slice(&fs::read(folder.join("expected.json")).unwrap()).unwrap();
+    for &semantics in Semantics::ALL {
+        for (file, Expected { observation, mut states }) in expected(&folder, semantics) {
+            let text = decode(&fs::read(folder.join(&file)).unwrap());
+            let mut outcomes = litmus(&text, semantics, Budget::default()).expect(&file);
+            outcomes.states.sort();
+            states.sort();
+            assert_eq!(outcomes.states, states, "{file} under {semantics}");
+            assert_eq!(outcomes.observation.to_string(), observation, "{file} under {semantics}");
+
+            let imported = import(&text, Format::Litmus).into_result().expect(&file);
+            let exported = imported.under(semantics).expect(&file).to_string();
+            for program in [imported, parse(&exported).into_result().expect(&file)] {
+                let answer = reach(&program, semantics, Reductions::ALL, Budget::default(), |_| {});
+                assert_eq!(answer.reachable, Some(observation != "Never"), "{file}, {semantics}");
+            }
+        }
+    }
+}
+
+/// A model without a file of its own has the answers of herd7's x86-TSO.
+fn expected(folder: &Path, semantics: Semantics) -> BTreeMap<String, Expected> {
+    let own = fs::read(folder.join(format!("expected-{semantics}.json"))).ok();
+    let is_tso = own.is_none();
+    let listed = own.unwrap_or_else(|| fs::read(folder.join("expected.json")).unwrap());
+    let mut expected: BTreeMap<String, Expected> = serde_json::from_slice(&listed).unwrap();
     assert_eq!(expected.len(), 481);
 
     let errata = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/fixtures/herd-errata.json");
-    let mut errata: BTreeMap<String, Erratum> =
+    let errata: BTreeMap<String, Erratum> =
         serde_json::from_slice(&fs::read(errata).unwrap()).unwrap();
-
-    for (file, Expected { mut observation, mut states }) in expected {
-        if let Some(erratum) = errata.remove(&file) {
-            states.retain(|state| !erratum.impossible.contains(state));
-            observation = erratum.observation;
-        }
-        states.sort();
-        let text = decode(&fs::read(folder.join(&file)).unwrap());
-        for &semantics in Semantics::ALL {
-            let mut outcomes = litmus(&text, semantics, Budget::default()).expect(&file);
-            outcomes.states.sort();
-            assert_eq!(outcomes.states, states, "{file} under {semantics}");
-            assert_eq!(outcomes.observation.to_string(), observation, "{file} under {semantics}");
-        }
-        let imported = import(&text, Format::Litmus).into_result().expect(&file);
-        let exported = parse(&imported.to_string()).into_result().expect(&file);
-        let answer = reach(&exported, Semantics::Store, Reductions::ALL, Budget::default(), |_| {});
-        assert_eq!(answer.reachable, Some(observation != "Never"), "{file}");
+    for (file, erratum) in errata.into_iter().filter(|_| is_tso) {
+        let answer = expected.get_mut(&file).unwrap();
+        answer.states.retain(|state| !erratum.impossible.contains(state));
+        answer.observation = erratum.observation;
     }
+    expected
 }
 
 const SB: &str = r"X86 SB

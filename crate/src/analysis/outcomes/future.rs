@@ -42,8 +42,8 @@ pub(super) fn futures(process: &Process) -> (Vec<Future>, bool) {
             let mut future = futures[state];
             for (_, transition) in process.outgoing(state) {
                 let Future { reads, writes, longest } = futures[transition.to];
-                let (read, written) =
-                    (transition.instruction.reads(), transition.instruction.writes());
+                let read = transition.instruction.reads();
+                let written = transition.instruction.writes();
                 future.reads.0 |= read.map_or(reads, |(x, _)| reads.with(x)).0;
                 future.writes.0 |= written.map_or(writes, |(x, _)| writes.with(x)).0;
                 let step = usize::from(matches!(transition.instruction, Instruction::Read { .. }));

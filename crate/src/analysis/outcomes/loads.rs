@@ -1,13 +1,13 @@
-//! Successors under `load` and `dual`.
+//! Successors under load buffers.
 //!
 //! A longer load buffer can do all that its rest can, by losing its head later. So messages leave a
-//! buffer only when an instruction needs them gone, and under `dual` a value is propagated only at
-//! the last moment: when it is read, or when memory is about to change.
+//! buffer only when an instruction needs them gone, and a value is propagated, if the model has that
+//! step, only at the last moment: when it is read, or when memory is about to change.
 
 use super::search::Explorer;
 use crate::{
-    model::{Configuration, Rules},
-    program::{Instruction, ProcessId, Semantics, Value},
+    model::{Configuration, Queue, Rules},
+    program::{Instruction, ProcessId, Value},
 };
 
 pub(super) fn successors(explorer: &Explorer, c: &Configuration, out: &mut Vec<Configuration>) {
@@ -18,7 +18,7 @@ pub(super) fn successors(explorer: &Explorer, c: &Configuration, out: &mut Vec<C
             if !enable(rules, &mut next, process, transition.instruction) {
                 continue;
             }
-            if rules.semantics == Semantics::Dual && transition.instruction.writes().is_some() {
+            if rules.facts().propagation && transition.instruction.writes().is_some() {
                 let is_atomic = matches!(transition.instruction, Instruction::Atomic { .. });
                 let readers = rules.program.process_ids().filter(|&p| p != process || !is_atomic);
                 readers.for_each(|reader| propagate_all(explorer, &mut next, reader));
@@ -38,7 +38,7 @@ fn enable(
     instruction: Instruction,
 ) -> bool {
     while rules.enabled(c, process, instruction).is_err() {
-        if rules.update(c, crate::model::Queue::whole(process), &mut |_| {}).is_none() {
+        if rules.update(c, Queue::whole(process), &mut |_| {}).is_none() {
             if let Instruction::Read { variable, .. } = instruction {
                 rules.propagate(c, process, variable, &mut |_| {});
             }
@@ -50,7 +50,8 @@ fn enable(
 
 /// Gives `reader` enough messages to make all its remaining reads from the present memory.
 fn propagate_all(explorer: &Explorer, c: &mut Configuration, reader: ProcessId) {
-    let (rules, future) = (explorer.rules, explorer.future(c, reader));
+    let rules = explorer.rules;
+    let future = explorer.future(c, reader);
     for _ in 0..future.longest {
         for x in rules.program.variable_ids().filter(|&x| future.reads.contains(x)) {
             rules.propagate(c, reader, x, &mut |_| {});
@@ -63,7 +64,8 @@ fn propagate_all(explorer: &Explorer, c: &mut Configuration, reader: ProcessId) 
 fn forget(explorer: &Explorer, c: &mut Configuration) {
     let program = explorer.rules.program;
     for process in program.process_ids() {
-        let (reads, buffer) = (explorer.future(c, process).reads, &mut c.buffers[process]);
+        let reads = explorer.future(c, process).reads;
+        let buffer = &mut c.buffers[process];
         buffer.messages.retain(|message| reads.contains(message.variable));
         for (x, delivered) in program.variable_ids().zip(&mut buffer.delivered) {
             if !reads.contains(x) {

@@ -9,22 +9,25 @@ mod loads;
 mod report;
 mod search;
 mod stores;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) mod table;
 #[cfg(test)]
 mod tests;
-
-use std::time::Duration;
 
 use rustc_hash::FxHashSet;
 
 pub use report::{Observation, Outcomes, Unanswered};
 
-use super::reach::reach;
+use super::reach::{System, first_decision};
 use crate::{
     budget::{Budget, Meter},
-    game::Machine,
-    program::{Semantics, source::Request},
+    game::{Machine, Move},
+    program::{Program, Semantics, source::Request},
     switches::Reductions,
-    syntax::litmus::{Datum, Test},
+    syntax::{
+        Diagnostic,
+        litmus::{Datum, Test},
+    },
 };
 use search::Explorer;
 
@@ -48,22 +51,28 @@ type FinalStates = FxHashSet<Vec<Datum>>;
 /// # Ok::<(), tso_games::Unanswered>(())
 /// ```
 pub fn litmus(text: &str, semantics: Semantics, budget: Budget) -> Result<Outcomes, Unanswered> {
-    let mut meter = Meter::silent(budget);
+    let meter = &mut Meter::silent(budget);
     let test = Test::read(text, &Request::under(semantics))?;
-    let mut found = FinalStates::default();
-    let complete = Explorer::new(&test.program()?, semantics).endings(&mut meter, |c| {
-        found.insert(test.final_state(&c.states, &c.memory));
-    })?;
-    if !complete {
-        while let Some(state) = another(&test, &found, semantics, left(budget, &meter))? {
-            found.insert(state);
-        }
-    }
+    let found = final_states(&test, semantics, meter)?;
     Ok(Outcomes::new(test, found))
 }
 
-fn left(budget: Budget, meter: &Meter) -> Budget {
-    Budget { time: budget.time.saturating_sub(Duration::from_secs_f64(meter.seconds())), ..budget }
+fn final_states(
+    test: &Test,
+    semantics: Semantics,
+    meter: &mut Meter,
+) -> Result<FinalStates, Unanswered> {
+    let mut found = FinalStates::default();
+    let complete = Explorer::new(&test.program()?, semantics).endings(meter, |c| {
+        found.insert(test.final_state(&c.states, &c.memory));
+    })?;
+    if !complete {
+        while let Some(state) = another(test, &found, semantics, meter)? {
+            found.insert(state);
+            meter.spend(0, 0)?;
+        }
+    }
+    Ok(found)
 }
 
 /// A final state that is not among those `found`, if there is one.
@@ -71,23 +80,31 @@ fn another(
     test: &Test,
     found: &FinalStates,
     semantics: Semantics,
-    budget: Budget,
+    meter: &mut Meter,
 ) -> Result<Option<Vec<Datum>>, Unanswered> {
     let (program, mut meanings) = test.program_with_targets(|values| {
         let whole: Option<Vec<_>> = values.iter().copied().collect();
         test.condition.filter.holds(&|place| values[place]) != Some(false)
             && whole.is_none_or(|state| !found.contains(&state))
     })?;
-    let answer = reach(&program, semantics, Reductions::ALL, budget, |_| {});
-    if let Some(exhausted) = answer.exhausted {
-        return Err(exhausted.into());
-    }
-    Ok(answer.run.map(|run| {
-        let machine = Machine::free(&program, semantics);
+    Ok(way_to(&program, semantics, meter)?.map(|(machine, run)| {
         let mut position = machine.start();
         for step in run {
-            machine.step(&mut position, step, &mut |_| {}).expect("the run was replayed before");
+            machine.step(&mut position, step, &mut drop).expect("the run was replayed before");
         }
         meanings.remove(&position.configuration.states).expect("the run ends in a target")
     }))
+}
+
+/// A run into a target, if there is one, with the machine that makes it.
+fn way_to<'a>(
+    program: &'a Program,
+    semantics: Semantics,
+    meter: &mut Meter,
+) -> Result<Option<(Machine<'a>, Vec<Move>)>, Unanswered> {
+    let system = System::new(program, semantics, Reductions::ALL).ok_or_else(|| {
+        Diagnostic::error(0..0, format!("there is no search for its runs under {semantics}"))
+    })?;
+    let way = first_decision(system.searches(), meter)?.way;
+    Ok(way.map(|way| (Machine::free(program, system.semantics), way.run)))
 }

@@ -12,7 +12,7 @@ use crate::{
     program::{ProcessId, Program, Semantics},
 };
 
-/// In a program with loops, the most messages that the search lets a buffer hold.
+/// In a program with loops, the most messages that the search lets a queue hold.
 const CAPACITY: usize = 5;
 
 /// A program, with what the choice of successors needs to know of it.
@@ -39,19 +39,23 @@ impl<'a> Explorer<'a> {
         meter: &mut Meter,
         mut found: impl FnMut(&Configuration),
     ) -> Result<bool, Exhausted> {
-        // Under dual, how often a loop needs a value propagated is not known in advance.
-        let mut complete = !(self.has_loop && self.rules.semantics == Semantics::Dual);
+        let facts = self.rules.facts();
+        // How often a value must be propagated is known only to `loads`, and not in a loop.
+        let mut complete = !facts.propagation || facts.allows.late_delivery && !self.has_loop;
         let mut seen = Seen::default();
-        let (mut pending, mut successors) = (vec![self.rules.initial()], Vec::new());
+        let mut pending = vec![self.rules.initial()];
+        let mut successors = Vec::new();
+        let mut queues = Vec::new();
         for step in 1usize.. {
             let Some(c) = pending.pop() else { break };
             if self.has_ended(&c) {
                 found(&c);
                 continue;
             }
-            match self.rules.semantics {
-                Semantics::Store => stores::successors(self, c, &mut successors),
-                _ => loads::successors(self, &c, &mut successors),
+            if facts.allows.late_delivery {
+                loads::successors(self, &c, &mut successors);
+            } else {
+                stores::successors(self, c, &mut queues, &mut successors);
             }
             // Paths that meet on a stretch without choices are noticed at its end.
             let remember = self.has_loop || successors.len() > 1;
@@ -74,12 +78,15 @@ impl<'a> Explorer<'a> {
             && processes.all(|(process, &state)| process.outgoing(state).next().is_none())
     }
 
-    /// Updates until no buffer is over its capacity, and tells whether one was.
+    /// Updates until no queue is over its capacity, and tells whether one was.
     fn trim(&self, c: &mut Configuration) -> bool {
+        let overfull = |c: &Configuration, process| {
+            self.rules.busy_queues(c, process).find(|&queue| c.queue(queue).len() > CAPACITY)
+        };
         let mut trimmed = false;
         for process in self.rules.program.process_ids() {
-            while c.buffers[process].messages.len() > CAPACITY {
-                self.rules.update(c, crate::model::Queue::whole(process), &mut |_| {});
+            while let Some(queue) = overfull(c, process) {
+                self.rules.update(c, queue, &mut drop);
                 trimmed = true;
             }
         }

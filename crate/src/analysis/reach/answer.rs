@@ -11,7 +11,7 @@ use crate::{Exhausted, Move, Semantics};
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Reachability {
-    /// Absent if the budget ran out.
+    /// Absent if it is unknown.
     pub reachable: Option<bool>,
     /// The memory model that was asked for.
     pub semantics: Semantics,
@@ -28,7 +28,7 @@ pub struct Reachability {
     /// The same run as text, a move to a line.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub play: Option<String>,
-    /// The same behaviour under two memory models.
+    /// The same behaviour under `store` and `load`, unless it needs a weaker model.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub twins: Option<Twins>,
     /// Configurations and patterns stored, over all searches.
@@ -38,6 +38,24 @@ pub struct Reachability {
     /// The part of the budget that ran out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub exhausted: Option<Exhausted>,
+}
+
+impl Reachability {
+    pub(super) fn unknown(semantics: Semantics, reason: String) -> Self {
+        Self {
+            reachable: None,
+            semantics,
+            summary: format!("It is unknown whether a target is reachable under {semantics}."),
+            reason,
+            method: None,
+            run: None,
+            play: None,
+            twins: None,
+            vertices: 0,
+            seconds: 0.0,
+            exhausted: None,
+        }
+    }
 }
 
 /// Two runs in which each process takes the same transitions. They end in the same target, with
@@ -60,7 +78,7 @@ pub struct Twins {
 pub enum Method {
     /// No target is left once the instructions that can never run are gone.
     Static,
-    /// Search from the start, with real store buffers.
+    /// Search from the start, with real buffers.
     Forward,
     /// Search from the start, with buffers summarised so that they can do more than real ones.
     Strong {

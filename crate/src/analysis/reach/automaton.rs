@@ -20,7 +20,8 @@ impl Automaton {
         let process = &program.processes[id];
         let mut numbers = vec![None; process.states.len()];
         numbers[process.initial] = Some(StateId::new(0));
-        let (mut order, mut outgoing) = (vec![process.initial], Vec::new());
+        let mut order = vec![process.initial];
+        let mut outgoing = Vec::new();
         while let Some(&state) = order.get(outgoing.len()) {
             let kept = process.outgoing(state).filter(|&(_, t)| alive.keeps(id, t));
             let edges = kept.map(|(_, transition)| {
@@ -61,7 +62,8 @@ impl Automaton {
         ends: impl IntoIterator<Item = StateId>,
         allowed: impl Fn(Instruction) -> bool,
     ) -> Vec<Option<u32>> {
-        let (incoming, mut distances) = (self.incoming(), vec![None; self.outgoing.len()]);
+        let incoming = self.incoming();
+        let mut distances = vec![None; self.outgoing.len()];
         let mut pending: VecDeque<_> = ends.into_iter().map(|state| (state, 0)).collect();
         while let Some((state, distance)) = pending.pop_front() {
             if distances[state].is_none() {
@@ -76,7 +78,8 @@ impl Automaton {
     /// By state, those of `ends` to which a process can *coast* from there: it needs no read, so the
     /// others cannot stop it. Gives `None` if that takes more than `work` steps to find out.
     pub fn coasts(&self, ends: &[StateId], mut work: usize) -> Option<Vec<Vec<StateId>>> {
-        let (incoming, mut coasts) = (self.incoming(), vec![Vec::new(); self.outgoing.len()]);
+        let incoming = self.incoming();
+        let mut coasts = vec![Vec::new(); self.outgoing.len()];
         for &end in ends {
             let mut pending = vec![end];
             while let Some(state) = pending.pop() {

@@ -9,11 +9,10 @@ use rustc_hash::FxHashMap;
 use super::{
     antichain::Antichain,
     automaton::Edge,
-    buffer::Message,
+    buffer::Access,
     pattern::{Demand, Pattern},
-    search::{Finding, Search},
     system::System,
-    trace::Trace,
+    trace::{Ending, Frontier, Trace},
 };
 use crate::program::{Instruction, ProcessId, Value};
 
@@ -30,7 +29,7 @@ struct Reversed {
     /// By state.
     incoming: Vec<Vec<Edge>>,
     /// By what they write.
-    writers: FxHashMap<Message, Vec<Edge>>,
+    writers: FxHashMap<Access, Vec<Edge>>,
 }
 
 pub(super) struct Backward<'a> {
@@ -128,8 +127,8 @@ fn heap_bytes(pattern: &Pattern) -> usize {
     pattern.0.capacity() * size_of::<Demand>() + 16
 }
 
-impl Search for Backward<'_> {
-    fn advance(&mut self, work: usize) -> Option<Finding> {
+impl Frontier for Backward<'_> {
+    fn advance(&mut self, work: usize) -> Option<Ending> {
         self.known.work = 0;
         // Most look-ups in the trie hit the cache, so two of them count as one.
         while self.known.work < 2 * work && self.found.is_none() {
@@ -138,7 +137,7 @@ impl Search for Backward<'_> {
                 self.goals += 1;
                 continue;
             }
-            let Some(Reverse((_, id))) = self.queue.pop() else { return Some(Finding::Closed) };
+            let Some(Reverse((_, id))) = self.queue.pop() else { return Some(Ending::Closed) };
             let pattern = Pattern(std::mem::take(&mut self.patterns[id as usize].0.0));
             self.queued_bytes -= heap_bytes(&pattern);
             if self.known.is_minimal(&pattern.0) {
@@ -147,7 +146,7 @@ impl Search for Backward<'_> {
                 }
             }
         }
-        self.found.map(|id| Finding::Trace(self.trace(id)))
+        self.found.map(|id| Ending::Trace(self.trace(id)))
     }
 
     fn vertices(&self) -> usize {

@@ -1,14 +1,19 @@
-//! Store buffers for the forward searches: exact, bounded, or summarised.
+//! Buffers for the forward searches: exact, bounded, or summarised.
 
-use crate::program::{Value, VariableId};
+use std::ops::Range;
 
-/// The paper's ⟨x, d⟩.
-pub(super) type Message = (VariableId, Value);
+use crate::{
+    model::{Message, Queues},
+    program::{Value, VariableId},
+};
+
+/// A variable, and a value that is read from it or written to it.
+pub(super) type Access = (VariableId, Value);
 
 /// What becomes of a buffer that grows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Buffering {
-    /// Nothing: the rules of `store`.
+    /// Nothing: it is a real one.
     Exact,
     /// A write waits while the buffer holds this many messages.
     Bounded(usize),
@@ -18,73 +23,80 @@ pub(super) enum Buffering {
     Strong(usize),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Entry {
-    message: Message,
-    /// More copies may stand anywhere between the previous entry of this message and this one.
-    repeated: bool,
-}
-
-/// Oldest first.
+/// The queues of one process.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Buffer(Vec<Entry>);
+pub(super) struct Buffer {
+    /// In the order of a real buffer.
+    pub messages: Vec<Message>,
+    /// In rising order, the messages of which more copies may stand anywhere between their last
+    /// entry and the one before it.
+    pub repeated: Vec<Message>,
+}
 
 impl Buffer {
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.messages.len()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.messages.is_empty()
     }
 
     pub fn bytes(&self) -> usize {
-        self.0.capacity() * size_of::<Entry>()
-    }
-
-    pub fn messages(&self) -> impl DoubleEndedIterator<Item = Message> {
-        self.0.iter().map(|entry| entry.message)
-    }
-
-    /// The value that the buffer's own process reads, if it has a write to `variable` pending.
-    pub fn newest(&self, variable: VariableId) -> Option<Value> {
-        self.messages().rfind(|&(x, _)| x == variable).map(|(_, value)| value)
+        (self.messages.capacity() + self.repeated.capacity()) * size_of::<Message>()
     }
 
     /// How many entries are a second or later copy of their message.
     pub fn copies(&self) -> usize {
-        let mut distinct: Vec<_> = self.messages().collect();
+        let mut distinct = self.messages.clone();
         distinct.sort_unstable();
         distinct.dedup();
         self.len() - distinct.len()
     }
 
-    /// The buffer after a write, unless the write must wait.
-    pub fn with(&self, message: Message, buffering: Buffering) -> Option<Self> {
-        let summarised = match buffering {
-            Buffering::Bounded(capacity) if self.len() >= capacity => return None,
-            Buffering::Exact | Buffering::Bounded(_) => None,
-            Buffering::Strong(k) => {
-                let copies = self.messages().filter(|&other| other == message).count();
-                let latest = self.0.iter().rposition(|entry| entry.message == message);
-                latest.filter(|&latest| copies > k || self.0[latest].repeated)
-            }
-        };
-        let mut entries = Vec::with_capacity(self.len() + 1);
-        entries.extend_from_slice(&self.0);
-        if let Some(latest) = summarised {
-            entries.remove(latest);
-        }
-        entries.push(Entry { message, repeated: summarised.is_some() });
-        Some(Self(entries))
+    /// Where the queue for `x` stands among the messages.
+    pub fn queue(&self, queues: Queues, x: VariableId) -> Range<usize> {
+        queues.range(&self.messages, x)
     }
 
-    /// Each message that may be the oldest, and the buffer once it has gone to memory.
-    pub fn updates(&self) -> impl Iterator<Item = (Message, Self)> {
-        let first = self.0.split_first().map(|(first, rest)| (first.message, Self(rest.to_vec())));
-        let summarised = self.0.iter().enumerate().filter(|&(index, entry)| {
-            entry.repeated && self.0[..index].iter().all(|earlier| earlier.message != entry.message)
-        });
-        first.into_iter().chain(summarised.map(|(_, entry)| (entry.message, self.clone())))
+    /// The buffer after a write, unless the write must wait.
+    pub fn with(&self, message: Message, queues: Queues, buffering: Buffering) -> Option<Self> {
+        let summarises = match buffering {
+            Buffering::Bounded(capacity) if self.len() >= capacity => return None,
+            Buffering::Exact | Buffering::Bounded(_) => false,
+            Buffering::Strong(k) => self.count(message) > k || self.repeated.contains(&message),
+        };
+        let mut messages = Vec::with_capacity(self.len() + 1);
+        messages.extend_from_slice(&self.messages);
+        let mut repeated = self.repeated.clone();
+        if summarises {
+            messages.remove(messages.iter().rposition(|&other| other == message)?);
+            if let Err(place) = repeated.binary_search(&message) {
+                repeated.insert(place, message);
+            }
+        }
+        messages.insert(queues.range(&messages, message.variable).end, message);
+        Some(Self { messages, repeated })
+    }
+
+    /// Each message that may be the oldest of its queue, and the buffer once it has left.
+    pub fn updates(&self, queues: Queues) -> impl Iterator<Item = (Message, Self)> {
+        let next =
+            move |&head: &usize| Some(self.queue(queues, self.messages.get(head)?.variable).end);
+        let heads = std::iter::successors(Some(0), next).take_while(|&head| head < self.len());
+        let listed = heads.map(|head| (self.messages[head], self.without(head)));
+        let summarised = self.repeated.iter().filter(|&&message| self.count(message) == 1);
+        listed.chain(summarised.map(|&message| (message, self.clone())))
+    }
+
+    fn without(&self, index: usize) -> Self {
+        let mut rest = self.clone();
+        let message = rest.messages.remove(index);
+        rest.repeated.retain(|&other| other != message || rest.messages.contains(&message));
+        rest
+    }
+
+    fn count(&self, message: Message) -> usize {
+        self.messages.iter().filter(|&&other| other == message).count()
     }
 }

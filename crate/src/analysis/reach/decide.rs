@@ -4,17 +4,22 @@ use super::{
     answer::{Method, Reachability, Twins},
     buffer::Buffering,
     forward::{Forward, Order},
-    race::{Decision, race},
-    search::{Finding, Search},
+    search::{Decision, Way, first_decision},
     system::System,
+    trace::{Ending, Frontier},
     witness,
 };
 use crate::{
-    Budget, Exhausted, Move, Program, Progress, Reductions, Semantics, budget::Meter, game::Machine,
+    budget::{Budget, Exhausted, Meter, Progress},
+    game::{Machine, Move},
+    model::{Queues, TWINS},
+    program::{Program, Semantics},
+    switches::Reductions,
 };
 
 /// Decides whether some run of `program` enters a target. No answer rests on a bound on the
-/// buffers, and a run that is returned has been replayed through the rules of `semantics`.
+/// buffers, and a run that is returned has been replayed through the rules of `semantics`. Its
+/// moves are those of [`Program::under`].
 ///
 /// ```
 /// use tso_games::{Budget, Reductions, Semantics};
@@ -36,74 +41,101 @@ pub fn reach(
     budget: Budget,
     mut on_progress: impl FnMut(&Progress),
 ) -> Reachability {
-    let methods = [Method::Strong { bound: 0 }, Method::Forward, Method::Backward];
-    decide(program, semantics, reductions, &methods, Meter::new(budget, &mut on_progress))
+    let meter = &mut Meter::new(budget, &mut on_progress);
+    let answer = decide(program, semantics, reductions, meter);
+    Reachability { vertices: meter.vertices(), seconds: meter.seconds(), ..answer }
 }
 
-/// The three memory models reach the same states, so each search may use the one that suits it.
-pub(super) fn decide(
+/// [`reach`] under a meter that may be shared.
+pub(crate) fn decide(
     program: &Program,
     semantics: Semantics,
     reductions: Reductions,
-    methods: &[Method],
-    mut meter: Meter,
+    meter: &mut Meter,
 ) -> Reachability {
-    let decision = race(&System::new(program, reductions), methods, &mut meter);
-    let method = decision.as_ref().ok().map(|decision| decision.method);
-    let exhausted = decision.as_ref().err().copied();
-    let (mut run, mut twins) = (None, None);
-    let (reachable, summary, reason) = match decision {
-        Ok(Decision { method, run: Some(store) }) => {
-            let replayed = runs(program, semantics, store);
-            let (moves, both) = replayed.expect("a run under one memory model is one under all");
-            let summary =
-                format!("{} is reachable under {semantics}.", target(program, semantics, &moves));
-            let length = format!("{} move{}", moves.len(), if moves.len() == 1 { "" } else { "s" });
-            let reason = format!("A run of {length} leads there, found by {method} and replayed.");
-            (run, twins) = (Some(moves), Some(both));
-            (Some(true), summary, reason)
+    let program = match program.under(semantics) {
+        Ok(program) => program,
+        Err(cause) => {
+            let reason = format!("The text cannot be translated for that model: {cause}.");
+            return Reachability::unknown(semantics, reason);
         }
-        Ok(Decision { method, run: None }) => {
+    };
+    let Some(system) = System::new(program, semantics, reductions) else {
+        return Reachability::unknown(semantics, "There is no search for that model.".to_owned());
+    };
+    answer(&system, semantics, first_decision(system.searches(), meter))
+}
+
+/// Puts what the searches of `system` decided in the terms of the model that was asked for.
+pub(super) fn answer(
+    system: &System,
+    semantics: Semantics,
+    decision: Result<Decision, Exhausted>,
+) -> Reachability {
+    let program = system.program;
+    match decision {
+        Ok(Decision { method, way: Some(way) }) => reached(system, semantics, method, &way),
+        Ok(Decision { method, way: None }) => {
             let targets = program.processes.iter().map(|process| process.targets.len());
             let reason = match targets.sum::<usize>() + program.joint_targets.len() {
                 0 => "The program has no target.".to_owned(),
                 _ => method.proof(),
             };
-            (Some(false), format!("No target is reachable under {semantics}."), reason)
+            Reachability {
+                reachable: Some(false),
+                summary: format!("No target is reachable under {semantics}."),
+                method: Some(method),
+                ..Reachability::unknown(semantics, reason)
+            }
         }
-        Err(exhausted) => (
-            None,
-            format!("It is unknown whether a target is reachable under {semantics}."),
-            format!(
-                "The search ran out of {exhausted}. With a large enough budget it always ends."
-            ),
-        ),
-    };
-    let (vertices, seconds) = (meter.vertices(), meter.seconds());
-    Reachability {
-        reachable,
-        semantics,
-        summary,
-        reason,
-        method,
-        play: run.as_ref().map(|run| Machine::free(program, semantics).print_play(run)),
-        run,
-        twins,
-        vertices,
-        seconds,
-        exhausted,
+        Err(exhausted) => {
+            let facts = system.semantics.facts();
+            let outlook = if facts.allows.backward || facts.queues == Queues::None {
+                "With a large enough budget it always ends.".to_owned()
+            } else {
+                format!(
+                    "With a large enough budget it finds a run if there is one. If there is none, it \
+                     may never end, since under {semantics} only summarised buffers can show that."
+                )
+            };
+            let reason = format!("The search ran out of {exhausted}. {outlook}");
+            Reachability { exhausted: Some(exhausted), ..Reachability::unknown(semantics, reason) }
+        }
     }
 }
 
-fn runs(program: &Program, semantics: Semantics, store: Vec<Move>) -> Option<(Vec<Move>, Twins)> {
-    let whole = witness::translate(program, &store, semantics)?;
-    let load = witness::translate(program, &store, Semantics::Load)?;
-    Some((witness::until_target(program, semantics, &whole)?, Twins { store, load }))
+fn reached(system: &System, semantics: Semantics, method: Method, way: &Way) -> Reachability {
+    let machine = Machine::free(system.program, semantics);
+    let run = witness::translate(system.program, &way.run, system.semantics, semantics)
+        .and_then(|whole| witness::until_target(machine, &whole))
+        .expect("the two models reach the same states");
+    let length = format!("{} move{}", run.len(), if run.len() == 1 { "" } else { "s" });
+    let reason = format!("A run of {length} leads there, found by {method} and replayed.");
+    Reachability {
+        reachable: Some(true),
+        summary: format!("{} is reachable under {semantics}.", target(machine, &run)),
+        method: Some(method),
+        play: Some(machine.print_play(&run)),
+        run: Some(run),
+        twins: twins(system, way),
+        ..Reachability::unknown(semantics, reason)
+    }
+}
+
+/// Absent if the way needs more than store buffers give, or automata that were made for more.
+fn twins(system: &System, way: &Way) -> Option<Twins> {
+    let program = system.program;
+    let [first, second] = TWINS;
+    let store = witness::run(system, first, &way.trace)?;
+    program.under(first).ok().filter(|&same| std::ptr::eq(same, program) || same == program)?;
+    let load = witness::translate(program, &store, first, second)?;
+    Some(Twins { store, load })
 }
 
 /// Names the target in which `run` ends.
-fn target(program: &Program, semantics: Semantics, run: &[Move]) -> String {
-    let mut states = Machine::free(program, semantics).start().configuration.states;
+fn target(machine: Machine, run: &[Move]) -> String {
+    let program = machine.program;
+    let mut states = machine.start().configuration.states;
     for &step in run {
         if let Move::Run { process, transition } = step {
             states[process] = program.processes[process].transitions[transition].to;
@@ -126,12 +158,14 @@ pub fn count_configurations(
     capacity: usize,
     budget: Budget,
 ) -> Result<Option<usize>, Exhausted> {
-    let (system, mut meter) = (System::new(program, Reductions::NONE), Meter::silent(budget));
+    let mut meter = Meter::silent(budget);
+    let system = System::new(program, Semantics::default(), Reductions::NONE);
+    let system = system.expect("the default model has searches");
     let mut search = Forward::new(&system, Buffering::Bounded(capacity), Order::BREADTH_FIRST);
     loop {
         match search.advance(1 << 14) {
-            Some(Finding::Closed) => return Ok(Some(search.vertices())),
-            Some(Finding::Trace(_)) => return Ok(None),
+            Some(Ending::Closed) => return Ok(Some(search.vertices())),
+            Some(Ending::Trace(_)) => return Ok(None),
             None => meter.spend(search.vertices() - meter.vertices(), 3 * search.bytes())?,
         }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::BitOr;
 
-use super::{automaton::Automaton, buffer::Message};
+use super::{automaton::Automaton, buffer::Access};
 
 /// Sets of variables, as bits. Variables that share a bit are taken to be the same, which only
 /// finds more conflicts.
@@ -13,15 +13,15 @@ pub(super) struct Footprint {
 }
 
 impl Footprint {
-    pub fn new(read: Option<Message>, write: Option<Message>) -> Self {
-        let bit = |access: Option<Message>| access.map_or(0, |(x, _)| 1 << (x.index() % 64));
+    pub fn new(read: Option<Access>, write: Option<Access>) -> Self {
+        let bit = |access: Option<Access>| access.map_or(0, |(x, _)| 1 << (x.index() % 64));
         Self { reads: bit(read), writes: bit(write) }
     }
 
     /// By state, all that the process may touch from there on.
     pub fn futures(automaton: &Automaton) -> Vec<Self> {
-        let (incoming, mut futures) =
-            (automaton.incoming(), vec![Self::default(); automaton.outgoing.len()]);
+        let incoming = automaton.incoming();
+        let mut futures = vec![Self::default(); automaton.outgoing.len()];
         let mut pending: Vec<_> = automaton
             .edges()
             .map(|(from, i, _)| (from, Self::new(i.reads(), i.writes())))

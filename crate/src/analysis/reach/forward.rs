@@ -1,14 +1,13 @@
-//! Search from the initial configuration, under store buffers.
+//! Search from the initial configuration.
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
 use super::{
     buffer::Buffering,
     matching,
-    search::{Finding, Search},
     space::{Batch, Space},
     system::System,
-    trace::Trace,
+    trace::{Ending, Frontier, Trace},
 };
 use crate::program::ProcessId;
 
@@ -44,17 +43,32 @@ impl<'a> Forward<'a> {
     pub fn new(system: &'a System, buffering: Buffering, order: Order) -> Self {
         let space = Space::new(system, buffering);
         let key = space.keys.key(0).to_vec();
-        let (parents, taken) = (vec![0], Vec::new());
-        let mut search = Self { system, space, order, parents, found: None, taken, work: 0 };
+        let mut search = Self {
+            system,
+            space,
+            order,
+            parents: vec![0],
+            found: None,
+            taken: Vec::new(),
+            work: 0,
+        };
         (0..system.class_of.len()).for_each(|slot| search.check_goals(0, &key, slot));
         search
     }
 
-    fn pop(&mut self) -> Option<u32> {
+    fn peek(&self) -> Option<u32> {
+        match &self.order {
+            Order::BreadthFirst(next) => {
+                Some(*next).filter(|&id| id as usize != self.parents.len())
+            }
+            Order::Directed(queue) => queue.peek().map(|&Reverse((_, id))| id),
+        }
+    }
+
+    fn pop(&mut self) {
         match &mut self.order {
-            Order::BreadthFirst(next) if *next as usize == self.parents.len() => None,
-            Order::BreadthFirst(next) => Some(std::mem::replace(next, *next + 1)),
-            Order::Directed(queue) => queue.pop().map(|Reverse((_, id))| id),
+            Order::BreadthFirst(next) => *next += 1,
+            Order::Directed(queue) => drop(queue.pop()),
         }
     }
 
@@ -80,9 +94,9 @@ impl<'a> Forward<'a> {
     fn store(&mut self, parent: u32, words: usize, batch: &mut Batch) -> bool {
         let known = self.parents.len();
         self.work += batch.keys.len();
-        self.space.keys.expect(&batch.keys);
+        self.space.keys.warm(&batch.keys);
         for (key, made) in batch.keys.chunks_exact(words).zip(&batch.moves) {
-            let Some(id) = self.space.keys.insert(key) else { continue };
+            let (id, true) = self.space.keys.intern(key) else { continue };
             self.parents.push(parent);
             if let Order::Directed(queue) = &mut self.order {
                 queue.push(Reverse((self.space.rows(key).map(|row| row.cost).sum(), id)));
@@ -97,7 +111,7 @@ impl<'a> Forward<'a> {
     /// A goal that did not hold before a move needs the process that `moved`.
     #[inline]
     fn check_goals(&mut self, id: u32, key: &[u64], moved: usize) {
-        let (system, space) = (self.system, &self.space);
+        let Self { system, ref space, .. } = *self;
         for state in space.row(key, moved).arrived {
             for &goal in &system.classes[space.slots[moved].class].goals_at[state] {
                 let conjuncts = &system.goals[goal].conjuncts;
@@ -120,16 +134,19 @@ impl<'a> Forward<'a> {
     /// which process each slot must be for the goal to be the program's own target.
     fn trace(&self, mut id: u32, goal: usize) -> Trace {
         let Space { slots, tables, keys, .. } = &self.space;
-        let (mut owners, mut actions) = (self.owners(goal), Vec::new());
+        let mut owners = self.owners(goal);
+        let mut actions = Vec::new();
         while id != 0 {
-            let (parent, mut batch) = (self.parents[id as usize], Batch::default());
+            let parent = self.parents[id as usize];
+            let mut batch = Batch::default();
             let key = keys.key(parent);
             for slot in 0..slots.len() {
                 self.space.successors(key, slot, &mut batch);
             }
             let child = batch.keys.chunks_exact(key.len()).position(|next| next == keys.key(id));
             let made = batch.moves[child.expect("a parent has a move to its child")];
-            let (process, slot) = (owners.remove(made.to), &slots[made.from]);
+            let process = owners.remove(made.to);
+            let slot = &slots[made.from];
             owners.insert(made.from, process);
             let done = tables[slot.class].actions(slot.field.get(key), made.index);
             actions.extend(done.into_iter().rev().map(|action| (process, action)));
@@ -152,16 +169,19 @@ impl<'a> Forward<'a> {
     }
 }
 
-impl Search for Forward<'_> {
-    fn advance(&mut self, work: usize) -> Option<Finding> {
-        let (mut key, mut batch) = (Vec::new(), Batch::default());
+impl Frontier for Forward<'_> {
+    fn advance(&mut self, work: usize) -> Option<Ending> {
+        let mut key = Vec::new();
+        let mut batch = Batch::default();
         self.work = 0;
         while self.work < work && self.found.is_none() {
-            let Some(id) = self.pop() else { return Some(Finding::Closed) };
-            self.work += 1 + self.space.load(id, &mut key);
-            self.expand(id, &key, &mut batch);
+            let Some(id) = self.peek() else { return Some(Ending::Closed) };
+            if self.space.load(id, &mut key, &mut self.work) {
+                self.pop();
+                self.expand(id, &key, &mut batch);
+            }
         }
-        self.found.map(|(id, goal)| Finding::Trace(self.trace(id, goal)))
+        self.found.map(|(id, goal)| Ending::Trace(self.trace(id, goal)))
     }
 
     fn vertices(&self) -> usize {

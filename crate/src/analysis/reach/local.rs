@@ -1,17 +1,23 @@
-//! A process together with its store buffer is an automaton on plain shared memory: its steps
-//! test a variable, set one, or both. This module gives the steps of that automaton.
+//! Where queues hold a process's own writes, the process together with its queues is an automaton
+//! on plain shared memory: its steps test a variable, set one, or both. This module gives the steps
+//! of that automaton, by the rules of the memory model.
+
+use std::cell::Cell;
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::{
-    buffer::{Buffer, Buffering, Message},
+    buffer::{Access, Buffer, Buffering},
     system::Class,
     trace::Action,
 };
-use crate::program::{Instruction, StateId};
+use crate::{
+    model::{Effects, Message, Sight, conclude, premise, with_model},
+    program::{Instruction, Semantics, StateId, Value, VariableId},
+};
 
-/// A local state and a store buffer.
+/// A local state and a buffer.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Local {
     pub state: StateId,
@@ -21,9 +27,9 @@ pub(super) struct Local {
 /// A step, with all that the other processes can tell of it.
 pub(super) struct Step {
     /// What memory must hold.
-    pub expects: Option<Message>,
+    pub expects: Option<Access>,
     /// What memory then holds. If there are both, they are on the same variable.
-    pub stores: Option<Message>,
+    pub stores: Option<Access>,
     pub to: Local,
     /// What the process does, for the witness.
     pub actions: Vec<Action>,
@@ -36,17 +42,12 @@ const LOOKAHEAD: usize = 32;
 #[derive(Clone, Copy)]
 pub(super) struct Stepper<'a> {
     pub class: &'a Class,
+    pub semantics: Semantics,
     pub buffering: Buffering,
 }
 
 impl Stepper<'_> {
     pub fn steps(self, from: &Local) -> Vec<Step> {
-        let update = |(message, buffer)| Step {
-            expects: None,
-            stores: Some(message),
-            to: Local { state: from.state, buffer },
-            actions: vec![Action::Update(message)],
-        };
         let mut steps = Vec::new();
         if self.class.lazy {
             self.lazy_instructions(from, &mut steps);
@@ -54,37 +55,49 @@ impl Stepper<'_> {
             let edges = self.class.automaton.outgoing[from.state].iter();
             steps.extend(edges.filter_map(|&(i, to)| self.execute(&from.buffer, i, to, &[])));
         }
-        steps.extend(from.buffer.updates().map(update));
+        let updates = from.buffer.updates(self.semantics.facts().queues);
+        steps.extend(updates.map(|(message, buffer)| {
+            let written = (message.variable, message.value);
+            let to = Local { state: from.state, buffer };
+            Step {
+                expects: None,
+                stores: Some(written),
+                to,
+                actions: vec![Action::Update(written)],
+            }
+        }));
         steps
     }
 
-    /// `skip`, `mf` and entering the buffer commute with every step of the others and with earlier
-    /// updates. So a run can put them off until the process reads, or until the write leaves the
-    /// buffer, and a write need only be buffered if a read overtakes it.
+    /// `skip`, `mf` and entering a queue commute with every step of the others and with earlier
+    /// updates. So a run can put them off until the process reads, or until the write leaves its
+    /// queue, and a write need only wait in one if a later instruction overtakes it.
     fn lazy_instructions(self, from: &Local, steps: &mut Vec<Step>) {
+        let queues = self.semantics.facts().queues;
         let mut hidden = IndexMap::<Local, Vec<Action>, FxBuildHasher>::default();
         hidden.insert(from.clone(), Vec::new());
         for index in 0..LOOKAHEAD {
             let Some((local, before)) = hidden.get_index(index) else { return };
             let mut found = Vec::new();
             for &(instruction, to) in &self.class.automaton.outgoing[local.state] {
-                if let Instruction::Write { variable, value } = instruction
-                    && local.buffer.is_empty()
-                {
-                    let through = [Action::Run(instruction), Action::Update((variable, value))];
+                let Some(step) = self.execute(&local.buffer, instruction, to, before) else {
+                    continue;
+                };
+                if instruction.reads().is_some() || step.stores.is_some() {
+                    steps.push(step);
+                    continue;
+                }
+                let alone = |&(x, _): &Access| local.buffer.queue(queues, x).is_empty();
+                if let Some(written) = instruction.writes().filter(alone) {
                     steps.push(Step {
                         expects: None,
-                        stores: Some((variable, value)),
-                        to: Local { state: to, buffer: Buffer::default() },
-                        actions: [before, &through[..]].concat(),
+                        stores: Some(written),
+                        to: Local { state: to, buffer: local.buffer.clone() },
+                        actions: [&step.actions[..], &[Action::Update(written)]].concat(),
                     });
                 }
-                match self.execute(&local.buffer, instruction, to, before) {
-                    Some(step) if instruction.reads().is_some() => steps.push(step),
-                    Some(step) if step.to.buffer.is_empty() || self.class.overtakes[to] => {
-                        found.push(step);
-                    }
-                    _ => {}
+                if step.to.buffer.is_empty() || self.class.overtakes[to] {
+                    found.push(step);
                 }
             }
             for step in found {
@@ -95,7 +108,7 @@ impl Stepper<'_> {
         steps.extend(beyond.map(|(to, actions)| Step { expects: None, stores: None, to, actions }));
     }
 
-    /// The rules of `store`, with memory left open.
+    /// The step by `instruction` into `state`, which follows the actions `before`.
     fn execute(
         self,
         buffer: &Buffer,
@@ -103,21 +116,77 @@ impl Stepper<'_> {
         state: StateId,
         before: &[Action],
     ) -> Option<Step> {
-        let (expects, stores, buffer) = match instruction {
-            Instruction::Read { variable, value } => match buffer.newest(variable) {
-                Some(own) => (own == value).then(|| (None, None, buffer.clone()))?,
-                None => (Some((variable, value)), None, buffer.clone()),
-            },
-            Instruction::Write { variable, value } => {
-                (None, None, buffer.with((variable, value), self.buffering)?)
-            }
-            Instruction::Fence | Instruction::Atomic { .. } if !buffer.is_empty() => return None,
-            Instruction::Skip | Instruction::Fence | Instruction::Atomic { .. } => {
-                (instruction.reads(), instruction.writes(), buffer.clone())
-            }
+        let mut trial = Trial::new(buffer, instruction);
+        with_model!(self.semantics, M => {
+            premise::<M>(&trial, instruction).ok()?;
+            conclude::<M>(&mut trial, instruction);
+        });
+        let buffer = match trial.appended {
+            Some(message) => buffer.with(message, self.semantics.facts().queues, self.buffering)?,
+            None => buffer.clone(),
         };
-        let action = (instruction != Instruction::Skip).then_some(Action::Run(instruction));
-        let actions = before.iter().copied().chain(action).collect();
-        Some(Step { expects, stores, to: Local { state, buffer }, actions })
+        let run = (instruction != Instruction::Skip).then_some(Action::Run(instruction));
+        let landing = trial.stores.filter(|_| instruction.reads().is_none()).map(Action::Update);
+        Some(Step {
+            expects: trial.expects.get(),
+            stores: trial.stores,
+            to: Local { state, buffer },
+            actions: before.iter().copied().chain(run).chain(landing).collect(),
+        })
+    }
+}
+
+/// An instruction under way, with memory left open: it holds whatever the instruction needs.
+struct Trial<'a> {
+    buffer: &'a Buffer,
+    needs: Value,
+    expects: Cell<Option<Access>>,
+    stores: Option<Access>,
+    appended: Option<Message>,
+}
+
+impl<'a> Trial<'a> {
+    fn new(buffer: &'a Buffer, instruction: Instruction) -> Self {
+        let (_, needs) = instruction.reads().unwrap_or_default();
+        Self { buffer, needs, expects: Cell::new(None), stores: None, appended: None }
+    }
+}
+
+const OWN_WRITES: &str = "only models whose queues lead to memory are searched forwards";
+
+impl Sight for Trial<'_> {
+    fn memory(&self, x: VariableId) -> Value {
+        self.expects.set(Some((x, self.needs)));
+        self.needs
+    }
+
+    fn delivered(&self, _: VariableId) -> Value {
+        unreachable!("{OWN_WRITES}")
+    }
+
+    fn messages(&self, _: VariableId) -> &[Message] {
+        &self.buffer.messages
+    }
+
+    fn is_drained(&self) -> bool {
+        self.buffer.is_empty()
+    }
+}
+
+impl Effects for Trial<'_> {
+    fn store(&mut self, x: VariableId, d: Value) {
+        self.stores = Some((x, d));
+    }
+
+    fn deliver(&mut self, _: VariableId, _: Value) {
+        unreachable!("{OWN_WRITES}")
+    }
+
+    fn append(&mut self, message: Message) {
+        self.appended = Some(message);
+    }
+
+    fn send(&mut self, _: Message) {
+        unreachable!("{OWN_WRITES}")
     }
 }

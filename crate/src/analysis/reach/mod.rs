@@ -1,8 +1,9 @@
 //! State reachability: is there a run, with no players, that enters a target?
 //!
-//! A program becomes a [`system`], on which three searches [`race`]: [`forward`] with real buffers,
-//! the same with the summarised ones of strong(k), and [`backward`], which always ends. A search
-//! that meets a target gives a [`trace`], and [`witness`] replays that through the rules.
+//! A program becomes a [`system`], on which up to three [`search`]es take turns: [`forward`] with
+//! real buffers, the same with the summarised ones of strong(k), and [`backward`], which always
+//! ends. A search that meets a target gives a [`trace`], and [`witness`] replays that through the
+//! rules.
 
 mod answer;
 mod antichain;
@@ -16,7 +17,6 @@ mod local;
 mod matching;
 mod pattern;
 mod prune;
-mod race;
 mod search;
 mod space;
 mod system;
@@ -24,8 +24,11 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod trace;
-mod visited;
 mod witness;
 
 pub use answer::{Method, Reachability, Twins};
 pub use decide::{count_configurations, reach};
+pub(crate) use search::first_decision;
+pub(crate) use system::System;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) use witness::translate;

@@ -4,7 +4,7 @@
 //! process the reads that its load buffer must be able to serve, in order. It says nothing of
 //! own-messages: going backwards, the write that made one settles the reads that it serves.
 
-use super::buffer::Message;
+use super::buffer::Access;
 use crate::program::{Instruction, LocalState, ProcessId, StateId, Value, VariableId};
 
 /// One demand on a configuration.
@@ -43,7 +43,7 @@ impl Pattern {
         })
     }
 
-    pub fn memory(&self) -> impl Iterator<Item = Message> {
+    pub fn memory(&self) -> impl Iterator<Item = Access> {
         self.0.iter().filter_map(|&demand| match demand {
             Demand::Memory(variable, value) => Some((variable, value)),
             _ => None,
@@ -115,7 +115,7 @@ impl Pattern {
         Some(pattern)
     }
 
-    fn last_read(&self, process: ProcessId) -> Option<(usize, Message)> {
+    fn last_read(&self, process: ProcessId) -> Option<(usize, Access)> {
         self.0.iter().enumerate().rev().find_map(|(index, &demand)| match demand {
             Demand::Read(p, variable, value) if p == process => Some((index, (variable, value))),
             _ => None,

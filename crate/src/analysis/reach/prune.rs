@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::buffer::Message;
+use super::buffer::Access;
 use crate::program::{Instruction, ProcessId, Program, Transition};
 
 /// What is left of a program without its dead code.
@@ -10,7 +10,7 @@ pub(super) struct Alive {
     /// By process and state: whether the process may ever be there.
     states: Vec<Vec<bool>>,
     /// The reads that may succeed. `None` if all are kept.
-    values: Option<FxHashSet<Message>>,
+    values: Option<FxHashSet<Access>>,
     /// By variable: whether anyone may read it.
     read: Vec<bool>,
 }

@@ -1,21 +1,157 @@
-//! What the searches have in common, so that they can take turns.
+//! The searches as methods of the scheduler.
 
-use super::trace::Trace;
+use super::{
+    answer::Method,
+    backward::Backward,
+    buffer::Buffering,
+    forward::{Forward, Order},
+    system::System,
+    trace::{Ending, Frontier, Trace},
+    witness,
+};
+use crate::{
+    analysis::schedule,
+    budget::{Exhausted, Meter},
+    game::Move,
+    model::Queues,
+};
 
-/// How a search ends.
-pub(super) enum Finding {
-    /// A way to a target. It counts only once it has been replayed.
-    Trace(Trace),
-    /// Nothing is left to explore, and no target was met.
-    Closed,
+/// The work between two looks at the budget: about a tenth of a millisecond.
+const SLICE: usize = 2048;
+/// How many slices the first search gets for one of each other. It decides most programs.
+const HANDICAP: usize = 5;
+
+/// What a search has decided.
+pub(crate) struct Decision {
+    pub method: Method,
+    /// Absent if no target is reachable.
+    pub way: Option<Way>,
 }
 
-/// A search that can be paused.
-pub(super) trait Search {
-    /// Goes on for about so much `work`, whose unit is about one look-up in a hash table.
-    fn advance(&mut self, work: usize) -> Option<Finding>;
-    /// How many it has stored.
-    fn vertices(&self) -> usize;
-    /// The memory held.
-    fn bytes(&self) -> usize;
+/// A way into a target.
+pub(crate) struct Way {
+    /// Under the model of the [`System`]. It ends in a target, with empty buffers.
+    pub run: Vec<Move>,
+    pub(super) trace: Trace,
+}
+
+/// One search, which can be advanced in slices.
+pub(crate) struct Search<'a> {
+    system: &'a System<'a>,
+    method: Method,
+    /// Whether it has the handicap, and going forwards is directed.
+    second: bool,
+    /// Begun on its first turn, which a small program never comes to.
+    frontier: Option<Box<dyn Frontier + 'a>>,
+    /// The vertices that the meter has been told of.
+    counted: usize,
+    slices: usize,
+    spent: bool,
+}
+
+impl<'a> System<'a> {
+    /// The searches that the memory model allows, the most promising first.
+    pub fn searches(&'a self) -> Vec<Search<'a>> {
+        if self.goals.is_empty() {
+            return vec![Search::new(self, Method::Static, false)];
+        }
+        let facts = self.semantics.facts();
+        let first = match facts.queues {
+            Queues::None => Method::Forward,
+            Queues::PerProcess | Queues::PerVariable => Method::Strong { bound: 0 },
+        };
+        let mut searches =
+            vec![Search::new(self, first, false), Search::new(self, Method::Forward, true)];
+        searches.extend(facts.allows.backward.then(|| Search::new(self, Method::Backward, true)));
+        searches
+    }
+}
+
+/// Lets `searches` take turns until one of them decides.
+pub(crate) fn first_decision<'a>(
+    searches: Vec<Search<'a>>,
+    meter: &mut Meter,
+) -> Result<Decision, Exhausted> {
+    let boxed = |search| -> Box<dyn schedule::Method<Finding = Decision> + 'a> { Box::new(search) };
+    let mut methods = searches.into_iter().map(boxed).collect();
+    schedule::run(&mut methods, meter, |decision, _| Some(decision))
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(system: &'a System, method: Method, second: bool) -> Self {
+        Self { system, method, second, frontier: None, counted: 0, slices: 0, spent: false }
+    }
+
+    /// Does a slice of work.
+    fn work(&mut self) -> Option<Ending> {
+        let system = self.system;
+        let order = || if self.second { Order::directed() } else { Order::BREADTH_FIRST };
+        let forward = |buffering| Box::new(Forward::new(system, buffering, order()));
+        let frontier = match (&mut self.frontier, self.method) {
+            (Some(frontier), _) => frontier,
+            (_, Method::Static) => return Some(Ending::Closed),
+            (none, Method::Forward) => none.insert(forward(Buffering::Exact)),
+            (none, Method::Strong { bound }) => none.insert(forward(Buffering::Strong(bound))),
+            (none, Method::Backward) => none.insert(Box::new(Backward::new(system))),
+        };
+        self.slices += 1;
+        frontier.advance(SLICE)
+    }
+
+    /// A trace that is no run comes from summarised buffers, and the search starts over with finer ones.
+    fn replay(&mut self, trace: Trace) -> Option<Way> {
+        if let Some(run) = witness::run(self.system, self.system.semantics, &trace) {
+            return Some(Way { run, trace });
+        }
+        let Method::Strong { bound } = &mut self.method else {
+            unreachable!("the {} found a trace that is no run: {trace:?}", self.method);
+        };
+        *bound += 1;
+        self.frontier = None;
+        self.counted = 0;
+        None
+    }
+}
+
+impl schedule::Method for Search<'_> {
+    type Finding = Decision;
+
+    fn advance(&mut self, meter: &mut Meter<'_>) -> Result<Option<Decision>, Exhausted> {
+        if !self.second && self.frontier.is_none() {
+            meter.set_stage(self.method.to_string());
+        }
+        let ending = self.work();
+        let vertices = self.frontier.as_ref().map_or(0, |frontier| frontier.vertices());
+        let new = vertices - std::mem::replace(&mut self.counted, vertices);
+        // A table that doubles stands beside its old self for a moment.
+        let within_budget = meter.spend(new, self.bytes().saturating_mul(3));
+        let way = match ending {
+            Some(Ending::Closed) => Some(None),
+            Some(Ending::Trace(trace)) => self.replay(trace).map(Some),
+            None => None,
+        };
+        let Some(way) = way else { return within_budget.map(|()| None) };
+        self.spent = true;
+        Ok(Some(Decision { method: self.method, way }))
+    }
+
+    fn cost(&self) -> usize {
+        (self.slices + 1).saturating_mul(if self.second { HANDICAP * SLICE } else { SLICE })
+    }
+
+    /// Vertices have 32-bit numbers, so a search that has nearly used those up is out of memory too.
+    fn bytes(&self) -> usize {
+        let held = self.frontier.as_ref().map_or(0, |frontier| frontier.bytes());
+        if self.counted > 1 << 31 { usize::MAX } else { held }
+    }
+
+    fn is_spent(&self) -> bool {
+        self.spent
+    }
+
+    fn give_way(&mut self) -> Option<Decision> {
+        self.frontier = None;
+        self.counted = 0;
+        None
+    }
 }

@@ -9,9 +9,8 @@ use super::{
     local::Stepper,
     system::System,
     table::{Cells, Row, Table},
-    visited::Visited,
 };
-use crate::graph::{Field, Layout};
+use crate::graph::{Field, Interner, Layout};
 
 /// The place of one process in a key.
 pub(super) struct Slot {
@@ -46,63 +45,73 @@ impl Batch {
     }
 }
 
+/// How many keys are packed anew in one go.
+const REPACKED: usize = 256;
+
 /// Keys, and the steps between them.
 pub(super) struct Space<'a> {
     /// By class.
     pub tables: Vec<Table<'a>>,
     /// Class by class.
     pub slots: Vec<Slot>,
-    pub keys: Visited,
+    pub keys: Interner,
     cells: Cells<'a>,
     memory: Layout,
     /// By class, how many locals its fields can hold.
     room: Vec<usize>,
+    /// Once a table has outgrown its fields, wider ones, with the keys that have moved to them.
+    wider: Option<Packing>,
+}
+
+struct Packing {
+    slots: Vec<Slot>,
+    room: Vec<usize>,
+    words: usize,
+    keys: Interner,
 }
 
 impl<'a> Space<'a> {
     /// The space with only the initial configuration, whose number is 0.
     pub fn new(system: &'a System, buffering: Buffering) -> Self {
-        let tables = system.classes.iter().map(|class| Stepper { class, buffering });
+        let table = |class| Table::new(Stepper { class, semantics: system.semantics, buffering });
+        let tables: Vec<_> = system.classes.iter().map(table).collect();
         let mut memory = Layout::default();
         let fields = system.domains.iter().map(|domain| memory.field(domain.len())).collect();
-        let mut space = Self {
-            tables: tables.map(Table::new).collect(),
-            slots: Vec::new(),
-            keys: Visited::new(1),
-            cells: Cells { fields, domains: &system.domains },
-            memory,
-            room: Vec::new(),
-        };
-        let mut key = vec![0; space.widen()];
-        for message in system.program.variable_ids().zip(system.program.initial_memory()) {
-            space.cells.fields[message.0].set(&mut key, space.cells.encode(message).into());
+        let cells = Cells { fields, domains: &system.domains };
+        let Packing { slots, room, words, mut keys } = Packing::roomy(&memory, &tables);
+        let mut key = vec![0; words];
+        for access in system.program.variable_ids().zip(system.program.initial_memory()) {
+            cells.fields[access.0].set(&mut key, cells.encode(access).into());
         }
-        space.keys.insert(&key);
-        space
+        keys.intern(&key);
+        Self { tables, slots, keys, cells, memory, room, wider: None }
     }
 
     pub fn bytes(&self) -> usize {
         self.keys.bytes() + self.tables.iter().map(Table::bytes).sum::<usize>()
     }
 
-    /// Puts configuration `id` in `key`, and sees that its moves are known and fit in a key.
-    /// Gives the work that this took.
+    /// Puts configuration `id` in `key`, once its moves are known and fit in a key. Until then it
+    /// does some of the `work` that this takes, and says no.
     #[inline]
-    pub fn load(&mut self, id: u32, key: &mut Vec<u64>) -> usize {
-        let (stored, mut cramped, mut work) = (self.keys.key(id), false, 0);
+    pub fn load(&mut self, id: u32, key: &mut Vec<u64>, work: &mut usize) -> bool {
+        *work += 1;
+        let stored = self.keys.key(id);
+        let mut cramped = self.wider.is_some();
         for slot in &self.slots {
             let table = &mut self.tables[slot.class];
             if table.visit(slot.field.get(stored), &self.cells) {
                 cramped |= table.len() > self.room[slot.class];
-                work += std::mem::take(&mut table.work);
+                *work += std::mem::take(&mut table.work);
             }
         }
         if cramped {
-            self.widen();
+            *work += self.widen();
+            return false;
         }
         key.clear();
-        key.extend_from_slice(self.keys.key(id));
-        work
+        key.extend_from_slice(stored);
+        true
     }
 
     #[inline]
@@ -161,7 +170,8 @@ impl<'a> Space<'a> {
     /// Puts the process of `slot` in `local`, moves it to its place among its peers, and gives that.
     #[inline]
     fn sort_in(&self, key: &mut [u64], mut slot: usize, local: usize) -> usize {
-        let (peers, field) = (self.slots[slot].peers.clone(), |slot: usize| self.slots[slot].field);
+        let peers = self.slots[slot].peers.clone();
+        let field = |slot: usize| self.slots[slot].field;
         while slot + 1 < peers.end && field(slot + 1).get(key) < local {
             field(slot).set(key, field(slot + 1).get(key));
             slot += 1;
@@ -174,37 +184,50 @@ impl<'a> Space<'a> {
         slot
     }
 
-    /// Lays out fields with room for every table to grow, packs all keys anew under their old
-    /// numbers, and gives the length of a key.
+    /// Packs some more keys anew, under their old numbers, and gives the work done.
     #[cold]
     fn widen(&mut self) -> usize {
-        let words = self.layout(1).1;
-        // The bits that are left in the last word cost nothing, and put off the next time.
-        let spare = (1..16).take_while(|&spare| self.layout(spare).1 == words).last();
-        let (slots, _, room) = self.layout(spare.unwrap_or(1));
-        let (mut keys, mut key) = (Visited::new(words), vec![0; words]);
-        for id in 0..self.keys.len() as u32 {
-            let old = self.keys.key(id);
+        let mut wider =
+            self.wider.take().unwrap_or_else(|| Packing::roomy(&self.memory, &self.tables));
+        let mut key = vec![0; wider.words];
+        let ids = wider.keys.len()..self.keys.len().min(wider.keys.len() + REPACKED);
+        for id in ids.clone() {
+            let old = self.keys.key(id as u32);
             self.cells.fields.iter().for_each(|cell| cell.set(&mut key, cell.get(old)));
-            for (to, from) in slots.iter().zip(&self.slots) {
+            for (to, from) in wider.slots.iter().zip(&self.slots) {
                 to.field.set(&mut key, from.field.get(old));
             }
-            keys.insert(&key);
+            wider.keys.intern(&key);
         }
-        (self.slots, self.keys, self.room) = (slots, keys, room);
-        words
+        if ids.end == self.keys.len() {
+            Packing { slots: self.slots, room: self.room, keys: self.keys, .. } = wider;
+        } else {
+            self.wider = Some(wider);
+        }
+        ids.len()
+    }
+}
+
+impl Packing {
+    /// Fields with room for every table to grow. The bits that are left in the last word cost
+    /// nothing, and put off the next time.
+    fn roomy(memory: &Layout, tables: &[Table]) -> Self {
+        let tight = Self::new(memory, tables, 1);
+        let roomier = (2..16).map(|spare_bits| Self::new(memory, tables, spare_bits));
+        roomier.take_while(|packing| packing.words == tight.words).last().unwrap_or(tight)
     }
 
-    fn layout(&self, spare_bits: u32) -> (Vec<Slot>, usize, Vec<usize>) {
-        let (mut layout, mut slots, mut rooms) = (self.memory.clone(), Vec::new(), Vec::new());
-        for (class, table) in self.tables.iter().enumerate() {
+    fn new(memory: &Layout, tables: &[Table], spare_bits: u32) -> Self {
+        let mut layout = memory.clone();
+        let mut slots = Vec::new();
+        let mut room = Vec::new();
+        for (class, table) in tables.iter().enumerate() {
             let locals = table.len().max(table.stepper.class.automaton.outgoing.len());
-            let room = 1 << (locals.next_power_of_two().ilog2() + spare_bits).min(31);
+            room.push(1 << (locals.next_power_of_two().ilog2() + spare_bits).min(31));
             let peers = slots.len()..slots.len() + table.stepper.class.members.len();
-            let slot = |_| Slot { class, peers: peers.clone(), field: layout.field(room) };
+            let slot = |_| Slot { class, peers: peers.clone(), field: layout.field(room[class]) };
             slots.extend(peers.clone().map(slot));
-            rooms.push(room);
         }
-        (slots, layout.words(), rooms)
+        Self { slots, room, words: layout.words(), keys: Interner::new(layout.words()) }
     }
 }

@@ -5,22 +5,25 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{automaton::Automaton, footprint::Footprint, prune::Alive};
 use crate::{
-    program::{Instruction, LocalState, ProcessId, Program, StateId, Value},
+    model::{Arrival, Queues},
+    program::{Instruction, LocalState, ProcessId, Program, Semantics, StateId, Value},
     switches::Reductions,
 };
 
 /// A program after the reductions that need no search.
-pub(super) struct System<'a> {
+pub(crate) struct System<'a> {
     pub program: &'a Program,
-    pub reductions: Reductions,
-    pub alive: Alive,
-    pub classes: Vec<Class>,
+    /// The model that is searched. It reaches the same states as the one that was asked for.
+    pub semantics: Semantics,
+    pub(super) reductions: Reductions,
+    pub(super) alive: Alive,
+    pub(super) classes: Vec<Class>,
     /// By process, the index of its class.
-    pub class_of: Vec<usize>,
+    pub(super) class_of: Vec<usize>,
     /// One for each target that may be reachable, up to symmetry.
-    pub goals: Vec<Goal>,
+    pub(super) goals: Vec<Goal>,
     /// By variable, the values that the classes mention, in rising order.
-    pub domains: Vec<Vec<Value>>,
+    pub(super) domains: Vec<Vec<Value>>,
 }
 
 /// Processes with the same automaton. Any of them can stand in for any other.
@@ -36,7 +39,7 @@ pub(super) struct Class {
     pub arrived: Vec<Vec<StateId>>,
     /// By state: how far the nearest state of a goal is. It steers the forward search.
     pub distances: Vec<u32>,
-    /// By state: whether a read can come before any fence, and so overtake a buffered write.
+    /// By state: whether an instruction that can overtake a buffered write may come before any fence.
     pub overtakes: Vec<bool>,
     /// By state.
     pub futures: Vec<Footprint>,
@@ -51,11 +54,19 @@ pub(super) struct Goal {
 }
 
 impl<'a> System<'a> {
-    pub fn new(program: &'a Program, reductions: Reductions) -> Self {
+    /// `program` must be [the one for](Program::under) `semantics`. The searches need a model whose
+    /// queues lead to memory, or that reaches the same states as such a one.
+    pub fn new(program: &'a Program, semantics: Semantics, reductions: Reductions) -> Option<Self> {
+        let semantics = semantics.facts().allows.same_states_as.unwrap_or(semantics);
+        let facts = semantics.facts();
+        if facts.arrival != Arrival::Memory || facts.propagation {
+            return None;
+        }
         let alive =
             if reductions.dead_code { Alive::of(program) } else { Alive::everything(program) };
         let mut groups = IndexMap::<_, Vec<ProcessId>, FxBuildHasher>::default();
-        let (mut class_of, mut numbers) = (Vec::new(), Vec::new());
+        let mut class_of = Vec::new();
+        let mut numbers = Vec::new();
         for process in program.process_ids() {
             let (automaton, renumbered) = Automaton::of(program, process, &alive);
             let group = groups.entry((automaton, (!reductions.symmetry).then_some(process)));
@@ -75,10 +86,12 @@ impl<'a> System<'a> {
             }
         }
         let classes: Vec<_> = (groups.into_iter().zip(goals_at))
-            .map(|(((automaton, _), members), at)| Class::new(members, automaton, at, reductions))
+            .map(|(((automaton, _), members), at)| {
+                Class::new(members, automaton, at, facts.queues, reductions)
+            })
             .collect();
         let domains = domains(program, &classes);
-        Self { program, reductions, alive, classes, class_of, goals, domains }
+        Some(Self { program, semantics, reductions, alive, classes, class_of, goals, domains })
     }
 }
 
@@ -87,6 +100,7 @@ impl Class {
         members: Vec<ProcessId>,
         mut automaton: Automaton,
         goals_at: FxHashMap<StateId, Vec<usize>>,
+        queues: Queues,
         reductions: Reductions,
     ) -> Self {
         if reductions.dead_code {
@@ -99,7 +113,11 @@ impl Class {
         }
         let distances = automaton.distances(goals_at.keys().copied(), |_| true);
         let lost = distances.iter().flatten().max().map_or(0, |farthest| farthest + 1);
-        let reads = automaton.sources(|i| matches!(i, Instruction::Read { .. }));
+        let overtaking = automaton.sources(|instruction| match instruction {
+            Instruction::Read { .. } => true,
+            Instruction::Write { .. } => queues != Queues::PerProcess,
+            _ => false,
+        });
         let unfenced = |i| matches!(i, Instruction::Skip | Instruction::Write { .. });
         let mut ends: Vec<_> = goals_at.keys().copied().collect();
         ends.sort_unstable();
@@ -112,7 +130,11 @@ impl Class {
             lazy: coasts.is_some(),
             arrived: coasts.unwrap_or_else(|| states.map(itself).collect()),
             distances: distances.into_iter().map(|distance| distance.unwrap_or(lost)).collect(),
-            overtakes: automaton.distances(reads, unfenced).iter().map(Option::is_some).collect(),
+            overtakes: automaton
+                .distances(overtaking, unfenced)
+                .iter()
+                .map(Option::is_some)
+                .collect(),
             futures: Footprint::futures(&automaton),
             goals_at,
             automaton,

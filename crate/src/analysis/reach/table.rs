@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::{
-    buffer::Message,
+    buffer::Access,
     footprint::Footprint,
     local::{Local, Stepper},
     trace::Action,
@@ -24,7 +24,7 @@ pub(super) struct Cells<'a> {
 }
 
 impl Cells<'_> {
-    pub fn encode(&self, (variable, value): Message) -> u16 {
+    pub fn encode(&self, (variable, value): Access) -> u16 {
         let place = self.domains[variable.index()].binary_search(&value);
         place.expect("a domain has every value that is mentioned") as u16
     }
@@ -113,7 +113,8 @@ impl<'a> Table<'a> {
 
     #[cold]
     fn add_moves(&mut self, local: usize, cells: &Cells) {
-        let (start, mut next) = (self.moves.len() as u32, Footprint::default());
+        let start = self.moves.len() as u32;
+        let mut next = Footprint::default();
         for step in self.stepper.steps(&self.locals[local]) {
             self.work += 16 + step.to.buffer.len();
             next = next | Footprint::new(step.expects, step.stores);
@@ -132,9 +133,11 @@ impl<'a> Table<'a> {
     fn number(&mut self, local: Local) -> u32 {
         let (index, new) = self.locals.insert_full(local);
         if new {
-            let (Local { state, buffer }, class) = (&self.locals[index], self.stepper.class);
+            let Local { state, buffer } = &self.locals[index];
+            let class = self.stepper.class;
             self.heap += buffer.bytes() + 16;
-            let pending = buffer.messages().map(|message| Footprint::new(None, Some(message)));
+            let pending =
+                buffer.messages.iter().map(|m| Footprint::new(None, Some((m.variable, m.value))));
             self.rows.push(Row {
                 moves: None,
                 arrived: &class.arrived[*state],

@@ -3,12 +3,12 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{decide::decide, *};
+use super::{search::Search, *};
 use crate::{
     Budget, Exhausted, Move, Program, Reductions, Semantics,
     budget::Meter,
     game::Machine,
-    model::Configuration,
+    model::{Configuration, Queues},
     program::{LocalState, StateId, random::Shape},
     testing::{PAPER, program, seeded},
 };
@@ -47,8 +47,22 @@ fn configurations(program: &Program, semantics: Semantics, capacity: usize) -> V
     seen.into_iter().map(|position| position.configuration).collect()
 }
 
-fn global_states(program: &Program, capacity: usize) -> BTreeSet<Vec<StateId>> {
-    configurations(program, Semantics::Store, capacity).into_iter().map(|c| c.states).collect()
+fn global_states(
+    program: &Program,
+    semantics: Semantics,
+    capacity: usize,
+) -> BTreeSet<Vec<StateId>> {
+    configurations(program, semantics, capacity).into_iter().map(|c| c.states).collect()
+}
+
+/// The models that are searched themselves.
+fn searched() -> impl Iterator<Item = Semantics> {
+    Semantics::ALL.iter().copied().filter(|model| model.facts().allows.same_states_as.is_none())
+}
+
+fn methods(semantics: Semantics) -> impl Iterator<Item = Method> {
+    let backward = semantics.facts().allows.backward.then_some(Method::Backward);
+    [STRONG, Method::Forward].into_iter().chain(backward)
 }
 
 /// The program once for each global state, with that as its target. A process may also be left open.
@@ -71,10 +85,23 @@ fn has_target(program: &Program, states: &BTreeSet<Vec<StateId>>) -> bool {
     states.iter().any(|states| program.target_at(|process| states[process]).is_some())
 }
 
-/// Under `dual`, which also makes every run be replayed under all three memory models.
+/// The answer of one search.
+fn alone(
+    method: Method,
+    semantics: Semantics,
+    reductions: Reductions,
+    program: &Program,
+    vertices: usize,
+) -> Reachability {
+    let budget = Budget { vertices, time: std::time::Duration::MAX, bytes: 1 << 30 };
+    let system = System::new(program, semantics, reductions).unwrap();
+    let search = Search::new(&system, method, method == Method::Forward);
+    decide::answer(&system, semantics, first_decision(vec![search], &mut Meter::silent(budget)))
+}
+
+/// Under `dual`, which also makes every run be replayed under `store` and `load`.
 fn by(method: Method, reductions: Reductions, program: &Program, vertices: usize) -> Option<bool> {
-    let meter = Meter::silent(Budget { vertices, time: std::time::Duration::MAX, bytes: 1 << 30 });
-    decide(program, Semantics::Dual, reductions, &[method], meter).reachable
+    alone(method, Semantics::Dual, reductions, program, vertices).reachable
 }
 
 fn answer(text: &str, semantics: Semantics) -> Reachability {
@@ -111,19 +138,49 @@ proptest! {
     #[test]
     fn each_search_agrees_with_the_rules_on_programs_without_loops(seed: u64) {
         let program = random(&Shape { loops: false, states: 3..=5, ..RACY }, seed);
-        let states = global_states(&program, usize::MAX);
-        for program in with_each_target(&program) {
-            for method in [STRONG, Method::Forward, Method::Backward] {
-                let found = by(method, Reductions::ALL, &program, usize::MAX);
-                prop_assert_eq!(found, Some(has_target(&program, &states)), "{}\n{}", method, program);
+        for semantics in searched() {
+            let states = global_states(&program, semantics, usize::MAX);
+            for program in with_each_target(&program) {
+                for method in methods(semantics) {
+                    let found = alone(method, semantics, Reductions::ALL, &program, usize::MAX);
+                    let expected = Some(has_target(&program, &states));
+                    prop_assert_eq!(found.reachable, expected, "{} {}\n{}", method, semantics, program);
+                }
             }
+        }
+    }
+
+    #[test]
+    fn no_search_misses_a_state_of_the_rules_on_programs_with_loops(seed: u64) {
+        let program = random(&Shape { processes: 2..=2, ..RACY }, seed);
+        for semantics in searched() {
+            let states = global_states(&program, semantics, 3);
+            for program in with_each_target(&program).filter(|it| has_target(it, &states)) {
+                for reductions in [Reductions::ALL, Reductions::NONE] {
+                    let found = alone(STRONG, semantics, reductions, &program, usize::MAX);
+                    prop_assert_eq!(found.reachable, Some(true), "{}\n{}", semantics, program);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn more_queues_reach_more(seed: u64) {
+        let program = random(&Shape { loops: seed.is_multiple_of(2), ..RACY }, seed);
+        let budget = Budget { vertices: 20_000, time: std::time::Duration::MAX, bytes: 1 << 30 };
+        let mut models: Vec<_> = searched().collect();
+        models.sort_by_key(|model| model.facts().queues as u8);
+        for program in with_each_target(&program).step_by(3) {
+            let ask = |&model| reach(&program, model, Reductions::ALL, budget, |_| {}).reachable;
+            let answers: Vec<_> = models.iter().filter_map(ask).collect();
+            prop_assert!(answers.is_sorted(), "{:?}\n{}", answers, program);
         }
     }
 
     #[test]
     fn backward_and_forward_search_agree_on_programs_with_loops(seed: u64) {
         let program = random(&RACY, seed);
-        let some_states = global_states(&program, 2);
+        let some_states = global_states(&program, Semantics::Store, 2);
         for program in with_each_target(&program) {
             let backward = by(Method::Backward, Reductions::ALL, &program, usize::MAX).unwrap();
             prop_assert!(backward || !has_target(&program, &some_states), "{}", program);
@@ -164,12 +221,16 @@ proptest! {
     #[test]
     fn runs_end_in_a_target_and_twins_end_alike(seed: u64) {
         for program in with_each_target(&random(&RACY, seed)).step_by(5) {
-            let semantics = Semantics::ALL[seed as usize % 3];
+            let semantics = Semantics::ALL[seed as usize % Semantics::ALL.len()];
             let answer = reach(&program, semantics, Reductions::ALL, Budget::default(), |_| {});
             prop_assert_eq!(answer.reachable, Some(answer.run.is_some()));
-            let (Some(run), Some(twins)) = (answer.run, answer.twins) else { continue };
+            let Some(run) = answer.run else { continue };
             let machine = Machine::free(&program, semantics);
             prop_assert!(machine.in_target(&end_of(&program, semantics, &run)));
+            let Some(twins) = answer.twins else {
+                prop_assert_eq!(semantics.facts().queues, Queues::PerVariable);
+                continue;
+            };
             let store = end_of(&program, Semantics::Store, &twins.store);
             let load = end_of(&program, Semantics::Load, &twins.load);
             prop_assert!(machine.in_target(&store));
@@ -195,9 +256,23 @@ fn ring(n: usize, between: &str) -> String {
 #[test]
 fn store_buffering_shows_without_fences_and_not_with_them() {
     for &semantics in Semantics::ALL {
-        assert_eq!(answer(&ring(3, "skip"), semantics).reachable, Some(true));
+        let buffers = semantics.facts().queues != Queues::None;
+        assert_eq!(answer(&ring(3, "skip"), semantics).reachable, Some(buffers));
         assert_eq!(answer(&ring(3, "mf"), semantics).reachable, Some(false));
         assert_eq!(answer(PAPER, semantics).reachable, Some(true));
+    }
+}
+
+#[test]
+fn only_a_queue_for_each_variable_breaks_message_passing_and_that_run_has_no_twins() {
+    let text = "var data = 0; var flag = 0
+        process P; init a; a -> b : wr(data, 1); b -> c : wr(flag, 1)
+        process Q; init a; target c; a -> b : rd(flag, 1); b -> c : rd(data, 0)";
+    for &semantics in Semantics::ALL {
+        let broken = answer(text, semantics);
+        assert_eq!(broken.reachable, Some(semantics.facts().queues == Queues::PerVariable));
+        assert!(broken.twins.is_none());
+        assert!(answer(PAPER, semantics).twins.is_some());
     }
 }
 
@@ -225,8 +300,7 @@ fn a_run_is_found_however_long_its_buffers() {
 #[test]
 fn a_trace_that_only_summarised_buffers_allow_raises_the_bound() {
     let program = program(&counted_writes(6, 7));
-    let meter = Meter::silent(Budget::default());
-    let answer = decide(&program, Semantics::Store, Reductions::ALL, &[STRONG], meter);
+    let answer = alone(STRONG, Semantics::Store, Reductions::ALL, &program, usize::MAX);
     assert_eq!((answer.reachable, answer.method), (Some(false), Some(Method::Strong { bound: 2 })));
 }
 
@@ -239,7 +313,7 @@ fn a_process_with_too_many_targets_to_coast_to_takes_single_steps() {
             "var x = 0; process P; init a; a -> q0 : {first}\n{chain}
              process Q; init a; a -> b : rd(x, 1)\n{targets}"
         ));
-        assert!(!system::System::new(&program, Reductions::ALL).classes[0].lazy);
+        assert!(!System::new(&program, Semantics::Store, Reductions::ALL).unwrap().classes[0].lazy);
         assert_eq!(by(STRONG, Reductions::ALL, &program, usize::MAX), Some(reachable));
     }
 }

@@ -1,16 +1,35 @@
-//! What a search says of a run under `store`: who executes which instruction, and when messages
+//! What a search says of a run: who executes which instruction, and when writes
 //! reach memory. It names no state, so it does not depend on the reductions.
 
 use std::collections::VecDeque;
 
-use super::buffer::Message;
+use super::buffer::Access;
 use crate::program::{Instruction, LocalState, ProcessId, Program};
+
+/// The state of a search that can be paused.
+pub(super) trait Frontier: Send {
+    /// Goes on for about so much `work`, whose unit is about one look-up in a hash table.
+    fn advance(&mut self, work: usize) -> Option<Ending>;
+    /// How many it has stored.
+    fn vertices(&self) -> usize;
+    /// The memory held.
+    fn bytes(&self) -> usize;
+}
+
+/// How a search ends.
+pub(super) enum Ending {
+    /// A way to a target. It counts only once it has been replayed.
+    Trace(Trace),
+    /// Nothing is left to explore, and no target was met.
+    Closed,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Action {
     /// Never `skip`.
     Run(Instruction),
-    Update(Message),
+    /// A plain write reaches memory.
+    Update(Access),
 }
 
 /// After the actions, the processes of `target` can coast to it.
@@ -34,7 +53,7 @@ impl Trace {
             .map(|(variable, value)| std::mem::replace(&mut memory[variable], value))
             .collect();
         // By process: instructions that are still moving back, each with what it needs of memory.
-        let mut moving = vec![VecDeque::<(_, Option<Message>)>::new(); program.processes.len()];
+        let mut moving = vec![VecDeque::<(_, Option<Access>)>::new(); program.processes.len()];
         let mut actions = Vec::new();
         for &(process, instruction) in steps.iter().rev() {
             match instruction {

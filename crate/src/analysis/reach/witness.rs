@@ -7,12 +7,12 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::{
-    prune::Alive,
+    system::System,
     trace::{Action, Trace},
 };
 use crate::{
     game::{Machine, Move, Position},
-    model::Rule,
+    model::{Queues, Rule},
     program::{Instruction, ProcessId, Program, Semantics, TransitionId},
 };
 
@@ -31,19 +31,21 @@ impl<'a> Runner<'a> {
 
     fn make(&mut self, step: Move) -> Option<Rule> {
         let rule = self.machine.step(&mut self.position, step, &mut drop).ok()?;
-        match (self.moves.last_mut(), step) {
-            (Some(Move::Update { process, count }), Move::Update { process: p, count: more })
-                if *process == p =>
-            {
-                *count += more;
+        let last = self.moves.last().and_then(|last| last.updated());
+        match last.zip(step.updated()) {
+            Some(((queue, count), (same, more))) if queue == same => {
+                self.moves.pop();
+                self.moves.push(Move::update(queue, count + more));
             }
             _ => self.moves.push(step),
         }
         rule
     }
 
+    /// One message leaves the buffer of `process`, unless that is empty.
     fn update(&mut self, process: ProcessId) -> Option<Rule> {
-        self.make(Move::Update { process, count: 1 })
+        let queue = self.machine.rules().busy_queues(&self.position.configuration, process).next();
+        self.make(Move::update(queue?, 1))
     }
 
     /// Takes a transition, after as few messages as possible have left the process's buffer.
@@ -54,20 +56,25 @@ impl<'a> Runner<'a> {
         Some(())
     }
 
-    /// The moves, with those that empty all buffers, if they end in a target.
-    fn finish(mut self) -> Option<Vec<Move>> {
+    fn empty_buffers(&mut self) {
         for process in self.machine.program.process_ids() {
             while self.update(process).is_some() {}
         }
-        self.machine.in_target(&self.position.configuration).then_some(self.moves)
+    }
+
+    fn in_target(&self) -> bool {
+        self.machine.in_target(&self.position.configuration)
     }
 }
 
-/// The run under `store` that `trace` stands for. It ends in a target, with empty buffers.
-pub(super) fn store_run(program: &Program, alive: &Alive, trace: &Trace) -> Option<Vec<Move>> {
-    let paths = program.process_ids().map(|process| path(program, alive, trace, process));
+/// The run that `trace` stands for, under a model whose queues lead to memory. It ends in a target,
+/// with empty buffers.
+pub(super) fn run(system: &System, semantics: Semantics, trace: &Trace) -> Option<Vec<Move>> {
+    let program = system.program;
+    let facts = semantics.facts();
+    let paths = program.process_ids().map(|process| path(system, trace, process));
     let mut paths: Vec<_> = paths.collect::<Option<_>>()?;
-    let mut runner = Runner::new(program, Semantics::Store);
+    let mut runner = Runner::new(program, semantics);
     for &(process, action) in &trace.actions {
         match action {
             Action::Run(_) => loop {
@@ -77,28 +84,27 @@ pub(super) fn store_run(program: &Program, alive: &Alive, trace: &Trace) -> Opti
                     break;
                 }
             },
-            Action::Update(message) => {
+            Action::Update(_) if facts.queues == Queues::None => {}
+            Action::Update(written) => {
                 // Messages that the search erased or summarised may stand before this one.
-                let messages = &runner.position.configuration.buffers[process].messages;
-                let place = messages.iter().position(|m| (m.variable, m.value) == message)?;
-                runner.make(Move::Update { process, count: place + 1 })?;
+                let queue = facts.queue(process, written.0);
+                let messages = runner.position.configuration.queue(queue);
+                let place = messages.iter().position(|m| (m.variable, m.value) == written)?;
+                runner.make(Move::update(queue, place + 1))?;
             }
         }
     }
     for (process, path) in program.process_ids().zip(paths) {
         path.into_iter().rev().try_for_each(|(transition, _)| runner.run(process, transition))?;
     }
-    runner.finish()
+    runner.empty_buffers();
+    runner.in_target().then_some(runner.moves)
 }
 
 /// A shortest path of `process` that has its instructions of `trace` and ends in its state of the
 /// target, last transition first. Each transition says whether it is in the trace.
-fn path(
-    program: &Program,
-    alive: &Alive,
-    trace: &Trace,
-    process: ProcessId,
-) -> Option<Vec<(TransitionId, bool)>> {
+fn path(system: &System, trace: &Trace, process: ProcessId) -> Option<Vec<(TransitionId, bool)>> {
+    let System { program, alive, .. } = system;
     let instruction = |&(p, action): &(ProcessId, Action)| match action {
         Action::Run(instruction) if p == process => Some(instruction),
         _ => None,
@@ -127,29 +133,30 @@ fn path(
     }
 }
 
-/// The run under `semantics` in which every process does what it does in the run `store`, and
-/// memory changes in the same order. Under load buffers a process stops at each write until that
-/// reaches memory in `store`; the reads that overtook the write then see late values.
-pub(super) fn translate(
+/// Moves a run from store buffers to load buffers, unless it is to stay where it is. Every process
+/// does what it did, and memory changes in the same order: a process stops at each write until that
+/// reached memory in `run`, and the reads that overtook the write then see late values.
+pub(crate) fn translate(
     program: &Program,
-    store: &[Move],
-    semantics: Semantics,
+    run: &[Move],
+    from: Semantics,
+    to: Semantics,
 ) -> Option<Vec<Move>> {
-    if semantics == Semantics::Store {
-        return Some(store.to_vec());
+    if from == to {
+        return Some(run.to_vec());
     }
     let instruction = |process: ProcessId, transition: TransitionId| {
         program.processes[process].transitions[transition].instruction
     };
-    let (mut original, mut runner) =
-        (Runner::new(program, Semantics::Store), Runner::new(program, semantics));
+    let mut original = Runner::new(program, from);
+    let mut runner = Runner::new(program, to);
     let mut waiting = vec![VecDeque::new(); program.processes.len()];
-    for &step in store {
+    for &step in run {
         let rule = original.make(step)?;
         let (process, mut writes) = match step {
             Move::Update { process, count } => (process, count),
             Move::Run { process, transition } => {
-                if (semantics, rule) == (Semantics::Dual, Rule::ReadFromMemory) {
+                if to.facts().propagation && rule == Rule::ReadFromMemory {
                     let (variable, _) = instruction(process, transition).reads()?;
                     runner.make(Move::Propagate { process, variable })?;
                 }
@@ -167,17 +174,15 @@ pub(super) fn translate(
             waiting[process].pop_front();
         }
     }
-    runner.finish()
+    runner.empty_buffers();
+    Some(runner.moves)
 }
 
 /// Replays `moves`, and gives those up to the first configuration that is in a target.
-pub(super) fn until_target(
-    program: &Program,
-    semantics: Semantics,
-    moves: &[Move],
-) -> Option<Vec<Move>> {
-    let (mut runner, mut moves) = (Runner::new(program, semantics), moves.iter());
-    while !runner.machine.in_target(&runner.position.configuration) {
+pub(super) fn until_target(machine: Machine, moves: &[Move]) -> Option<Vec<Move>> {
+    let mut runner = Runner::new(machine.program, machine.settings.semantics);
+    let mut moves = moves.iter();
+    while !runner.in_target() {
         runner.make(*moves.next()?)?;
     }
     Some(runner.moves)

@@ -59,7 +59,10 @@ pub fn run(args: Args) -> Result<Status, Status> {
     let shows_play = !matches!(args.format, Format::Tso | Format::Dot | Format::Tikz | Format::Pg);
     if args.play.is_some() != shows_play {
         let formats = "beamer, spacetime-tikz, execution-tikz and execution-dot";
-        return Err(fail(Status::BadUsage, format!("{formats} need --play, and no others take it")));
+        return Err(fail(
+            Status::BadUsage,
+            format!("{formats} need --play, and no others take it"),
+        ));
     }
     let source = Source::read(&args.file)?;
     let program = source.program()?;

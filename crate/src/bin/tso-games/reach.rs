@@ -19,7 +19,7 @@ Examples:
 pub struct Args {
     /// A program (.tso, .litmus or .rmm), or `-` for standard input
     file: PathBuf,
-    /// The memory model: store, load or dual [default: the program's]
+    /// The memory model: sc, store, load, dual or pso [default: the program's]
     #[arg(long)]
     semantics: Option<Semantics>,
     /// Print the answer as JSON

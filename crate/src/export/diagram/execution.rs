@@ -135,7 +135,13 @@ impl Execution {
         for &Access { process, instruction, step, source, .. } in &accesses {
             let column = columns.partition_point(|&earlier| earlier < process);
             let initial = instruction.reads().is_some() && source.is_none();
-            events.push(ExecutionEvent { column, row: heights[column], step, instruction, initial });
+            events.push(ExecutionEvent {
+                column,
+                row: heights[column],
+                step,
+                instruction,
+                initial,
+            });
             heights[column] += 1;
         }
         let mut curves = Curves::new(heights);

@@ -40,7 +40,7 @@ impl Diagrams {
             })?;
             effects.push(events);
         }
-        let (space_time, accesses) = Recorder::record(machine.program, &effects);
+        let (space_time, accesses) = Recorder::record(machine.rules(), &effects);
         Ok(Self { space_time, execution: Execution::of(machine.program, accesses) })
     }
 }

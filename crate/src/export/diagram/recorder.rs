@@ -10,7 +10,7 @@ use super::{
     spacetime::{Arrow, ArrowKind, Lane, Mark, Route, Sign, SpaceTime},
 };
 use crate::{
-    model::{Event, Message, Source},
+    model::{Event, Message, Queues, Rules, Source},
     program::{Instruction, ProcessId, Program, Value, VariableId},
 };
 
@@ -33,6 +33,7 @@ struct Queued {
 
 pub(super) struct Recorder<'a> {
     program: &'a Program,
+    queues: Queues,
     diagram: SpaceTime,
     accesses: Vec<Access>,
     /// By process and by variable, the lane.
@@ -49,8 +50,8 @@ pub(super) struct Recorder<'a> {
 
 impl<'a> Recorder<'a> {
     /// `effects` has the events of each move.
-    pub fn record(program: &'a Program, effects: &[Vec<Event>]) -> (SpaceTime, Vec<Access>) {
-        let mut recorder = Self::new(program, effects.iter().flatten().filter_map(variable_of));
+    pub fn record(rules: Rules<'a>, effects: &[Vec<Event>]) -> (SpaceTime, Vec<Access>) {
+        let mut recorder = Self::new(rules, effects.iter().flatten().filter_map(variable_of));
         for events in effects {
             recorder.step += 1;
             let runs = matches!(events.first(), Some(Event::Moved { .. }));
@@ -60,7 +61,8 @@ impl<'a> Recorder<'a> {
         (recorder.diagram, recorder.accesses)
     }
 
-    fn new(program: &'a Program, variables: impl Iterator<Item = VariableId>) -> Self {
+    fn new(rules: Rules<'a>, variables: impl Iterator<Item = VariableId>) -> Self {
+        let program = rules.program;
         let half = program.processes.len().div_ceil(2);
         let process = |process: ProcessId| Lane::Process { process, left: process.index() < half };
         let mut lanes: Vec<_> = program.process_ids().map(process).collect();
@@ -68,6 +70,7 @@ impl<'a> Recorder<'a> {
         lanes.splice(half..half, variables.map(|variable| Lane::Variable { variable }));
         let mut recorder = Self {
             program,
+            queues: rules.facts().queues,
             diagram: SpaceTime { lanes: lanes.clone(), marks: Vec::new(), arrows: Vec::new() },
             accesses: Vec::new(),
             process_lanes: Vec::new(),
@@ -117,7 +120,7 @@ impl<'a> Recorder<'a> {
                 self.row += 1;
                 let mark = self.mark(self.variable_lanes[variable], Sign::Sent);
                 let held = Held { mark, ..self.memory[&variable] };
-                self.buffers[process].push(Queued { variable, held, bound_for: None });
+                self.append(process, Queued { variable, held, bound_for: None });
             }
             Event::Updated { process, message } => {
                 let held = self.leave(process, message.variable).held;
@@ -181,7 +184,14 @@ impl<'a> Recorder<'a> {
         if process == writer {
             self.running().buffered_until = usize::MAX;
         }
-        self.buffers[process].push(Queued { variable, held, bound_for });
+        self.append(process, Queued { variable, held, bound_for });
+    }
+
+    fn append(&mut self, process: ProcessId, queued: Queued) {
+        self.buffers[process].push(queued);
+        if self.queues == Queues::PerVariable {
+            self.buffers[process].sort_by_key(|queued| queued.variable);
+        }
     }
 
     /// Whichever queues there are, a message that leaves is the oldest on its variable.
@@ -208,14 +218,20 @@ impl<'a> Recorder<'a> {
 
     /// What is left in the buffers arrives after the play, in the order of the processes.
     fn empty_buffers(&mut self) {
-        self.row += 1;
-        let left = std::mem::take(&mut self.buffers).into_iter().flatten();
-        for (order, Queued { held, bound_for, .. }) in left.enumerate() {
-            let Some(lane) = bound_for else { continue };
-            let end = self.mark(lane, Sign::Pending);
-            self.arrow(held.mark, end, ArrowKind::Pending);
-            if let Some(write) = held.write {
-                self.accesses[write].landed.get_or_insert(self.row + order);
+        for (process, buffer) in self.program.process_ids().zip(std::mem::take(&mut self.buffers)) {
+            let reads = self.program.processes[process].reads();
+            for Queued { variable, held, bound_for } in buffer {
+                let Some(lane) = bound_for else { continue };
+                let for_memory = lane == self.variable_lanes[variable];
+                // A message for a process that could never read it would only be in the way.
+                if for_memory || reads.iter().any(|&(x, _)| x == variable) {
+                    self.row += 1;
+                    let arrival = self.mark(lane, Sign::Pending);
+                    self.arrow(held.mark, arrival, ArrowKind::Pending);
+                }
+                if let Some(write) = held.write.filter(|_| for_memory) {
+                    self.accesses[write].landed = Some(self.row);
+                }
             }
         }
     }

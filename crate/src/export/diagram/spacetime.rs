@@ -23,8 +23,13 @@ pub(crate) struct SpaceTime {
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub(crate) enum Lane {
     /// Its labels stand on the side away from memory.
-    Process { process: ProcessId, left: bool },
-    Variable { variable: VariableId },
+    Process {
+        process: ProcessId,
+        left: bool,
+    },
+    Variable {
+        variable: VariableId,
+    },
 }
 
 /// Something that happens at one place and time.
@@ -46,15 +51,23 @@ pub(crate) struct Mark {
 pub(crate) enum Sign {
     /// The top of a process's lane.
     Start,
-    Instruction { instruction: Instruction },
+    Instruction {
+        instruction: Instruction,
+    },
     /// A variable gets this value in memory.
-    Value { value: Value },
+    Value {
+        value: Value,
+    },
     /// A variable's value is propagated.
     Sent,
     /// A message leaves a buffer for its process.
-    Delivered { message: Message },
+    Delivered {
+        message: Message,
+    },
     /// A message leaves a buffer for nowhere.
-    Deleted { message: Message },
+    Deleted {
+        message: Message,
+    },
     /// Where a message is bound that has not arrived when the play ends.
     Pending,
 }

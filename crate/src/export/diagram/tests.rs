@@ -211,6 +211,9 @@ fn store_buffering_names_only_the_read_that_overtook_a_write() {
     let cycle = execution.cycle.unwrap();
     let relations: Vec<_> = cycle.edges.iter().map(|&e| execution.edges[e].relation).collect();
     assert_eq!(relations, [Relation::Po, Relation::Fr, Relation::Po, Relation::Fr]);
-    assert_eq!(cycle.text, "No interleaving explains this cycle: in P, rd(y, 0) overtakes wr(x, 1).");
+    assert_eq!(
+        cycle.text,
+        "No interleaving explains this cycle: in P, rd(y, 0) overtakes wr(x, 1)."
+    );
     assert_eq!(cycle.step, 5);
 }

@@ -67,7 +67,10 @@ pub(in crate::export) fn execution(program: &Program, graph: &Execution) -> Resu
             Relation::Po => "--".to_owned(),
             _ => format!(".. controls {near} and {far} .."),
         };
-        tex += &format!("  \\draw[tso edge, tso {name}{style}] (e{}) {way} (e{});\n", edge.from, edge.to);
+        tex += &format!(
+            "  \\draw[tso edge, tso {name}{style}] (e{}) {way} (e{});\n",
+            edge.from, edge.to
+        );
         let place = at(edge.curve.label.x, edge.curve.label.y);
         texts += &format!("  \\node[tso relation, text=tso {name}] at {place} {{{name}}};\n");
     }

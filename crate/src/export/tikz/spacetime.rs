@@ -62,7 +62,8 @@ pub(in crate::export) fn space_time(
         tex += &format!("  \\node[tso {style}] (m{index}) at {at} {{}};\n");
         if !label.is_empty() {
             let side = if is_left(mark.lane) { "left" } else { "right" };
-            texts += &format!("  \\node[tso label, {side}, text={colour}] at {at} {{${label}$}};\n");
+            texts +=
+                &format!("  \\node[tso label, {side}, text={colour}] at {at} {{${label}$}};\n");
         }
     }
     for arrow in &diagram.arrows {
@@ -136,7 +137,8 @@ fn lanes(program: &Program, diagram: &SpaceTime, x: &[f64], bottom: f64) -> Stri
     let tracks: Vec<_> = diagram.lanes.iter().zip(x).filter(is_track).collect();
     if let (Some((first, left)), Some((last, right))) = (tracks.first(), tracks.last()) {
         let [left, right] = [*left - margin(first), *right + margin(last)];
-        tex += &format!("  \\fill[tso memory] ({left:.2},-0.9) rectangle ({right:.2},{bottom:.2});\n");
+        tex +=
+            &format!("  \\fill[tso memory] ({left:.2},-0.9) rectangle ({right:.2},{bottom:.2});\n");
         let middle = (left + right) / 2.0;
         tex += &format!("  \\node[above, black!65] at ({middle:.2},-0.9) {{\\small memory}};\n");
     }

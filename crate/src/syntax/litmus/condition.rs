@@ -45,7 +45,7 @@ pub(crate) struct Condition {
     pub filter_span: Option<Span>,
     pub quantifier: Quantifier,
     pub proposition: Proposition,
-    pub(super) span: Span,
+    pub span: Span,
 }
 
 impl Proposition {

@@ -30,7 +30,6 @@ mod warnings;
 
 pub(crate) use condition::{Condition, Proposition, Quantifier};
 pub(crate) use datum::Datum;
-pub(crate) use names::MAX_THREADS;
 pub(crate) use translate::Test;
 
 use super::Parsed;

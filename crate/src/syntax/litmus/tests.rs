@@ -20,12 +20,12 @@ fn test(architecture: &str, initial: &str, threads: &[&str], condition: &str) ->
     text + condition
 }
 
-/// The final states, on which the three memory models and the imported program must agree.
+/// The final states, on which the three forms of TSO and the imported program must agree.
 fn states(text: &str) -> Vec<String> {
     let run = |semantics| litmus(text, semantics, Budget::default()).expect(text);
     let outcomes = run(Semantics::Store);
     let imported = program(&import(text).into_result().unwrap().to_string());
-    for &semantics in Semantics::ALL {
+    for semantics in [Semantics::Store, Semantics::Load, Semantics::Dual] {
         assert_eq!(run(semantics).states, outcomes.states, "{semantics} in\n{text}");
         let answer = reach(&imported, semantics, Reductions::ALL, Budget::default(), |_| {});
         assert_eq!(answer.reachable, Some(outcomes.observation != Observation::Never), "{text}");

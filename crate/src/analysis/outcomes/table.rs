@@ -1,0 +1,99 @@
+//! A test's final states as data, each with a run that ends in it.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::{Outcomes, Unanswered, final_states, way_to};
+use crate::{
+    analysis::reach::translate,
+    budget::Meter,
+    game::{Machine, Move},
+    model::Event,
+    program::{Program, Semantics, source::Request},
+    syntax::litmus::{Proposition, Test},
+};
+
+/// The final states of a litmus test under one memory model.
+#[derive(Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct OutcomeTable {
+    /// As the test spells it.
+    pub condition: String,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = r#""Never" | "Sometimes" | "Always""#))]
+    pub observation: String,
+    /// Sorted by value.
+    pub states: Vec<FinalState>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct FinalState {
+    /// Such as `0:EAX=1; [x]=2;`.
+    pub text: String,
+    /// Whether the condition holds in it.
+    pub meets: bool,
+    /// Of the test's threads, in free stepping. All have ended after it, with empty buffers.
+    pub run: Vec<Move>,
+}
+
+impl OutcomeTable {
+    pub(crate) fn of(
+        text: &str,
+        semantics: Semantics,
+        meter: &mut Meter,
+    ) -> Result<Self, Unanswered> {
+        let test = Test::read(text, &Request::under(semantics))?;
+        let threads = test.program()?;
+        let found = final_states(&test, semantics, meter)?;
+        let mut shown = BTreeMap::new();
+        for state in &found {
+            let holds = |p: &Proposition| p.holds(&|place| Some(state[place])) == Some(true);
+            if holds(&test.condition.filter) {
+                shown.insert(test.shown(state), (state, holds(&test.condition.proposition)));
+            }
+        }
+        let mut states = Vec::new();
+        for (values, (state, meets)) in shown {
+            let (observed, _) = test.program_with_targets(|known| {
+                known.iter().zip(state).all(|(known, value)| known.is_none_or(|it| it == *value))
+            })?;
+            let (machine, run) =
+                way_to(&observed, semantics, meter)?.expect("a final state can be reached");
+            let run = of_threads(machine, &run, &threads);
+            let run = translate(&threads, &run, machine.settings.semantics, semantics);
+            let run = run.expect("the two models reach the same states");
+            states.push(FinalState { text: test.printer()(&values), meets, run });
+        }
+        let condition = text[test.condition.span.clone()].to_owned();
+        Ok(Self {
+            condition,
+            observation: Outcomes::new(test, found).observation.to_string(),
+            states,
+        })
+    }
+}
+
+/// `run` without the observer and its flags, which the program of `machine` has beyond `threads`.
+fn of_threads(machine: Machine, run: &[Move], threads: &Program) -> Vec<Move> {
+    let mut moves = Vec::new();
+    let mut keep = |event| match event {
+        Event::Moved { process, transition, .. } => {
+            let thread = threads.processes.get(process.index());
+            if thread.is_some_and(|thread| transition.index() < thread.transitions.len()) {
+                moves.push(Move::Run { process, transition });
+            }
+        }
+        Event::Updated { process, message }
+            if message.variable.index() < threads.variables.len() =>
+        {
+            moves.push(Move::update(machine.rules().facts().queue(process, message.variable), 1));
+        }
+        _ => {}
+    };
+    let mut position = machine.start();
+    for &step in run {
+        machine.step(&mut position, step, &mut keep).expect("the run was replayed before");
+    }
+    moves
+}
