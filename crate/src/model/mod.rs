@@ -7,6 +7,7 @@ mod event;
 mod interface;
 pub(crate) mod load;
 mod rules;
+pub(crate) mod sc;
 pub(crate) mod store;
 #[cfg(test)]
 mod tests;
@@ -25,6 +26,7 @@ macro_rules! with_model {
             Store => store::Store,
             Load => load::Load,
             Dual => dual::Dual,
+            Sc => sc::Sc,
         )
     };
     (@ $semantics:expr, $model:ident, $code:expr; $($word:ident => $file:ident::$type:ident,)+) => {

@@ -64,3 +64,8 @@ fn fences_and_atomics_wait_for_an_empty_buffer() {
     assert_eq!(after(Semantics::Store, "P3").unwrap(), "memory 2, P 2, Q 2");
     assert_eq!(after(Semantics::Load, "P3").unwrap(), "memory 2, P 2, Q 0");
 }
+
+#[test]
+fn without_buffers_a_write_is_seen_at_once_and_a_fence_always_passes() {
+    assert_eq!(after(Semantics::Sc, "P0 P2 Q0").unwrap(), "memory 1, P 1, Q 1");
+}

@@ -80,6 +80,8 @@ setting! {
         Load = "load",
         /// The paper's load-buffer rules word for word. There is no game under them.
         Dual = "dual",
+        /// Sequential consistency: no buffers.
+        Sc = "sc",
     }
 }
 
@@ -87,7 +89,7 @@ impl Semantics {
     /// Whether the writes of one process take effect in the order in which it makes them. Imports
     /// rely on that only for the models that are listed here.
     pub(crate) fn keeps_write_order(self) -> bool {
-        matches!(self, Self::Store | Self::Load | Self::Dual)
+        matches!(self, Self::Store | Self::Load | Self::Dual | Self::Sc)
     }
 }
 
