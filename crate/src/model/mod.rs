@@ -6,6 +6,7 @@ pub(crate) mod dual;
 mod event;
 mod interface;
 pub(crate) mod load;
+pub(crate) mod pso;
 mod rules;
 pub(crate) mod sc;
 pub(crate) mod store;
@@ -27,6 +28,7 @@ macro_rules! with_model {
             Load => load::Load,
             Dual => dual::Dual,
             Sc => sc::Sc,
+            Pso => pso::Pso,
         )
     };
     (@ $semantics:expr, $model:ident, $code:expr; $($word:ident => $file:ident::$type:ident,)+) => {

@@ -82,6 +82,8 @@ setting! {
         Dual = "dual",
         /// Sequential consistency: no buffers.
         Sc = "sc",
+        /// Partial store order: store buffers with a queue for each variable.
+        Pso = "pso",
     }
 }
 
