@@ -58,7 +58,7 @@ test('a phone shows the verdict, the stage and the controls, and no view is too 
   await expect(verdict(page)).toBeInViewport({ ratio: 1 });
   await expect(stage(page)).toBeInViewport({ ratio: 0.8 });
   await expect(button(page.getByRole('main'), 'Play')).toBeInViewport({ ratio: 1 });
-  await choose(page, 'Buffers', 'load');
+  await choose(page, 'Memory', 'load');
   for (const name of await page.getByRole('navigation').getByRole('button').allTextContents()) {
     await openView(page, name);
     await expect(page.locator('.verdict-search, [aria-busy="true"]')).toHaveCount(0);

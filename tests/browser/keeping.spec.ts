@@ -84,7 +84,7 @@ test('an edit keeps as much of the play as fits, and the rest comes back', async
   await expectPosition(page, 3);
 
   for (const [group, other, first] of [
-    ['Buffers', 'load', 'store'],
+    ['Memory', 'load', 'store'],
     ['Fairness', 'none', 'process'],
     ['Stepping', 'Step freely', 'Take turns'],
   ] as const) {

@@ -195,7 +195,7 @@ test('free stepping follows each of the three memory models', async ({ page }) =
     /P1 is in q2 with ⟨x, 1⟩ in its buffer.*Memory holds x = 2/,
   );
 
-  await choose(page, 'Buffers', 'load');
+  await choose(page, 'Memory', 'load');
   await writeThrice();
   await expect(messages(page, 0).first()).toHaveText('⟨x, 1, own⟩');
   await expect(listed(page, 'P2: rd(x, 2)')).toContainText('P2 sees x = 0');
@@ -203,7 +203,7 @@ test('free stepping follows each of the three memory models', async ({ page }) =
   await edge(page, 1, 0).click();
   await expect(page.locator('[data-process="1"]')).toHaveAttribute('data-state', 'qF');
 
-  await choose(page, 'Buffers', 'dual');
+  await choose(page, 'Memory', 'dual');
   await writeThrice();
   await expect(messages(page, 1)).toHaveCount(0);
   await listed(page, 'Propagate ⟨x, 1⟩ to P2').click();

@@ -121,7 +121,7 @@ test('the update-fairness story ends as the paper claims, down every branch', as
 
 test('under dual the update player starves a read that load delivers', async ({ page }) => {
   await page.goto('./');
-  await choose(page, 'Buffers', 'dual');
+  await choose(page, 'Memory', 'dual');
   await button(page, 'Watch it starve').click();
   await expect(page.locator('.pane-verdict').first()).toHaveText('No game');
   await press(page, 'End');

@@ -1,7 +1,7 @@
 /** Sentences and marks that must be true of the program on screen, whichever that is. */
 import type { Page } from '@playwright/test';
 import { addressOf, openExample, PAPER } from './support/links.ts';
-import { press } from './support/page.ts';
+import { caption, example, press } from './support/page.ts';
 import { expect, test } from './support/test.ts';
 
 test.use({ contextOptions: { reducedMotion: 'reduce' } });
@@ -71,4 +71,14 @@ test('the table says how many pairs its finding rests on', async ({ page }) => {
   await expect(page.locator('.table-head p')).toHaveText(
     'No pair of games was decided under both models.',
   );
+});
+
+test('no one arrow is the winning move of a player who must take turns', async ({ page }) => {
+  await page.goto(addressOf({ program: example('round-robin'), view: 'attractor' }));
+  const moves = page.getByRole('list', { name: 'Moves from this vertex' }).getByRole('listitem');
+  await expect(moves).toHaveCount(3);
+  await expect(moves.filter({ hasText: 'wins' })).toHaveCount(0);
+  await expect(page.locator('.arena-picture .edge.strategy')).toHaveCount(0);
+  await expect(page.getByRole('list', { name: 'Legend' })).not.toContainText('winning move');
+  await expect(caption(page)).toContainText('no one arrow');
 });

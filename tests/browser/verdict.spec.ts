@@ -174,7 +174,7 @@ test('a phone gives a search less memory than a desktop', async ({ browser, site
 
 test('under dual there is no game, and load is offered', async ({ page }) => {
   await page.goto('./');
-  await choose(page, 'Buffers', 'dual');
+  await choose(page, 'Memory', 'dual');
   await expect(verdict(page)).toContainText('There is no game under dual');
   await expect(page.locator('[data-winner]')).toHaveCount(0);
   await button(page, 'Use load').click();

@@ -29,7 +29,7 @@ const SETTINGS: { [Name in keyof Settings]: [string, Segment<Settings[Name]>[]] 
     ],
   ],
   get semantics(): [string, Segment<Semantics>[]] {
-    return ['Buffers', allModels().map(({ name, hint }) => ({ value: name, hint }))];
+    return ['Memory', allModels().map(({ name, hint }) => ({ value: name, hint }))];
   },
 };
 

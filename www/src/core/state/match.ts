@@ -49,6 +49,8 @@ export function moveKey(move: Move): string {
       return `run ${move.process} ${move.transition}`;
     case 'update':
       return `update ${move.process} ${move.count}`;
+    case 'update-queue':
+      return `update ${move.process} ${move.variable} ${move.count}`;
     case 'propagate':
       return `propagate ${move.process} ${move.variable}`;
     case 'pass':

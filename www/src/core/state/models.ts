@@ -1,80 +1,83 @@
-/** The memory models. The page draws and names each from these facts, and never asks which it is. */
-import type { Message, Move, Semantics } from '../../../pkg/tso_games.js';
+/** The memory models. The page draws and names each from the core's facts, and never asks which it is. */
+import {
+  models,
+  type Arrival,
+  type MemoryModel,
+  type Message,
+  type Move,
+  type Queue,
+  type Queues,
+  type Semantics,
+} from '../../../pkg/tso_games.js';
 
 export interface Model {
   name: Semantics;
   title: string;
+  /** What it is, in a sentence. */
   hint: string;
-  queues: 'none' | 'process' | 'variable';
+  queues: Queues;
+  /** Which way its messages travel. */
   direction: 'to-memory' | 'from-memory';
+  /** Whether a process keeps the value that reached it last. */
   delivered: boolean;
   propagates: boolean;
   hasGame: boolean;
+  /** What the update player does to a message, and the name of the buffer that it leaves. */
   verb: string;
   noun: string;
   buffer: string;
 }
 
-const STORE: Model = {
-  name: 'store',
-  title: 'Store buffers',
-  hint: 'Writes wait on their way to memory.',
-  queues: 'process',
-  direction: 'to-memory',
-  delivered: false,
-  propagates: false,
-  hasGame: true,
-  verb: 'flush',
-  noun: 'a flush',
-  buffer: 'store',
+const WORDS: Record<Arrival, Pick<Model, 'verb' | 'noun' | 'buffer'>> = {
+  memory: { verb: 'flush', noun: 'a flush', buffer: 'store' },
+  process: { verb: 'deliver', noun: 'a delivery', buffer: 'load' },
+  nowhere: { verb: 'delete', noun: 'a deletion', buffer: 'load' },
 };
 
-const LOAD: Model = {
-  ...STORE,
-  name: 'load',
-  title: 'Load buffers',
-  hint: 'Writes reach memory at once, and the news waits on its way back.',
-  direction: 'from-memory',
-  delivered: true,
-  verb: 'deliver',
-  noun: 'a delivery',
-  buffer: 'load',
-};
+function described({ name, hasGames, facts }: MemoryModel): Model {
+  return {
+    name,
+    title: facts.words.title,
+    hint: facts.words.about,
+    queues: facts.queues,
+    direction: facts.arrival === 'memory' ? 'to-memory' : 'from-memory',
+    delivered: facts.arrival === 'process',
+    propagates: facts.propagation,
+    hasGame: hasGames,
+    ...WORDS[facts.arrival],
+  };
+}
 
-const DUAL: Model = {
-  ...LOAD,
-  name: 'dual',
-  title: 'Word for word (dual)',
-  hint: 'The paper’s load-buffer rules word for word. They have no game.',
-  delivered: false,
-  propagates: true,
-  hasGame: false,
-  verb: 'delete',
-  noun: 'a deletion',
-};
+const place = ({ direction, queues }: Model) =>
+  direction === 'to-memory' ? ['none', 'per-process', 'per-variable'].indexOf(queues) : 3;
 
-export const allModels = (): Model[] => [STORE, LOAD, DUAL];
+let all: Model[] | undefined;
+
+/** From no buffers to ever more on the way to memory, and then those on the way back. */
+export function allModels(): Model[] {
+  return (all ??= models()
+    .map(described)
+    .sort((a, b) => place(a) - place(b)));
+}
 
 export function modelOf(name: Semantics): Model {
-  return allModels().find((model) => model.name === name) ?? STORE;
+  const model = allModels().find((model) => model.name === name);
+  if (!model) throw new Error(`there is no model ${name}`);
+  return model;
 }
 
-/** One queue of a process: that of a variable, or else its only one. */
-export interface QueueId {
-  process: number;
-  variable?: number;
-}
-
-export function holds({ variable }: QueueId, message: Pick<Message, 'variable'>): boolean {
+export function holds({ variable }: Queue, message: Pick<Message, 'variable'>): boolean {
   return variable === undefined || variable === message.variable;
 }
 
 /** The move that takes the oldest `count` messages from a queue. */
-export function updateOf({ process }: QueueId, count: number): Move {
-  return { kind: 'update', process, count };
+export function updateOf({ process, variable }: Queue, count: number): Move {
+  return variable === undefined
+    ? { kind: 'update', process, count }
+    : { kind: 'update-queue', process, variable, count };
 }
 
 /** How many messages a move takes, and from which queue, if it takes any. */
-export function taking(move: Move | undefined): (QueueId & { count: number }) | undefined {
+export function taking(move: Move | undefined): (Queue & { count: number }) | undefined {
   return move && 'count' in move ? move : undefined;
 }

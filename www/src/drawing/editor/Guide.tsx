@@ -5,7 +5,7 @@ import './guide.css';
 
 const SAMPLE = `objective safety   # or reach
 fairness process   # or none, update, both
-semantics store    # or load, dual
+semantics store    # sc, pso, load, dual
 
 var x = 0          # a number or a name
 var y = bot        # drawn as ⊥

@@ -6,6 +6,7 @@ import {
   type CompletionResult,
 } from '@codemirror/autocomplete';
 import type { Text } from '@codemirror/state';
+import { allModels } from '../../core/state/models.ts';
 import { KEYWORDS, statements, type Role } from './tokens.ts';
 
 /** Names are gathered from this many lines on each side of the cursor. */
@@ -17,7 +18,9 @@ const words = (labels: Iterable<string>, detail?: string): Completion[] =>
 const FIXED: Partial<Record<Role, Completion[]>> = {
   objective: words(['reach', 'safety']),
   fairness: words(['none', 'update', 'process', 'both']),
-  semantics: words(['store', 'load', 'dual']),
+  get semantics() {
+    return words(allModels().map(({ name }) => name));
+  },
   instruction: [
     snippetCompletion('rd(${x}, ${d})', { label: 'rd', detail: 'read' }),
     snippetCompletion('wr(${x}, ${d})', { label: 'wr', detail: 'write' }),

@@ -143,7 +143,7 @@ function Pipe(props: QueueProps) {
           enabled: choice && !choice.disabled,
           pointed: index < pointed,
           source: index === source,
-          tail: place >= (scene.exact?.[process] ?? Infinity),
+          tail: scene.tails?.[process]?.[place],
         });
         const chip = (
           <g class={flags} {...scene.offer(choice)}>

@@ -1,6 +1,7 @@
 import { render } from 'preact';
 import { useLayoutEffect, useMemo } from 'preact/hooks';
 import type { Box } from '../../core/layout/curves.ts';
+import { modelOf } from '../../core/state/models.ts';
 import { arrange } from './arrange.ts';
 import { Buffer } from './Buffer.tsx';
 import { describe } from './describe.ts';
@@ -75,7 +76,7 @@ export function Picture(props: Props) {
         }}
         class={scene.moving ? 'stage-picture moving' : 'stage-picture'}
         role="img"
-        aria-label={describe(program, frame.position.configuration)}
+        aria-label={describe(program, modelOf(settings.semantics), frame.position.configuration)}
         viewBox={`${sight.left} 0 ${sight.width} ${plan.height}`}
         width={Math.floor(sight.width * scale)}
         height={Math.floor(plan.height * scale)}

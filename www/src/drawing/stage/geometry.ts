@@ -1,7 +1,7 @@
 /** Where everything stands on the stage. It does not depend on the position, so nothing shifts in a play. */
-import type { Program, Semantics } from '../../../pkg/tso_games.js';
+import type { Program, Queue as QueueId, Semantics } from '../../../pkg/tso_games.js';
 import type { Box, Point, Size } from '../../core/layout/curves.ts';
-import { modelOf, type QueueId } from '../../core/state/models.ts';
+import { modelOf } from '../../core/state/models.ts';
 import { measure } from '../typeset/measure.ts';
 import { nameRuns } from '../typeset/runs.ts';
 import { breadth, QUEUE_GAP, type Access, type Vocabulary } from './vocabulary.ts';

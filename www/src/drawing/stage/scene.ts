@@ -21,8 +21,8 @@ export interface StageProps {
   onEdge?: (edge: Edge) => void;
   /** The model under which the same program stands beside it, in the same shape. */
   twin?: Semantics;
-  /** By process, how many messages are exact. The rest only stand for a tail, and are dashed. */
-  exact?: readonly number[];
+  /** By process and message, whether it only stands for a tail, and is dashed. */
+  tails?: readonly (readonly boolean[])[];
   /** A word to write beside a buffer, by process. */
   bufferNotes?: Readonly<Record<number, string>>;
 }

@@ -92,7 +92,7 @@ export function vocabulary(program: Program, semantics: Semantics, twin = semant
     if (queues === 'none') return [];
     if (direction === 'from-memory')
       return [{ width: holding(Math.max(anyMessage, widest(writes, true))) }];
-    if (queues === 'process') return [{ width: holding(widest(writes, false)) }];
+    if (queues === 'per-process') return [{ width: holding(widest(writes, false)) }];
     return [...queued]
       .sort(([a], [b]) => a - b)
       .map(([variable, pairs]) => ({

@@ -60,7 +60,7 @@ function Answer(props: { solving: Solving; verdict: Verdict; program: Program | 
   const { solving, verdict, program } = props;
   const [proofIsOpen, setProofOpen] = useState(false);
   const unknown = verdict.winner === 'unknown';
-  const method = verdict.proof.filter((sentence) => !/unbounded buffers|checker/.test(sentence));
+  const method = unknown ? verdict.proof : verdict.method;
   return (
     <>
       <p class="verdict-summary">

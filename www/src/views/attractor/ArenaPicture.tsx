@@ -1,5 +1,5 @@
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Program, Settings } from '../../../pkg/tso_games.js';
+import type { Program, Queue, Settings } from '../../../pkg/tso_games.js';
 import { legibleScale } from '../../drawing/typeset/legible.ts';
 import { Formula } from '../../drawing/typeset/Prose.tsx';
 import { useSize } from '../../drawing/ui/useSize.ts';
@@ -17,6 +17,7 @@ import { arenaName } from './words.ts';
 interface Props {
   program: Program;
   settings: Settings;
+  queues: Queue[];
   excerpt: Excerpt & { bands: Band[] };
   marks: Omit<Marks, 'pointedAt'>;
   onSelect: (id: number | undefined) => void;
@@ -36,12 +37,20 @@ function reveal(frame: Element | null, x: number, y?: number): void {
 }
 
 /** An arena as one SVG, with the attractor growing from the left. It fills its parent. */
-export function ArenaPicture({ program, settings, excerpt, marks, onSelect, onLabelled }: Props) {
+export function ArenaPicture({
+  program,
+  settings,
+  queues,
+  excerpt,
+  marks,
+  onSelect,
+  onLabelled,
+}: Props) {
   const frame = useRef<HTMLDivElement>(null);
   const scroller = useRef<HTMLDivElement>(null);
   const screen = useSize(frame);
   const { arena, vertices, bands } = excerpt;
-  const linesOf = useMemo(() => labeller(program, arena, vertices), [program, excerpt]);
+  const linesOf = useMemo(() => labeller(program, queues, arena, vertices), [program, excerpt]);
   const drawing = useMemo(() => {
     if (!screen) return undefined;
     const plan = planOf(bands, {

@@ -1,6 +1,6 @@
 import { batch } from '@preact/signals';
 import { useMemo, useState } from 'preact/hooks';
-import type { Advice, ArenaSummary, Program, Settings } from '../../../pkg/tso_games.js';
+import type { Advice, ArenaSummary, Machine, Program, Settings } from '../../../pkg/tso_games.js';
 import { mainMatch, mainPilot } from '../../core/state/main.ts';
 import { report } from '../../core/state/async.ts';
 import { notice } from '../../core/state/notices.ts';
@@ -26,6 +26,7 @@ const TRAIL_IN_SIGHT = 6;
 interface Props {
   program: Program;
   settings: Settings;
+  machine: Machine;
   solving: Solving;
   arenas: ArenaSummary[];
   arena: ArenaSummary;
@@ -54,7 +55,8 @@ async function playFrom(solving: Solving, index: number, vertex: number): Promis
   });
 }
 
-function Attractor({ program, settings, solving, arenas, arena }: Props) {
+function Attractor({ program, settings, machine, solving, arenas, arena }: Props) {
+  const queues = useMemo(() => machine.queues(), [machine]);
   const index = arenas.indexOf(arena);
   const now = round.in(arena);
   const chosen = selected.in(arena);
@@ -103,7 +105,7 @@ function Attractor({ program, settings, solving, arenas, arena }: Props) {
         {isPage && <ArenaBar {...{ program, arenas, arena, labelled }} />}
         {excerpt ? (
           <ArenaPicture
-            {...{ program, settings, excerpt }}
+            {...{ program, settings, queues, excerpt }}
             marks={{
               round: now,
               isDone,
@@ -142,7 +144,7 @@ function Attractor({ program, settings, solving, arenas, arena }: Props) {
       </section>
       {vertex && (
         <Inspector
-          {...{ program, settings, arena, vertex }}
+          {...{ program, settings, queues, arena, vertex }}
           heading={
             isOn(arena.start)
               ? 'The start'

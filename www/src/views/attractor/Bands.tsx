@@ -28,7 +28,9 @@ export function Bands({ arena, plan, round }: Props) {
   const meaning =
     ranks.length < arena.ranks
       ? `ranks ${number(ranks[0] ?? 0)} to ${number(ranks.at(-1) ?? 0)}, of ${number(arena.ranks)} in all`
-      : `from here she can force a win${arena.game === 'exact' ? '' : ' in this game'}`;
+      : !arena.complete
+        ? 'in the part that was explored'
+        : `from here she can force a win${arena.game === 'exact' ? '' : ' in this game'}`;
   return (
     <g data-player={arena.attracting}>
       {arena.ranks > 0 && (
@@ -59,7 +61,7 @@ export function Bands({ arena, plan, round }: Props) {
             )}
             <text x={x} y={HEADER - 11} text-anchor="middle">
               {rank === undefined
-                ? 'never attracted'
+                ? `${arena.complete ? 'never' : 'not'} attracted`
                 : isRoomy || index === 0
                   ? rankName(rank)
                   : number(rank)}

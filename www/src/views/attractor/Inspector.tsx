@@ -1,10 +1,18 @@
 import { ArrowRight } from 'lucide-preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
-import type { ArenaSummary, Frame, Program, Settings, Vertex } from '../../../pkg/tso_games.js';
+import type {
+  ArenaSummary,
+  Frame,
+  Program,
+  Queue,
+  Settings,
+  Vertex,
+} from '../../../pkg/tso_games.js';
 import { Stage } from '../../drawing/stage/Stage.tsx';
 import { display } from '../../core/state/state.ts';
 import { Prose } from '../../drawing/typeset/Prose.tsx';
 import { Button } from '../../drawing/ui/Button.tsx';
+import { tailsOf } from './label.ts';
 import { Specimen } from './Sign.tsx';
 import { aboutVertex, number, rankName } from './words.ts';
 
@@ -13,6 +21,7 @@ const MOST_MOVES = 60;
 interface Props {
   program: Program;
   settings: Settings;
+  queues: Queue[];
   arena: ArenaSummary;
   vertex: Vertex;
   heading: string;
@@ -21,7 +30,7 @@ interface Props {
 }
 
 /** A vertex on the stage. Of a view game, only the process that plays it is shown. */
-function VertexStage({ program, settings, arena: { process }, vertex }: Props) {
+function VertexStage({ program, settings, queues, arena: { process }, vertex }: Props) {
   const own = <Item,>(all: Item[]) =>
     process === undefined ? all : all.slice(process, process + 1);
   const shown = useMemo(
@@ -32,17 +41,15 @@ function VertexStage({ program, settings, arena: { process }, vertex }: Props) {
     [program, process],
   );
   const { configuration, turn } = vertex.position;
-  const [states, buffers, exact] = [
-    own(configuration.states),
-    own(configuration.buffers),
-    own(vertex.exact),
-  ];
+  const states = own(configuration.states);
+  const buffers = own(configuration.buffers);
+  const tails = own(tailsOf(vertex, queues));
   const position = { turn, configuration: { ...configuration, states, buffers } };
   const frame: Frame = { position, events: [], text: '', owed: [] };
-  const hasTail = buffers.some(({ messages }, at) => messages.length > (exact[at] ?? 0));
+  const hasTail = tails.flat().includes(true);
   return (
     <>
-      <Stage program={shown} settings={settings} frame={frame} exact={exact} />
+      <Stage program={shown} settings={settings} frame={frame} tails={tails} />
       {hasTail && (
         <p class="tail-note soft">
           {process === undefined

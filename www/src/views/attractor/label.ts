@@ -1,5 +1,6 @@
 /** What a vertex stands for, typeset in a few short lines. */
-import type { ArenaSummary, Program, Vertex } from '../../../pkg/tso_games.js';
+import type { ArenaSummary, Program, Queue, Vertex } from '../../../pkg/tso_games.js';
+import { holds } from '../../core/state/models.ts';
 import { equationRuns, messageRuns, nameRuns, type Run } from '../../drawing/typeset/runs.ts';
 
 const MOST = { states: 5, values: 4, valuesALine: 2, buffers: 3, messages: 3 };
@@ -19,11 +20,25 @@ function telling(rows: number[][], most: number): number[] {
 
 const valuesOf = ({ sees, position }: Vertex) => sees ?? position.configuration.memory;
 
-/** A tail, of which only a summary is kept, stands in braces. */
-function bufferRuns(program: Program, { position, exact }: Vertex, process: number): Run[] {
-  const messages = position.configuration.buffers[process]?.messages ?? [];
+/** By process and message, whether it belongs to a tail, of which only a summary is kept. */
+export function tailsOf({ position, exact }: Vertex, queues: Queue[]): boolean[][] {
+  const left = [...exact];
+  return position.configuration.buffers.map(({ messages }, process) =>
+    messages.map((message) => {
+      const at = queues.findIndex((queue) => queue.process === process && holds(queue, message));
+      left[at] = (left[at] ?? 0) - 1;
+      return left[at] < 0;
+    }),
+  );
+}
+
+/** Tails stand in braces. */
+function bufferRuns(program: Program, queues: Queue[], vertex: Vertex, process: number): Run[] {
+  const messages = vertex.position.configuration.buffers[process]?.messages ?? [];
+  const isTail = tailsOf(vertex, queues)[process] ?? [];
   const runs = messages.map((message) => messageRuns(program, message));
-  const [prefix, tail] = [runs.slice(0, exact[process]), runs.slice(exact[process])];
+  const prefix = runs.filter((_, at) => !isTail[at]);
+  const tail = runs.filter((_, at) => isTail[at]);
   return [
     ...nameRuns(program.processes[process]?.name ?? ''),
     { text: ': ' },
@@ -33,7 +48,12 @@ function bufferRuns(program: Program, { position, exact }: Vertex, process: numb
 }
 
 /** Labels for vertices that are seen together: states, values, and buffers that are not empty. */
-export function labeller(program: Program, { process: own }: ArenaSummary, vertices: Vertex[]) {
+export function labeller(
+  program: Program,
+  queues: Queue[],
+  { process: own }: ArenaSummary,
+  vertices: Vertex[],
+) {
   const allStates = vertices.map(({ position }) => position.configuration.states);
   const processes = own === undefined ? telling(allStates, MOST.states) : [own];
   const variables = telling(vertices.map(valuesOf), MOST.valuesALine);
@@ -46,7 +66,7 @@ export function labeller(program: Program, { process: own }: ArenaSummary, verti
     const filled = [...buffers.keys()].filter((p) => buffers[p]?.messages.length);
     const contents =
       own === undefined
-        ? filled.map((p) => bufferRuns(program, vertex, p))
+        ? filled.map((p) => bufferRuns(program, queues, vertex, p))
         : [[{ text: filled.includes(own) ? 'pending' : 'empty' }]];
     return [
       joined(names, MOST.states, ' '),

@@ -10,10 +10,13 @@ const vertices = (count: number) => (count === 1 ? '1 vertex' : `${number(count)
 
 export const arenaName = ({ title }: ArenaSummary) => capitalised(title);
 
-export function aboutArena({ game, blurred }: ArenaSummary): string {
-  if (!blurred) return aboutGame(game);
-  const blur = 'A process keeps only the messages and values that its reads can tell apart.';
-  return `${blur} ${game === 'exact' ? 'No buffer had to be cut short.' : aboutGame(game)}`;
+export function aboutArena({ game, blurred, complete }: ArenaSummary): string {
+  const sentences = [
+    blurred && 'A process keeps only the messages and values that its reads can tell apart.',
+    blurred && game === 'exact' ? 'No buffer had to be cut short.' : aboutGame(game),
+    !complete && 'Only a part of it was explored.',
+  ];
+  return sentences.filter(Boolean).join(' ');
 }
 
 function aboutGame(game: ArenaSummary['game']): string {
@@ -66,15 +69,19 @@ export function aboutResult(arena: ArenaSummary, isDecided: boolean): string {
   const name = game === 'exact' ? '' : game === 'view' ? ' this view game' : ' this finite game';
   const which = isDecided ? name : `${name}, which does not decide the real one`;
   if (winner === 'unknown') return `${grown} Who wins hangs on vertices that were not explored.`;
-  return winner === attracting
-    ? `${grown} The start lies in the ${attracting} player’s attractor, so she wins${which}.`
-    : `${grown} The ${winner} player can stay outside from the start, so she wins${which}.`;
+  if (winner === attracting)
+    return `${grown} The start lies in the ${attracting} player’s attractor, so she wins${which}.`;
+  const inTurn =
+    winner === 'process' && !arena.positional
+      ? ' She runs the processes in turn, so where she has a choice no one arrow is her move.'
+      : '';
+  return `${grown} The ${winner} player can stay outside from the start, so she wins${which}.${inTurn}`;
 }
 
 /** Why one vertex falls, or that it does not. */
 export function aboutVertex(
   program: Program,
-  { attracting }: ArenaSummary,
+  { attracting, complete }: ArenaSummary,
   vertex: Vertex,
 ): string {
   const { rank, reason, owner, starving } = vertex;
@@ -95,6 +102,8 @@ export function aboutVertex(
     case 'trap':
       return `A trap: the process player can stay only by starving ${processNames(program, starving === undefined ? [] : [starving])}.`;
     case 'outside':
+      if (!complete)
+        return `The ${owner} player moves. In the part that was explored, this vertex does not fall.`;
       return owner === attracting
         ? `The ${owner} player moves, but no move leads in.`
         : `The ${owner} player moves, and can stay outside.`;

@@ -40,7 +40,7 @@ function Side({ hand }: { hand: Hand }) {
         <section class="verdict card" aria-label={name}>
           <h2 class="eyebrow">{name}</h2>
           <p class="verdict-summary">
-            <Prose text={hint} />
+            <Prose text={`${hint} These rules have no game.`} />
           </p>
         </section>
       )}

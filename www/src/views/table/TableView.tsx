@@ -58,9 +58,7 @@ function Cell({ games, game, program, hand }: CellProps) {
       : games.current.value
         ? 'Waiting'
         : 'Not solved';
-  const reason =
-    result &&
-    ('failure' in result ? result.failure : result.verdict.summary.replace(/^.*?: (she )?/, ''));
+  const reason = result && ('failure' in result ? result.failure : result.verdict.reason);
   const different = differs(games, game);
   return (
     <td class={hand} data-game={key} data-result={won} data-differs={different ? '' : undefined}>

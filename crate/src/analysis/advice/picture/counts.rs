@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::{
     Picture,
-    vertex::{Reason, rank, reason, starving},
+    vertex::{Reason, is_positional, rank, reason, starving},
 };
 use crate::{
     analysis::solve::{GameKind, Solved, Winner},
@@ -31,7 +31,7 @@ pub(crate) struct ArenaSummary {
     visible_messages: bool,
     /// Whether every vertex has been explored.
     complete: bool,
-    /// Whether the strategies need no memory. If they do, a marked move is only a first choice.
+    /// Whether the strategies need no memory.
     positional: bool,
     pub vertices: usize,
     edges: usize,
@@ -102,7 +102,7 @@ impl Picture {
             title: record.heading(),
             game: record.kind(),
             process: solved.process(),
-            positional: !machine.settings.process_fair(),
+            positional: is_positional(machine),
             complete: record.complete,
             visible_messages: record.game.on_visible_messages(),
             bounds: record.game.prefix().to_vec(),

@@ -58,7 +58,7 @@ pub(crate) struct Edge {
     /// What is run, if the move is the process player's.
     #[serde(skip_serializing_if = "Option::is_none")]
     instruction: Option<Instruction>,
-    /// Whether the vertex's owner wins it by this move. With memory, it is her first choice.
+    /// Whether the vertex's owner wins by making this move whenever the play is here.
     strategy: bool,
 }
 
@@ -84,10 +84,26 @@ pub(super) fn reason(solved: &Solved, v: VertexId) -> Reason {
     }
 }
 
+/// The move of a winning strategy. One with memory has none, unless only one move keeps the win.
+fn winning_move(machine: Machine<'_>, solved: &Solved, v: VertexId) -> Option<Step> {
+    let keeps_win = |&w: &VertexId| solved.finite_winner(w) == Some(v.owner());
+    let has_choice =
+        solved.explorer.arena.successors(v).iter().filter(|w| keeps_win(w)).count() > 1;
+    let remembers = v.owner() == Player::Process && !is_positional(machine);
+    if !keeps_win(&v) || (remembers && has_choice) {
+        return None;
+    }
+    solved.strategy(v, &mut Memory::new())
+}
+
+/// Whether the strategies need no memory.
+pub(super) fn is_positional(machine: Machine<'_>) -> bool {
+    !machine.settings.process_fair() || machine.program.processes.len() == 1
+}
+
 pub(super) fn vertex(machine: Machine<'_>, solved: &Solved, v: VertexId) -> Vertex {
     let (explorer, (position, exact)) = (&solved.explorer, solved.explorer.position(v));
-    let wins = solved.regions.winner[v] == v.owner();
-    let chosen = wins.then(|| solved.strategy(v, &mut Memory::new())).flatten();
+    let chosen = winning_move(machine, solved, v);
     let edge = |(step, &to)| Edge {
         to,
         rank: rank(solved, to),
