@@ -65,6 +65,7 @@ test('no label touches a label or a state in any gallery drawing', async ({ page
     await entries.nth(index).click();
     await expect(page.locator('.picker')).toContainText(title);
     await openView(page, 'Play');
+    for (const automata of await button(page, 'Automata').all()) await automata.click();
     expect(await overlaps(page), title).toEqual([]);
   }
 });

@@ -96,21 +96,21 @@ test('a file in any encoding is saved as the clean text', async ({ page }) => {
   await expect(page.getByRole('alert')).toHaveText(/Cannot open photo.png: it is not a text file/);
 });
 
-test('a pasted litmus test and a dropped Memorax file become programs', async ({
+test('a pasted litmus test and a dropped Memorax file stay as they were written', async ({
   page,
   context,
 }) => {
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
   await page.evaluate((text) => navigator.clipboard.writeText(text), LITMUS);
   await editor(page).press('ControlOrMeta+v');
-  await expect(editor(page)).toContainText('wr(y, 1)');
+  await expect(editor(page)).toContainText('MOV [y],$1');
   const dataTransfer = await page.evaluateHandle((text) => {
     const transfer = new DataTransfer();
     transfer.items.add(new File([text], 'turn.rmm'));
     return transfer;
   }, RMM);
   await editor(page).dispatchEvent('drop', { dataTransfer });
-  await expect(editor(page)).toContainText('wr(turn, 1)');
+  await expect(editor(page)).toContainText('write: turn := 1');
   await expect(page.locator('[data-reachable]')).toBeVisible();
   await button(page, 'Recent work').click();
   await expect(page.getByRole('dialog').getByRole('listitem')).toHaveText([
@@ -120,11 +120,18 @@ test('a pasted litmus test and a dropped Memorax file become programs', async ({
   ]);
 });
 
-test('a text in another format that was typed is offered for conversion', async ({ page }) => {
+test('a text in another format that was typed is read, coloured and saved as that', async ({
+  page,
+}) => {
   await editor(page).fill(RMM);
-  await expect(page.getByText('This looks like a Memorax program.')).toBeVisible();
+  await expect(page.locator('[data-line="7"]')).toHaveClass(/current/);
+  await expect(editor(page).locator('.code-instruction')).toHaveText(['write', 'nop']);
+  const saving = page.waitForEvent('download');
+  await button(page, 'Save').click();
+  expect((await saving).suggestedFilename()).toBe('program.rmm');
+  await editor(page).fill('init s0\nfinal s1\ns0 -> s1 : !a\n');
   await button(page, 'Convert').click();
-  await expect(editor(page)).toContainText('wr(turn, 1)');
+  await expect(page.getByRole('textbox', { name: 'Channel system' })).toContainText('!a');
 });
 
 test('a faulty import shows line and cause, keeps both texts, and can be mended', async ({
@@ -138,7 +145,7 @@ test('a faulty import shows line and cause, keeps both texts, and can be mended'
   await expectAccessible(page);
   await page.getByRole('textbox', { name: 'SB' }).fill(LITMUS);
   await button(page, 'Try again').click();
-  await expect(editor(page)).toContainText('wr(y, 1)');
+  await expect(editor(page)).toContainText('MOV [y],$1');
 });
 
 test('the guide fits the screen, and it and the new program are valid', async ({ page }) => {

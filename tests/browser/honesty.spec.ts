@@ -116,6 +116,7 @@ test('a stage shows its targets, and its export is whole in any window', async (
   await page.goto('./');
   await openExample(page, 'IRIW: independent writes');
   await openView(page, 'Play');
+  await button(page, 'Automata').click();
   await expect(page.locator('.stage[aria-busy=false] .state')).toHaveCount(2 + 2 + 7 + 7);
   await expect(page.locator('.window')).toHaveCount(0);
 

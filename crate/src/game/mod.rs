@@ -1,10 +1,12 @@
 //! Plays on real, unbounded configurations: the rules of play, and their words and text.
 
 mod finite;
+mod fit;
 mod frame;
 mod machine;
 mod moves;
 mod narrate;
+mod place;
 mod text;
 
 pub(crate) use finite::{Bounds, FiniteGame, Step};

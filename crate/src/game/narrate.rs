@@ -56,12 +56,8 @@ impl<'a> Machine<'a> {
 
     /// `P1 into q2 and P2 into q3`, with the caller's preposition.
     pub fn say_target(self, target: &[LocalState], preposition: &str) -> String {
-        let say = |l: &LocalState| {
-            format!(
-                "{} {preposition} {}",
-                self.name(l.process),
-                self.program.processes[l.process].states[l.state]
-            )
+        let say = |&local: &LocalState| {
+            format!("{} {preposition} {}", self.name(local.process), self.say_place(local))
         };
         list(&target.iter().map(say).collect::<Vec<_>>(), "and")
     }
@@ -73,12 +69,15 @@ impl<'a> Machine<'a> {
             Move::Run { process, transition } => {
                 let automaton = &self.program.processes[process];
                 let edge = automaton.transitions[transition];
-                format!(
-                    "{}: {} → {}",
-                    automaton.name,
-                    self.program.show_instruction(edge.instruction),
-                    automaton.states[edge.to]
-                )
+                let instruction = self.program.show_instruction(edge.instruction);
+                let to = self.say_place(LocalState { process, state: edge.to });
+                match self.line_of(process, transition) {
+                    Some(line) if edge.instruction != Instruction::Skip => {
+                        format!("{}, line {line}: {instruction}", automaton.name)
+                    }
+                    Some(line) => format!("{}, line {line}: on to {to}", automaton.name),
+                    None => format!("{}: {instruction} → {to}", automaton.name),
+                }
             }
             Move::Update { process, .. } | Move::UpdateQueue { process, .. } => {
                 let (queue, count) = step.updated().expect("the move is an update");
@@ -101,11 +100,19 @@ impl<'a> Machine<'a> {
             Move::Run { process, transition } => {
                 let automaton = &self.program.processes[process];
                 let edge = automaton.transitions[transition];
-                format!(
-                    "{} {}.",
-                    automaton.name,
-                    self.say_instruction(edge.instruction, &automaton.states[edge.to], events)
-                )
+                let name = &automaton.name;
+                let after = LocalState { process, state: edge.to };
+                let to = self.say_place(after);
+                let does = self.say_instruction(edge.instruction, &to, events);
+                let said = match self.line_of(process, transition) {
+                    Some(line) => format!("In line {line}, {name} {does}."),
+                    None => format!("{name} {does}."),
+                };
+                if self.has_failed(after) && edge.instruction != Instruction::Skip {
+                    format!("{said} That leads to {to}.")
+                } else {
+                    said
+                }
             }
             Move::Update { .. } | Move::UpdateQueue { .. } => {
                 let (queue, count) = step.updated().expect("the move is an update");
@@ -217,7 +224,7 @@ impl<'a> Machine<'a> {
             Illegal::NotHerTurn(player) => format!("it is the {} player’s turn", player.opponent()),
             Illegal::NoTurns => "there are no turns to pass in free stepping".to_owned(),
             Illegal::Elsewhere(p) => {
-                format!("{} is in {}", self.name(p), self.program.processes[p].states[c.states[p]])
+                self.say_target(&[LocalState { process: p, state: c.states[p] }], "is in")
             }
             Illegal::Disabled(p, Disabled::Sees { variable, value }) => {
                 format!(

@@ -148,7 +148,7 @@ impl Machine<'_> {
         })
     }
 
-    fn find_process(self, name: &Name<'_>) -> Result<ProcessId, Diagnostic> {
+    pub(super) fn find_process(self, name: &Name<'_>) -> Result<ProcessId, Diagnostic> {
         let found = self.program.process_ids().find(|&process| self.name(process) == name.text);
         found.ok_or_else(|| {
             Diagnostic::error(name.span.clone(), format!("unknown process `{}`", name.text))

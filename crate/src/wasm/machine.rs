@@ -13,6 +13,7 @@ use crate::{
     export::Diagrams,
     game::{self, Choice, Frame, Position},
     model::{Facts, Queue},
+    syntax,
 };
 
 /// The moves of a play's text up to the first that is faulty or illegal, and what is wrong with that one.
@@ -125,6 +126,15 @@ impl Machine {
             return Err(failure("the play has a move that this program does not have"));
         }
         Ok(self.core().print_play(&moves))
+    }
+
+    /// Like `parsePlay`, for a play of the program before an edit that may have renamed its states.
+    #[wasm_bindgen(js_name = fitPlay)]
+    pub fn fit_play(&self, text: &str) -> Answer<ParsedPlay> {
+        let (moves, error) = self.core().fit_play(text);
+        // The error may be of the play under its new names, so its place is the whole text.
+        let placed = error.map(|error| syntax::Diagnostic { span: 0..text.len(), ..error });
+        answer(&ParsedPlay { moves, error: placed.map(|error| Places::of(text).diagnostic(error)) })
     }
 
     /// Reads what `printPlay` writes.

@@ -53,12 +53,15 @@ pub(super) fn reason(machine: Machine<'_>, winner: Player, findings: &Findings) 
     if machine.in_target(&machine.rules().initial()) {
         "the program starts in a target".to_owned()
     } else if winner == Player::seeking_target(machine.settings.objective) {
-        let targets: Vec<_> = findings
-            .targets
-            .iter()
-            .take(4)
-            .map(|target| machine.say_target(target, "into"))
-            .collect();
+        // Many states of code can be at one label.
+        let mut targets = Vec::new();
+        for said in findings.targets.iter().map(|target| machine.say_target(target, "into")) {
+            if targets.len() == 4 {
+                break;
+            } else if !targets.contains(&said) {
+                targets.push(said);
+            }
+        }
         let targets = if targets.len() > 3 || targets.concat().len() > 70 {
             "the play into a target".to_owned()
         } else {

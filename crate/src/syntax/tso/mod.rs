@@ -10,7 +10,7 @@ mod tests;
 mod warnings;
 
 pub(crate) use lexer::{Kind, Line, Name, lines, quote};
-pub(crate) use statement::read_edge;
+pub(crate) use statement::{Edge, read_edge};
 
 use super::{Diagnostic, MAX_DIAGNOSTICS, Parsed, Span, check_size};
 use crate::program::{Program, Settings, source::Request};

@@ -55,6 +55,13 @@ pub struct Edge<'a> {
 impl Edge<'_> {
     /// Whether this is the text of a transition of `process`.
     pub fn spells(&self, program: &Program, process: &Process, transition: &Transition) -> bool {
+        self.from.text == process.states[transition.from]
+            && self.to.text == process.states[transition.to]
+            && self.does(program, transition)
+    }
+
+    /// Whether it has the instruction of `transition`, between whichever states.
+    pub fn does(&self, program: &Program, transition: &Transition) -> bool {
         let instruction = transition.instruction;
         let operation = match instruction {
             Instruction::Read { .. } => Operation::Read,
@@ -67,10 +74,7 @@ impl Edge<'_> {
         let variable = accesses.clone().next().map(|(x, _)| program.variables[x].name.as_str());
         let arguments =
             variable.into_iter().chain(accesses.map(|(_, d)| program.values[d].as_str()));
-        self.operation == operation
-            && self.from.text == process.states[transition.from]
-            && self.to.text == process.states[transition.to]
-            && self.arguments.iter().map(|name| &*name.text).eq(arguments)
+        self.operation == operation && self.arguments.iter().map(|name| &*name.text).eq(arguments)
     }
 }
 

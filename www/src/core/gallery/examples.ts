@@ -1,5 +1,5 @@
 /** What an example is, how it opens, and the two that the stories tell. */
-import { importProgram, reduce } from '../../../pkg/tso_games.js';
+import { reduce } from '../../../pkg/tso_games.js';
 import { openConstruction, type Source } from '../state/source.ts';
 import { open, type Opening } from '../state/program.ts';
 import lastWriteWins from './programs/last-write-wins.tso?raw';
@@ -18,7 +18,7 @@ export interface Example extends Card {
   view?: string;
 }
 
-/** A litmus test, which opens as the program that it is imported as. */
+/** A litmus test, which opens on its final states. */
 export interface LitmusExample extends Card {
   litmus: string;
 }
@@ -51,8 +51,7 @@ export function programOf(entry: Entry): string {
     const { kind, text, asPrinted = false } = entry.source;
     return reduce(kind, text, asPrinted).text ?? '';
   }
-  const quoted = entry.litmus.trimEnd().replace(/^/gm, '# ');
-  return `${quoted}\n\n${importProgram(entry.litmus, 'litmus').text ?? ''}`;
+  return entry.litmus;
 }
 
 export function openExample(entry: Entry, how?: Opening): void {

@@ -22,3 +22,6 @@ export function showInEditor({ from, to }: Span): void {
   wantedSpan.value = { from, to };
   editorIsOpen.value = true;
 }
+
+/** The writes after which fences would mend the program, while a view shows them. */
+export const wantedFences = signal<readonly (Span & { process: number })[]>([]);

@@ -9,7 +9,7 @@ import {
   type Settings,
 } from '../../../pkg/tso_games.js';
 import { branchesBeside, captionsUpTo } from './lines.ts';
-import { drawn } from './program.ts';
+import { drawn, readingOf, remembered } from './program.ts';
 import { isCaptioned, NO_PLAY, state, update, type Line, type Play } from './state.ts';
 
 /** The longest play that can be read back from its text. */
@@ -82,10 +82,15 @@ export class Match {
 
   readonly game = computed(() => {
     if (!drawn.value) return undefined;
-    const { text, program } = drawn.value;
+    const { text, program: written } = drawn.value;
     const { turns, settings: change } = this.#rules();
-    const settings = { ...program.settings, ...change };
-    return { text, program, settings, turns, machine: new Machine(text, settings, turns) };
+    const settings = { ...written.settings, ...change };
+    const machine = new Machine(text, settings, turns);
+    // The automata of an import depend on the model.
+    const mayDiffer =
+      settings.semantics !== written.settings.semantics && readingOf(written)?.format !== 'tso';
+    const program = (mayDiffer && remembered(machine.parsed()).program) || written;
+    return { text, program, settings, turns, machine };
   });
 
   readonly play = computed(() => state.value.plays[this.name] ?? NO_PLAY);
@@ -95,7 +100,7 @@ export class Match {
     const [machine, text] = [this.game.value?.machine, this.#text.value];
     if (this.#written?.machine === machine && this.#written?.text === text)
       return { moves: this.#written.moves };
-    return machine?.parsePlay(text) ?? { moves: [] };
+    return machine?.fitPlay(text) ?? { moves: [] };
   });
 
   /** The play as far as it fits the game. The rest stays in its text, and may come to fit again. */
@@ -120,7 +125,7 @@ export class Match {
     const machine = this.game.value?.machine;
     const known = new WeakMap<Line, Move[]>();
     return (line: Line) => {
-      const moves = known.get(line) ?? machine?.parsePlay(line.text).moves ?? [];
+      const moves = known.get(line) ?? machine?.fitPlay(line.text).moves ?? [];
       known.set(line, moves);
       return moves;
     };

@@ -1,6 +1,12 @@
 /** The program as the page knows it, and the ways to change it. */
 import { batch, computed, signal } from '@preact/signals';
-import { parse, withSettings, type Program, type Settings } from '../../../pkg/tso_games.js';
+import {
+  parse,
+  withSettings,
+  type Parsed,
+  type Program,
+  type Settings,
+} from '../../../pkg/tso_games.js';
 import { clickedEdge } from './editing.ts';
 import { changeGame } from './lines.ts';
 import { FIRST_VIEW, state, stepping, update, type State } from './state.ts';
@@ -10,8 +16,20 @@ export interface Drawn {
   readonly program: Program;
 }
 
+const readings = new WeakMap<Program, Parsed>();
+
+export function remembered(reading: Parsed): Parsed {
+  if (reading.program) readings.set(reading.program, reading);
+  return reading;
+}
+
+/** Where the parts of a program stand in its text. */
+export function readingOf(program: Program): Parsed | undefined {
+  return readings.get(program);
+}
+
 export const text = computed(() => state.value.program);
-export const parsed = computed(() => parse(text.value));
+export const parsed = computed(() => remembered(parse(text.value)));
 
 /** While this is set, the drawing is out of date and there is no verdict. */
 export const error = computed(() =>
@@ -74,6 +92,16 @@ export function changeStepping(steps: typeof stepping.value): void {
     changeGame(gameKey(settings), gameKey(settings, steps), (play) => play !== main);
     stepping.set(steps);
   });
+}
+
+/**
+ * The view that answers a text's own question. A litmus test, a Memorax file and code ask whether
+ * something can happen, unless they name a game.
+ */
+export function firstView(program: string): string {
+  const { source } = parse(program);
+  const isWritten = source.some(({ notation }) => notation !== 'automaton');
+  return isWritten && !/^\s*(objective|fairness)\s/im.test(program) ? 'reach' : FIRST_VIEW;
 }
 
 export interface Opening {

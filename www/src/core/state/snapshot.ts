@@ -1,7 +1,7 @@
 /** The state in the form that links, autosaves and saved pages hold. */
 import { parse, withSettings } from '../../../pkg/tso_games.js';
 import type { Branch, Link, StagePlay } from '../../../pkg/tso_games.js';
-import { open } from './program.ts';
+import { firstView, open } from './program.ts';
 import { FIRST_VIEW, NO_PLAY, type Line, type Play, type State } from './state.ts';
 
 /** A link may also hold the play of another stage as options: `play.load`, `position.load`. */
@@ -54,7 +54,7 @@ export function restore(saved: Link): void {
   open({
     program: settings && parse(program).program ? withSettings(program, settings) : program,
     title: saved.title ?? '',
-    view: saved.view ?? FIRST_VIEW,
+    view: saved.view ?? (parse(program).format === 'tso' ? FIRST_VIEW : firstView(program)),
     plays: Object.fromEntries(plays.map(([name, play]) => [name, restoredPlay(play)])),
     options: Object.fromEntries(Object.entries(options).filter(([key]) => !PLAY_OPTION.test(key))),
   });

@@ -89,3 +89,6 @@ export const side = option('side', ['neither', 'process', 'update', 'both']);
 
 /** Whether the players take turns, or any step may follow any other. */
 export const stepping = option('stepping', ['turns', 'free']);
+
+/** How the stage draws a process that was not written as an automaton. */
+export const processesAs = option('processes', ['source', 'automata']);

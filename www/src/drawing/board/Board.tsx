@@ -21,6 +21,7 @@ import { Button } from '../ui/Button.tsx';
 import './board.css';
 import { Caption } from './Caption.tsx';
 import { MatchStage } from './MatchStage.tsx';
+import { NotationChoice } from './NotationChoice.tsx';
 import { PlayText } from './PlayText.tsx';
 import { Timeline } from './Timeline.tsx';
 import { TurnBar } from './TurnBar.tsx';
@@ -45,7 +46,10 @@ function PlayButton({ pilot }: { pilot: Pilot }) {
   );
 }
 
-interface Props extends Pick<StageProps, 'pointedAt' | 'bufferNotes' | 'twin'> {
+interface Props extends Pick<
+  StageProps,
+  'pointedAt' | 'bufferNotes' | 'twin' | 'fences' | 'alarm'
+> {
   pilot: Pilot;
   label: string;
   /** Whether the visitor can caption the steps. */
@@ -124,6 +128,7 @@ export function Board({ pilot, label, captions, children, tools, ...stage }: Pro
           />
           {isPage && (
             <div class="transport-tools">
+              {match.game.value && <NotationChoice program={match.game.value.program} />}
               <Button
                 look="icon"
                 icon={Undo2}

@@ -5,7 +5,10 @@ import { clickedEdge, edgeAtCursor, editorIsOpen } from '../../core/state/editin
 import type { Match } from '../../core/state/match.ts';
 import { error } from '../../core/state/program.ts';
 
-interface Props extends Pick<StageProps, 'pointedAt' | 'bufferNotes' | 'twin' | 'onRefused'> {
+interface Props extends Pick<
+  StageProps,
+  'pointedAt' | 'bufferNotes' | 'twin' | 'onRefused' | 'fences' | 'alarm'
+> {
   match: Match;
   /** Without it nothing can be clicked. */
   onMove?: (move: Move) => void;

@@ -2,15 +2,28 @@ import { Copy } from 'lucide-preact';
 import { useState } from 'preact/hooks';
 import type { Diagnostic } from '../../../pkg/tso_games.js';
 import type { Match } from '../../core/state/match.ts';
+import { readingOf } from '../../core/state/program.ts';
 import { Quoting } from '../typeset/Quoting.tsx';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 
+/** The play's text, with the source of each move in a comment where it has one. */
+function annotated({ game, moves }: Match): string {
+  if (!game.value) return '';
+  const { machine, program } = game.value;
+  const remarks = moves.value.map((move) => {
+    if (move.kind !== 'run') return '';
+    const source = readingOf(program)?.source[move.process];
+    const statement = source?.statements[source.transitions[move.transition] ?? -1];
+    return statement ? `  # line ${statement.line}: ${statement.text}` : '';
+  });
+  const lines = machine.printPlay(moves.value).split('\n');
+  return lines.map((line, index) => line + (remarks[index] ?? '')).join('\n');
+}
+
 /** A play as text, to copy or to replace. */
 export function PlayText({ match, onClose }: { match: Match; onClose: () => void }) {
-  const [text, setText] = useState(
-    () => match.game.value?.machine.printPlay(match.moves.value) ?? '',
-  );
+  const [text, setText] = useState(() => annotated(match));
   const [fault, setFault] = useState<Diagnostic>();
   const [copyLabel, setCopyLabel] = useState('Copy');
   const copy = async () => {

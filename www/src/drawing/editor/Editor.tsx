@@ -1,6 +1,6 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { detectFormat, type Parsed, type Span } from '../../../pkg/tso_games.js';
-import { wantedSpan, type Edge } from '../../core/state/editing.ts';
+import { wantedFences, wantedSpan, type Edge } from '../../core/state/editing.ts';
 import { openIfForeign } from './files.ts';
 import { Problems } from './Problems.tsx';
 import { Conversion, Toolbar } from './Toolbar.tsx';
@@ -20,23 +20,22 @@ interface Props {
 /** The first transition that touches a range of the text. */
 function edgeIn({ transitionSpans }: Parsed, from: number, to: number): Edge | undefined {
   for (const [process, spans] of transitionSpans.entries()) {
-    const transition = spans.findIndex((span) => span.from <= to && from <= span.to);
+    const transition = spans.findIndex((span) => span.to > 0 && span.from <= to && from <= span.to);
     if (transition >= 0) return { process, transition };
   }
   return undefined;
 }
 
-const PROGRAM = { label: 'Program text', format: 'tso' } as const;
-
 export function Editor({ text, parsed, highlighted, onChange, onCursor }: Props) {
   const [cursor, setCursor] = useState<Span & { at: number }>();
   const listeners = { change: onChange, cursor: setCursor, paste: openIfForeign };
-  const format = parsed.program ? 'tso' : detectFormat(text);
-  const { diagnostics } = parsed;
-  const { code, field } = useCode(text, diagnostics, PROGRAM, listeners);
+  const { diagnostics, format } = parsed;
+  const suggested = parsed.program ? format : detectFormat(text);
+  const { code, field } = useCode(text, diagnostics, { label: 'Program text', format }, listeners);
 
   useLayoutEffect(() => () => onCursor(undefined), []);
   useLayoutEffect(() => code?.mark(highlighted?.from), [code, highlighted]);
+  useLayoutEffect(() => code?.markFences(wantedFences.value), [code, wantedFences.value]);
   useLayoutEffect(() => {
     if (!code || !wantedSpan.value) return;
     code.select(wantedSpan.value.from, wantedSpan.value.to);
@@ -50,12 +49,12 @@ export function Editor({ text, parsed, highlighted, onChange, onCursor }: Props)
 
   return (
     <div class="editor">
-      <Toolbar text={text} />
+      <Toolbar text={text} format={format} />
       {field}
-      {format === 'tso' ? (
+      {suggested === format ? (
         <Problems diagnostics={diagnostics} onPick={({ from, to }) => code?.select(from, to)} />
       ) : (
-        <Conversion text={text} format={format} />
+        <Conversion text={text} format={suggested} />
       )}
     </div>
   );

@@ -1,6 +1,6 @@
 /** The language and the editor's keys, on one screen. */
 import { Dialog } from '../ui/Dialog.tsx';
-import { statements } from './tokens.ts';
+import { statements } from '../typeset/automata.ts';
 import './guide.css';
 
 const SAMPLE = `objective safety   # or reach

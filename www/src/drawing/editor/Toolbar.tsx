@@ -20,21 +20,21 @@ process P2
   q1 -> qF : rd(x, 1)
 `;
 
-export function Toolbar({ text }: { text: string }) {
+export function Toolbar({ text, format }: { text: string; format: Format }) {
   const [guideIsOpen, setGuideOpen] = useState(false);
   const startAfresh = () => open({ program: TEMPLATE, title: 'New program' }, { isChosen: true });
   return (
     <div class="editor-toolbar">
       <Button look="quiet" icon={FilePlus} label="New" onClick={startAfresh} />
       <Button look="quiet" icon={FolderOpen} label="Open" onClick={chooseFile} />
-      <Button look="quiet" icon={Download} label="Save" onClick={() => saveFile(text)} />
+      <Button look="quiet" icon={Download} label="Save" onClick={() => saveFile(text, format)} />
       <Button look="quiet" icon={BookOpen} label="Syntax" onClick={() => setGuideOpen(true)} />
       {guideIsOpen && <Guide onClose={() => setGuideOpen(false)} />}
     </div>
   );
 }
 
-/** For a text in another format that was typed, or came in a link. */
+/** For a channel system or a formula that was typed, or came in a link. */
 export function Conversion({ text, format }: { text: string; format: Format }) {
   const name = FORMAT_NAMES[format];
   return (

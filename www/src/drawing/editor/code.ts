@@ -7,20 +7,23 @@ import {
   selectedCompletion,
 } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
+import { bracketMatching } from '@codemirror/language';
 import { lintKeymap, setDiagnostics } from '@codemirror/lint';
 import { search, searchKeymap } from '@codemirror/search';
-import { EditorState, Prec, Transaction, type ChangeSpec } from '@codemirror/state';
+import { Compartment, EditorState, Prec, Transaction, type ChangeSpec } from '@codemirror/state';
 import { EditorView, highlightActiveLineGutter, keymap, lineNumbers } from '@codemirror/view';
-import type { Diagnostic } from '../../../pkg/tso_games.js';
-import { colours, markedLine, markLine } from './colours.ts';
+import type { Diagnostic, Format, Span } from '../../../pkg/tso_games.js';
+import { colours, fenceMarks, markedLine, markFences, markLine } from './colours.ts';
 import { complete } from './completion.ts';
+import { textFormat } from './contexts.ts';
+import { indentation } from './indentation.ts';
 import './code.css';
 
 export interface Language {
   /** The name of the field. */
   label: string;
   /** Channel systems are written like programs, and share their colours. */
-  format: 'tso' | 'pcs' | 'qdimacs';
+  format: Format;
 }
 
 export interface Listeners {
@@ -47,7 +50,26 @@ function difference(before: string, after: string): ChangeSpec {
   return { from: head, to: before.length - tail, insert: after.slice(head, after.length - tail) };
 }
 
+const COMMENTS: Record<Format, object> = {
+  tso: { line: '#' },
+  pcs: { line: '#' },
+  qdimacs: { line: 'c' },
+  litmus: { block: { open: '(*', close: '*)' } },
+  rmm: { block: { open: '/*', close: '*/' } },
+};
+
+function inFormat(format: Format) {
+  return [
+    textFormat.of(format),
+    format === 'qdimacs' ? [] : colours,
+    // The threads of a litmus test are columns, which wrapping would break up.
+    format === 'litmus' ? [] : EditorView.lineWrapping,
+    EditorState.languageData.of(() => [{ commentTokens: COMMENTS[format] }]),
+  ];
+}
+
 export class Code {
+  readonly #format = new Compartment();
   readonly #view: EditorView;
 
   constructor(parent: Element, text: string, { label, format }: Language, on: Listeners) {
@@ -56,21 +78,20 @@ export class Code {
       highlightActiveLineGutter(),
       history(),
       search({ top: true }),
-      format === 'qdimacs' ? [] : colours,
+      this.#format.of(inFormat(format)),
       markedLine,
-      EditorView.lineWrapping,
+      fenceMarks,
+      indentation,
+      bracketMatching(),
       // Nothing is selected at first, so that Enter at the end of a word starts a line.
       autocompletion({
-        override: format === 'tso' ? [complete] : [],
+        override: [complete],
         selectOnOpen: false,
         icons: false,
         interactionDelay: 0,
       }),
       Prec.highest(keymap.of([{ key: 'Tab', run: completeWithTab }])),
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
-      EditorState.languageData.of(() => [
-        { commentTokens: { line: format === 'qdimacs' ? 'c' : '#' } },
-      ]),
       EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' }),
       EditorView.domEventHandlers({
         paste: ({ clipboardData }) => on.paste(clipboardData?.getData('text/plain') ?? ''),
@@ -89,8 +110,10 @@ export class Code {
     this.#view = new EditorView({ parent, doc: text, extensions });
   }
 
-  show(text: string, diagnostics: readonly Diagnostic[]): void {
+  show(text: string, format: Format, diagnostics: readonly Diagnostic[]): void {
     const view = this.#view;
+    if (view.state.facet(textFormat) !== format)
+      view.dispatch({ effects: this.#format.reconfigure(inFormat(format)) });
     const shown = view.state.doc.toString();
     if (shown !== text) {
       view.dispatch({ changes: difference(shown, text), annotations: Transaction.remote.of(true) });
@@ -109,6 +132,13 @@ export class Code {
     const at = position === undefined ? undefined : this.#within(position);
     const scroll = at === undefined ? [] : [EditorView.scrollIntoView(at, { yMargin: 40 })];
     this.#view.dispatch({ effects: [markLine.of(at), ...scroll] });
+  }
+
+  markFences(spans: readonly Span[]): void {
+    const { length } = this.#view.state.doc;
+    this.#view.dispatch({
+      effects: markFences.of(spans.filter(({ from, to }) => from < to && to <= length)),
+    });
   }
 
   select(from: number, to: number): void {

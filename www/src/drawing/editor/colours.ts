@@ -1,22 +1,40 @@
-/** Syntax colours, and the mark on the line of the edge that was clicked on the stage. */
+/** Syntax colours, the line that was clicked on the stage, and the places for fences. */
 import { RangeSetBuilder, StateEffect, StateField } from '@codemirror/state';
 import { Decoration, EditorView, type DecorationSet } from '@codemirror/view';
-import { statements } from './tokens.ts';
+import type { Span } from '../../../pkg/tso_games.js';
+import { tokensOf } from './contexts.ts';
 
-/** The editor draws only part of a longer line, so colouring all of it would be wasted. */
-const LONGEST_LINE = 2000;
-
-export const colours = EditorView.decorations.of(({ state: { doc }, viewport }) => {
+export const colours = EditorView.decorations.of(({ state, viewport }) => {
+  const { doc } = state;
   const marks = new RangeSetBuilder<Decoration>();
   const last = doc.lineAt(viewport.to).number;
   for (let number = doc.lineAt(viewport.from).number; number <= last; number++) {
-    const line = doc.line(number);
-    for (const { from, text, role } of statements(line.text.slice(0, LONGEST_LINE)).flat()) {
-      const start = line.from + from;
+    for (const { from, text, role } of tokensOf(state, number)) {
+      const start = doc.line(number).from + from;
       marks.add(start, start + text.length, Decoration.mark({ class: `code-${role}` }));
     }
   }
   return marks.finish();
+});
+
+/** Marks the writes after which a fence is wanted. */
+export const markFences = StateEffect.define<Span[]>();
+
+const fenced = Decoration.mark({ class: 'code-fenced' });
+
+export const fenceMarks = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update(marks, { effects, docChanged }) {
+    const spans = effects.find((other): other is StateEffect<Span[]> =>
+      other.is(markFences),
+    )?.value;
+    if (!spans) return docChanged ? Decoration.none : marks;
+    return Decoration.set(
+      spans.map(({ from, to }) => fenced.range(from, to)),
+      true,
+    );
+  },
+  provide: (field) => EditorView.outerDecorations.from(field),
 });
 
 /** Marks the line at a position, or none. */

@@ -1,12 +1,12 @@
 /** Programs that come from files and the clipboard, in any format, and go to files. */
 import { signal } from '@preact/signals';
 import { decode, detectFormat, importProgram, reduce } from '../../../pkg/tso_games.js';
-import type { Construction, Diagnostic, Format, Imported } from '../../../pkg/tso_games.js';
+import type { Construction, Diagnostic, Format } from '../../../pkg/tso_games.js';
 import { openConstruction } from '../../core/state/source.ts';
 import { keepAsWritten } from '../../core/storage/session.ts';
 import { editorIsOpen } from '../../core/state/editing.ts';
 import { messageOf, notice } from '../../core/state/notices.ts';
-import { open } from '../../core/state/program.ts';
+import { firstView, open } from '../../core/state/program.ts';
 import { title } from '../../core/state/state.ts';
 import { download, fileName } from '../ui/download.ts';
 
@@ -32,29 +32,29 @@ export const refused = signal<(Source & { diagnostics: Diagnostic[] }) | undefin
 
 const CONSTRUCTIONS: Partial<Record<Format, Construction>> = { pcs: 'pcs-update', qdimacs: 'qbf' };
 
-function programOf({ text, format }: Source): Imported {
+function faultsOf({ text, format }: Source): Diagnostic[] {
   const kind = CONSTRUCTIONS[format];
-  if (kind) return reduce(kind, text, false);
-  return format === 'tso' ? { text, diagnostics: [] } : importProgram(text, format);
+  if (kind) return reduce(kind, text, false).diagnostics;
+  return format === 'tso' ? [] : importProgram(text, format).diagnostics;
 }
 
 export function openSource(source: Source): void {
-  const { format, title } = source;
-  const [{ text, diagnostics }, kind] = [programOf(source), CONSTRUCTIONS[format]];
-  refused.value = text === undefined ? { ...source, diagnostics } : undefined;
-  if (text === undefined) return;
+  const { text, format, title } = source;
+  const diagnostics = faultsOf(source);
+  const isFaulty = diagnostics.some(({ severity }) => severity === 'error');
+  refused.value = isFaulty ? { ...source, diagnostics } : undefined;
+  if (isFaulty) return;
+  const kind = CONSTRUCTIONS[format];
   if (kind) {
-    openConstruction({ title, kind, text: source.text }, { isChosen: true });
+    openConstruction({ title, kind, text }, { isChosen: true });
   } else {
-    open({ program: text, title, ...(format !== 'tso' && { view: 'reach' }) }, { isChosen: true });
+    open({ program: text, title, view: firstView(text) }, { isChosen: true });
     editorIsOpen.value = true;
-    if (format !== 'tso') notice(`Turned the ${FORMAT_NAMES[format]} into a program.`, 'news');
   }
   keepAsWritten();
-  for (const { line, message } of diagnostics.slice(0, 3)) notice(`Line ${line}: ${message}.`);
 }
 
-/** Opens a text if it is in another format than ours, and says whether it is. */
+/** Opens a text if it is a whole file in another format than ours, and says whether it is. */
 export function openIfForeign(text: string): boolean {
   const format = detectFormat(text);
   // A single line is a piece of something, and no whole file.
@@ -92,6 +92,6 @@ export function chooseFile(): void {
   input.click();
 }
 
-export function saveFile(text: string): void {
-  download(fileName(title.peek(), 'tso'), new Blob([text], { type: 'text/plain' }));
+export function saveFile(text: string, format: Format): void {
+  download(fileName(title.peek(), format), new Blob([text], { type: 'text/plain' }));
 }

@@ -29,7 +29,10 @@ export function useCode(
     );
     return () => made?.destroy();
   }, []);
-  useLayoutEffect(() => code?.show(text, diagnostics), [code, text, diagnostics]);
+  useLayoutEffect(
+    () => code?.show(text, language.format, diagnostics),
+    [code, text, language.format, diagnostics],
+  );
 
   const field = isUnavailable ? (
     // The network has gone since the page was loaded.

@@ -1,6 +1,7 @@
 import type { Box } from '../../core/layout/curves.ts';
 import type { Layout } from '../../core/layout/layOut.ts';
 import { sameMove } from '../../core/state/match.ts';
+import { readingOf } from '../../core/state/program.ts';
 import { plainText } from '../typeset/runs.ts';
 import { SvgText } from '../typeset/SvgText.tsx';
 import { classes } from '../ui/classes.ts';
@@ -44,14 +45,21 @@ interface ArrowProps {
   placed: Layout['arrows'][number];
 }
 
+function isFenced({ program, fences = [] }: Scene, process: number, transition: number): boolean {
+  const span = fences.length > 0 && readingOf(program)?.transitionSpans[process]?.[transition];
+  return !!span && fences.some((fence) => fence.process === process && fence.from === span.from);
+}
+
 function offered({ scene, process }: ArrowProps, transition: number | undefined) {
-  if (transition === undefined) return { choice: undefined, taken: false, pointed: false };
+  if (transition === undefined)
+    return { choice: undefined, taken: false, pointed: false, fenced: false };
   const move = { kind: 'run', process, transition } as const;
   const { markedEdge, pointedAt, frame } = scene;
   return {
     choice: scene.choice(move),
     taken: sameMove(move, frame.move),
     pointed: sameMove(move, pointedAt),
+    fenced: isFenced(scene, process, transition),
     marked: markedEdge?.process === process && markedEdge.transition === transition,
   };
 }
@@ -96,6 +104,11 @@ function Label(props: ArrowProps) {
           >
             <Rect class="chip" box={box} round={6} />
             <SvgText runs={runs} size={FONT} x={box.x} y={box.y} />
+            {flags.fenced && (
+              <text class="note fence-note" x={box.x + box.width / 2 + 4} y={box.y + 4}>
+                + mf
+              </text>
+            )}
           </g>
         );
       })}

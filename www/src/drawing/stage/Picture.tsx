@@ -5,7 +5,7 @@ import { modelOf } from '../../core/state/models.ts';
 import { arrange } from './arrange.ts';
 import { Buffer } from './Buffer.tsx';
 import { describe } from './describe.ts';
-import type { Drawing } from './drawings.ts';
+import type { Form } from './drawings.ts';
 import { Flights } from './Flights.tsx';
 import type { Medium } from './geometry.ts';
 import { Memory } from './Memory.tsx';
@@ -16,7 +16,7 @@ import { vocabulary } from './vocabulary.ts';
 
 interface Props {
   scene: Scene;
-  drawings: Drawing[];
+  drawings: Form[];
   medium: Medium;
   /** Scrolls to so many pixels from the left. */
   onScroll?: (left: number) => void;

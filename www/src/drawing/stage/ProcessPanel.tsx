@@ -4,11 +4,13 @@ import { measure } from '../typeset/measure.ts';
 import { SvgText } from '../typeset/SvgText.tsx';
 import { Automaton, outlineOf } from './Automaton.tsx';
 import { Cells } from './Cells.tsx';
-import type { Drawing } from './drawings.ts';
+import { isListing, type Drawing, type Form } from './drawings.ts';
+import { FONT } from './figure.ts';
 import { HEADER, NAME_FONT, type Column } from './geometry.ts';
 import { corner, type Places } from './places.ts';
 import type { Scene } from './scene.ts';
 import { Rect } from './shapes.tsx';
+import { Source } from './Source.tsx';
 import { RECEIVED_FONT } from './vocabulary.ts';
 import { Window } from './Window.tsx';
 
@@ -17,7 +19,7 @@ interface Props {
   places: Places;
   process: number;
   column: Column;
-  drawing: Drawing;
+  drawing: Form;
 }
 
 function Owed({ right, y, roomy }: { right: number; y: number; roomy: boolean }) {
@@ -67,16 +69,10 @@ function Received({ scene, places, process, column }: Props) {
   );
 }
 
-export function ProcessPanel(props: Props) {
-  const { scene, process, column, drawing } = props;
+function AutomatonIn({ scene, process, column, drawing }: Props & { drawing: Drawing }) {
   const { panel, room } = column;
   const { figure, layout } = drawing;
-  const name = nameRuns(scene.program.processes[process]?.name ?? '');
-  const nameWidth = measure(name, NAME_FONT);
-  const [left, y] = [panel.x - panel.width / 2, HEADER / 2 + 5];
-  const owed =
-    mustRunAll(scene.settings) && !scene.frame.ending && scene.frame.owed.includes(process);
-
+  const left = panel.x - panel.width / 2;
   const current = scene.frame.position.configuration.states[process];
   const marked = scene.markedEdge?.process === process ? scene.markedEdge.transition : -1;
   const markedArrow = figure.arrows.findIndex(({ rows }) =>
@@ -88,20 +84,7 @@ export function ProcessPanel(props: Props) {
   const origin = corner(column, drawing);
   const total = scene.program.processes[process]?.states.length ?? 0;
   return (
-    <g
-      class="process"
-      data-process={process}
-      data-state={scene.program.processes[process]?.states[current ?? 0]}
-    >
-      <Rect class="panel" box={panel} round={10} />
-      <SvgText
-        class="process-name"
-        runs={name}
-        size={NAME_FONT}
-        x={left + 12 + nameWidth / 2}
-        y={y - 1}
-      />
-      {owed && <Owed right={left + panel.width} y={y} roomy={panel.width - nameWidth > 124} />}
+    <>
       {column.windowed ? (
         <Window
           room={room}
@@ -120,6 +103,52 @@ export function ProcessPanel(props: Props) {
         <text class="note" x={left + 10} y={panel.height - (column.received.length ? 18 : 4)}>
           {figure.states.length} of {total.toLocaleString('en')} states
         </text>
+      )}
+    </>
+  );
+}
+
+export function ProcessPanel(props: Props) {
+  const { scene, process, column, drawing } = props;
+  const { panel, room } = column;
+  const name = nameRuns(scene.program.processes[process]?.name ?? '');
+  const nameWidth = measure(name, NAME_FONT);
+  const [left, y] = [panel.x - panel.width / 2, HEADER / 2 + 5];
+  const owed =
+    mustRunAll(scene.settings) && !scene.frame.ending && scene.frame.owed.includes(process);
+
+  const current = scene.frame.position.configuration.states[process];
+  const index = isListing(drawing) ? drawing.script.source.index : undefined;
+  return (
+    <g
+      class="process"
+      data-process={process}
+      data-state={scene.program.processes[process]?.states[current ?? 0]}
+    >
+      <Rect class="panel" box={panel} round={10} />
+      <SvgText
+        class="process-name"
+        runs={name}
+        size={NAME_FONT}
+        x={left + 12 + nameWidth / 2}
+        y={y - 1}
+      />
+      {owed && (
+        <Owed
+          right={left + panel.width}
+          y={y}
+          roomy={panel.width - nameWidth > (index ? 200 : 124)}
+        />
+      )}
+      {index && (
+        <text class="index" x={left + nameWidth + 26} y={y + 4.5} font-size={FONT}>
+          {index.name} = {index.value}
+        </text>
+      )}
+      {isListing(drawing) ? (
+        <Source scene={scene} process={process} listing={drawing} room={room} />
+      ) : (
+        <AutomatonIn {...props} drawing={drawing} />
       )}
       <Received {...props} />
     </g>

@@ -4,7 +4,7 @@ import { moveKey } from '../../core/state/match.ts';
 import { taking } from '../../core/state/models.ts';
 import { Prose } from '../typeset/Prose.tsx';
 import { useSize } from '../ui/useSize.ts';
-import { useDrawings, type Drawing } from './drawings.ts';
+import { useDrawings, useListings, type Form } from './drawings.ts';
 import { Picture } from './Picture.tsx';
 import type { Scene, StageProps } from './scene.ts';
 import './stage.css';
@@ -20,6 +20,7 @@ function useMoving(step: number | undefined): boolean {
 
 interface Hint {
   choice: Choice;
+  named: boolean;
   step: number | undefined;
   x: number;
   y: number;
@@ -30,10 +31,12 @@ export function Stage(props: StageProps) {
   const element = useRef<HTMLDivElement>(null);
   const screen = useSize(element);
   const [scrolled, setScrolled] = useState(0);
+  const listings = useListings(props.program, props.fences);
   const drawings = useDrawings(
     props.program,
     props.frame.position.configuration.states,
     props.twin !== undefined,
+    listings,
   );
   const moving = useMoving(props.step) && props.before !== undefined;
   const [lastHint, setHint] = useState<Hint>();
@@ -44,14 +47,14 @@ export function Stage(props: StageProps) {
   );
 
   // Until a new layout arrives the last picture stays, but its moves are no longer on offer.
-  const last = useRef<{ props: StageProps; drawings: Drawing[] } | undefined>(undefined);
+  const last = useRef<{ props: StageProps; drawings: Form[] } | undefined>(undefined);
   if (drawings) last.current = { props, drawings };
 
-  const offer: Scene['offer'] = (choice) => {
+  const offer: Scene['offer'] = (choice, named = false) => {
     if (!choice) return {};
     const explain = ({ currentTarget }: MouseEvent) => {
       const box = (currentTarget as Element).getBoundingClientRect();
-      setHint({ choice, step: props.step, x: box.x + box.width / 2, y: box.y });
+      setHint({ choice, named, step: props.step, x: box.x + box.width / 2, y: box.y });
     };
     return {
       onClick: (event) => {
@@ -65,7 +68,8 @@ export function Stage(props: StageProps) {
   const hovered = hint?.choice.disabled ? undefined : hint?.choice.move;
   const choice = (move: Move) => (drawings ? choices.get(moveKey(move)) : undefined);
   const pointedAt = hovered ?? props.pointedAt;
-  const words = hint && (hint.choice.disabled ?? (taking(hovered) && hint.choice.label));
+  const words =
+    hint && (hint.choice.disabled ?? ((hint.named || taking(hovered)) && hint.choice.label));
   return (
     <div class="stage" aria-busy={!drawings}>
       <div

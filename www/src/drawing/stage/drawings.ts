@@ -1,17 +1,43 @@
 /** Automata with their layouts, which a worker computes. */
 import { signal, type ReadonlySignal } from '@preact/signals';
-import { useRef } from 'preact/hooks';
+import { useMemo, useRef } from 'preact/hooks';
 import type { Process, Program } from '../../../pkg/tso_games.js';
 import type { Layout, Sketch } from '../../core/layout/layOut.ts';
 import { messageOf, notice } from '../../core/state/notices.ts';
+import { readingOf } from '../../core/state/program.ts';
+import { processesAs } from '../../core/state/state.ts';
 import { Engine } from '../../core/worker/client.ts';
 import { covers, figure, type Figure } from './figure.ts';
+import { listingOf, scriptOf, type Listing } from './listing.ts';
+import type { StageProps } from './scene.ts';
 
 export interface Drawing {
   figure: Figure;
   layout: Layout;
   /** From left to right, where that may suit a wide screen better. */
   sideways?: Layout;
+}
+
+/** A process as it stands on the stage. */
+export type Form = Drawing | Listing;
+
+export const isListing = (form: Form): form is Listing => 'script' in form;
+
+/** By process, its source if it is to be shown so. */
+export function useListings(
+  program: Program,
+  fences: StageProps['fences'],
+): (Listing | undefined)[] {
+  const reading = processesAs.value === 'source' ? readingOf(program) : undefined;
+  return useMemo(
+    () =>
+      reading?.source.map((source, process) => {
+        if (source.states.length === 0) return undefined;
+        const own = fences?.filter((fence) => fence.process === process) ?? [];
+        return listingOf(scriptOf(program, process, source, reading.format, own));
+      }) ?? [],
+    [reading, fences],
+  );
 }
 
 /** Only a few automata of middling size can fit the screen sideways and not upright. */
@@ -45,14 +71,16 @@ interface Entry {
   drawing?: Drawing;
 }
 
-/** A drawing of each process around its state in `states`, once all are laid out. */
+/** A drawing of each process around its state in `states`, or its listing, once all are laid out. */
 export function useDrawings(
   program: Program,
   states: readonly number[],
   upright = false,
-): Drawing[] | undefined {
+  listings: (Listing | undefined)[] = [],
+): Form[] | undefined {
   const entries = useRef(new WeakMap<Process, Entry>()).current;
   const drawings = program.processes.map((process, index) => {
+    if (listings[index]) return listings[index];
     const current = states[index] ?? process.initial;
     let entry = entries.get(process);
     if (!entry || !covers(entry.figure, current)) {

@@ -97,12 +97,14 @@ function grid(middle: Point, size: Size, count: number, across: number, gap: num
 /** The room on a screen, or on a sheet that grows to hold everything, with queues of this length. */
 export type Medium = (Size & { scrolled: number }) | { messages: number };
 
-/** `sizes` are those that the processes' drawings ask for. */
+/** The room that a process asks for. A rigid one cannot do with less width. */
+export type Wanted = Size & { isRigid?: boolean };
+
 export function geometry(
   program: Program,
   semantics: Semantics,
   words: Vocabulary,
-  sizes: Size[],
+  sizes: Wanted[],
   medium: Medium,
 ): Geometry {
   const model = modelOf(semantics);
@@ -112,11 +114,14 @@ export function geometry(
   const least = words.processes.map(({ room, reads }, index) =>
     Math.max(
       Math.max(room, 68) + 34,
+      sizes[index]?.isRigid ? sizes[index].width + 2 : 0,
       measure(nameRuns(program.processes[index]?.name ?? ''), NAME_FONT) + 80,
       model.delivered ? Math.min(reads.length, mostReceived) * (words.received + 4) + 2 * PAD : 0,
     ),
   );
-  const wanted = sizes.map(({ width }, index) => Math.max(width + 2 * PAD, least[index] ?? 0));
+  const wanted = sizes.map(({ width, isRigid }, index) =>
+    Math.max(isRigid ? 0 : width + 2 * PAD, least[index] ?? 0),
+  );
   const gaps = GAP * (wanted.length - 1) + 2;
   const tallest = Math.max(60, ...sizes.map(({ height }) => height));
   const cellsAcross = (width: number) =>

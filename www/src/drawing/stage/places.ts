@@ -3,8 +3,9 @@ import type { Message } from '../../../pkg/tso_games.js';
 import type { Box, Point } from '../../core/layout/curves.ts';
 import { holds } from '../../core/state/models.ts';
 import { rowBox } from './Automaton.tsx';
-import type { Drawing } from './drawings.ts';
+import { isListing, type Drawing, type Form } from './drawings.ts';
 import { slotIn, stretch, type Column, type Geometry } from './geometry.ts';
+import { middleOf, rowOfTransition, rowWith } from './listing.ts';
 import { variableInFocus, type Scene } from './scene.ts';
 import type { Access, Vocabulary } from './vocabulary.ts';
 
@@ -28,12 +29,12 @@ function fill(boxes: Box[], variables: number[], focus: number | undefined): Cel
 export class Places {
   readonly #scene: Scene;
   readonly #geometry: Geometry;
-  readonly #drawings: Drawing[];
+  readonly #drawings: Form[];
   /** The cells of memory that are in sight, and those of the values that each process received. */
   readonly memoryCells: Cell[];
   readonly receivedCells: Cell[][];
 
-  constructor(scene: Scene, geometry: Geometry, drawings: Drawing[], words: Vocabulary) {
+  constructor(scene: Scene, geometry: Geometry, drawings: Form[], words: Vocabulary) {
     this.#scene = scene;
     this.#geometry = geometry;
     this.#drawings = drawings;
@@ -66,6 +67,11 @@ export class Places {
     const { move } = this.#scene.frame;
     const [column, drawing] = [this.#geometry.columns[process], this.#drawings[process]];
     if (move?.kind !== 'run' || !column || !drawing || column.windowed) return this.port(process);
+    if (isListing(drawing)) {
+      const row = rowWith(drawing, rowOfTransition(drawing, move.transition) ?? NaN);
+      const { x, y, height } = column.room;
+      return row ? { x, y: y - height / 2 + middleOf(row) } : this.port(process);
+    }
     for (const [index, { rows }] of drawing.figure.arrows.entries()) {
       const row = rows.findIndex(({ transition }) => transition === move.transition);
       const label = drawing.layout.arrows[index]?.label;

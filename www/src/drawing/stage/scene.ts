@@ -1,5 +1,13 @@
 /** What the parts of the stage share. */
-import type { Choice, Frame, Move, Program, Semantics, Settings } from '../../../pkg/tso_games.js';
+import type {
+  Choice,
+  Frame,
+  Move,
+  Program,
+  Semantics,
+  Settings,
+  Span,
+} from '../../../pkg/tso_games.js';
 import type { Edge } from '../../core/state/editing.ts';
 
 export interface StageProps {
@@ -23,6 +31,10 @@ export interface StageProps {
   twin?: Semantics;
   /** By process and message, whether it only stands for a tail, and is dashed. */
   tails?: readonly (readonly boolean[])[];
+  /** The writes after which to show a fence that is not there yet. */
+  fences?: readonly (Span & { process: number })[];
+  /** Whether the position is in a target that stands for a failure. */
+  alarm?: boolean;
   /** A word to write beside a buffer, by process. */
   bufferNotes?: Readonly<Record<number, string>>;
 }
@@ -31,8 +43,12 @@ export interface Scene extends StageProps {
   /** Whether this frame was reached by one step forward. */
   moving: boolean;
   choice: (move: Move) => Choice | undefined;
-  /** The attributes of something that stands for a move: it makes it, or says why it cannot. */
-  offer: (choice: Choice | undefined) => {
+  /** The attributes of something that stands for a move: it makes it, or says why it cannot.
+   * If it does not show which move that is, the move is `named` under the pointer. */
+  offer: (
+    choice: Choice | undefined,
+    named?: boolean,
+  ) => {
     onClick?: (event: MouseEvent) => void;
     onPointerEnter?: (event: PointerEvent) => void;
     onPointerLeave?: () => void;

@@ -1,7 +1,7 @@
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import type { Frame, Program } from '../../../pkg/tso_games.js';
 import { Automaton } from '../../drawing/stage/Automaton.tsx';
-import { useDrawings } from '../../drawing/stage/drawings.ts';
+import { isListing, useDrawings } from '../../drawing/stage/drawings.ts';
 import type { Scene } from '../../drawing/stage/scene.ts';
 
 /** No process is anywhere, so no state is marked as the current one. */
@@ -28,7 +28,9 @@ export function LoneAutomaton({ program, process, onDrawn }: Props) {
     );
     return { ...program, processes: program.processes.slice(process, process + 1), jointTargets };
   }, [program, process]);
-  const [drawing, svg] = [useDrawings(alone, [])?.[0], useRef<SVGSVGElement>(null)];
+  const form = useDrawings(alone, [])?.[0];
+  const drawing = form && !isListing(form) ? form : undefined;
+  const svg = useRef<SVGSVGElement>(null);
   useLayoutEffect(() => {
     if (drawing && svg.current) onDrawn(svg.current, drawing.figure.whole);
   }, [drawing]);

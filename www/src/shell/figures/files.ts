@@ -7,7 +7,7 @@ import { runsShown, twins, witness } from '../../views/reach/runs.ts';
 import { compared, HANDS } from '../../core/state/compared.ts';
 import { capitalised } from '../../drawing/typeset/phrases.ts';
 import type { Match } from '../../core/state/match.ts';
-import type { Drawn } from '../../core/state/program.ts';
+import { parsed, type Drawn } from '../../core/state/program.ts';
 import { view } from '../../core/state/state.ts';
 
 export interface File {
@@ -88,7 +88,7 @@ export function files({ text }: Drawn): File[] {
     {
       name: 'Program',
       about: 'Its text, for the command line.',
-      extension: 'tso',
+      extension: parsed.value.format,
       make: () => text,
     },
   ];

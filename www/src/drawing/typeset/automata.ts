@@ -1,26 +1,5 @@
-/**
- * The role of each word on a line, for colours and completion. It is a guess that works on
- * unfinished lines; whether a text is a program is for the parser alone to say.
- */
-
-export type Role =
-  | 'keyword'
-  | 'objective'
-  | 'fairness'
-  | 'semantics'
-  | 'process'
-  | 'state'
-  | 'instruction'
-  | 'variable'
-  | 'value'
-  | 'sign'
-  | 'comment';
-
-export interface Token {
-  from: number;
-  text: string;
-  role: Role;
-}
+/** The roles of the words on a line of an automaton, a setting or a target. */
+import type { Role, Token } from './roles.ts';
 
 export const KEYWORDS = ['process', 'init', 'target', 'var', 'objective', 'fairness', 'semantics'];
 
