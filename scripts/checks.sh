@@ -11,6 +11,14 @@ check_rust() {
   check clippy cargo clippy --locked --workspace --all-targets -- -D warnings
   check rustdoc env RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps
   check 'Rust tests' cargo test --locked --no-fail-fast
+  check 'Rust examples' run_examples
+}
+
+run_examples() {
+  local example
+  for example in step compare follow; do
+    cargo run --locked --quiet --example $example || return
+  done
 }
 
 check_page() {

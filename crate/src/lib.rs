@@ -14,7 +14,7 @@
 //! ```
 
 // What only the page needs has no caller in a native build. The wasm build has all callers, and is linted too.
-#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
+#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
 
 mod analysis;
 mod budget;
@@ -41,6 +41,7 @@ mod words;
 #[doc = include_str!("../../docs/library.md")]
 struct ManualExamples;
 
+pub use analysis::advice::{Outlook, Strategy};
 pub use analysis::outcomes::{Observation, Outcomes, Unanswered, litmus};
 pub use analysis::reach::{Method, Reachability, Twins, count_configurations, reach};
 pub use analysis::solve::{
@@ -49,7 +50,7 @@ pub use analysis::solve::{
 pub use budget::{Budget, Exhausted, Progress};
 pub use check::{Certificate, Rejection};
 pub use export::DiagramFormat;
-pub use game::{Move, Player};
+pub use game::{BufferedMessage, Move, Play, PlayError, Player};
 pub use link::{Link, LinkError};
 pub use program::{
     Fairness, Objective, ProcessId, Program, Semantics, Settings, TransitionId, VariableId,

@@ -91,7 +91,12 @@ impl Certificate {
 
     /// Confirms the certificate for `program`, and gives the winner that it proves.
     pub fn check(&self, program: &Program) -> Result<Player, Rejection> {
-        match check(program, self, &mut Meter::unlimited()) {
+        let program = program.under(self.settings.semantics);
+        match check(
+            program.map_err(|why| Rejection::new(why.to_owned()))?,
+            self,
+            &mut Meter::unlimited(),
+        ) {
             Ok(_) => Ok(self.winner),
             Err(Failure::Rejected(reason)) => Err(Rejection::new(reason)),
             Err(Failure::Exhausted(_)) => unreachable!("the budget has no limit"),

@@ -10,5 +10,7 @@ mod tikz;
 pub use diagram::DiagramFormat;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use diagram::Diagrams;
+#[cfg(target_arch = "wasm32")]
 pub(crate) use pg::pg;
+#[cfg(target_arch = "wasm32")]
 pub(crate) use tikz::beamer;

@@ -7,10 +7,14 @@ mod machine;
 mod moves;
 mod narrate;
 mod place;
+mod play;
 mod text;
 
 pub(crate) use finite::{Bounds, FiniteGame, Step};
-pub(crate) use frame::{Choice, Frame};
+#[cfg(target_arch = "wasm32")]
+pub(crate) use frame::Choice;
+pub(crate) use frame::Frame;
 pub(crate) use machine::{End, Machine};
 pub(crate) use moves::Position;
 pub use moves::{Move, Player};
+pub use play::{BufferedMessage, Play, PlayError};

@@ -62,7 +62,15 @@ impl Machine<'_> {
 
     /// The moves up to the first that is faulty or illegal, and what is wrong with that one.
     pub fn parse_play(self, text: &str) -> (Vec<Move>, Option<Diagnostic>) {
-        let mut position = self.start();
+        self.continue_play(&mut self.start(), text)
+    }
+
+    /// Like [`Self::parse_play`] from `position`, where it makes the moves.
+    pub fn continue_play(
+        self,
+        position: &mut Position,
+        text: &str,
+    ) -> (Vec<Move>, Option<Diagnostic>) {
         let mut moves = Vec::new();
         let outcome = check_size(text).and_then(|()| {
             lines(text).try_for_each(|mut line| {
@@ -72,11 +80,11 @@ impl Machine<'_> {
                         format!("the play has more than {MAX_MOVES} moves, which is the limit"),
                     ));
                 }
-                let step = self.read_move(&mut line, &position)?;
-                self.step(&mut position, step, &mut drop).map_err(|why| {
+                let step = self.read_move(&mut line, position)?;
+                self.step(position, step, &mut drop).map_err(|why| {
                     let number = moves.len() + 1;
                     let written = self.print_move(step);
-                    let why = self.say_illegal(&position, why);
+                    let why = self.say_illegal(position, why);
                     Diagnostic::error(
                         line.span(),
                         format!("move {number}, `{written}`, is illegal: {why}"),
@@ -149,16 +157,13 @@ impl Machine<'_> {
     }
 
     pub(super) fn find_process(self, name: &Name<'_>) -> Result<ProcessId, Diagnostic> {
-        let found = self.program.process_ids().find(|&process| self.name(process) == name.text);
-        found.ok_or_else(|| {
+        self.program.process(&name.text).ok_or_else(|| {
             Diagnostic::error(name.span.clone(), format!("unknown process `{}`", name.text))
         })
     }
 
     fn find_variable(self, name: &Name<'_>) -> Result<VariableId, Diagnostic> {
-        let found =
-            self.program.variable_ids().find(|&x| self.program.variables[x].name == name.text);
-        found.ok_or_else(|| {
+        self.program.variable(&name.text).ok_or_else(|| {
             Diagnostic::error(name.span.clone(), format!("unknown variable `{}`", name.text))
         })
     }

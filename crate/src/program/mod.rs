@@ -101,12 +101,34 @@ impl Program {
         Self { settings, origin: self.origin.clone(), ..self }
     }
 
-    pub(crate) fn process_ids(&self) -> impl ExactSizeIterator<Item = ProcessId> + Clone + use<> {
+    /// Its processes, in the order of the text.
+    pub fn process_ids(&self) -> impl ExactSizeIterator<Item = ProcessId> + Clone + use<> {
         (0..self.processes.len()).map(ProcessId::new)
     }
 
-    pub(crate) fn variable_ids(&self) -> impl ExactSizeIterator<Item = VariableId> + Clone + use<> {
+    /// Its shared variables, in the order of the text.
+    pub fn variable_ids(&self) -> impl ExactSizeIterator<Item = VariableId> + Clone + use<> {
         (0..self.variables.len()).map(VariableId::new)
+    }
+
+    /// The process with this name.
+    pub fn process(&self, name: &str) -> Option<ProcessId> {
+        self.process_ids().find(|&process| self.process_name(process) == name)
+    }
+
+    /// The shared variable with this name.
+    pub fn variable(&self, name: &str) -> Option<VariableId> {
+        self.variable_ids().find(|&variable| self.variable_name(variable) == name)
+    }
+
+    /// The name of one of its processes.
+    pub fn process_name(&self, process: ProcessId) -> &str {
+        &self.processes[process].name
+    }
+
+    /// The name of one of its shared variables.
+    pub fn variable_name(&self, variable: VariableId) -> &str {
+        &self.variables[variable].name
     }
 
     pub(crate) fn initial_memory(&self) -> Vec<Value> {

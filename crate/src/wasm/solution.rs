@@ -9,7 +9,10 @@ use super::boundary::{
 use crate::{
     Certificate, Move, Settings, Verdict,
     analysis::{
-        advice::{Advice, Advisor, ArenaSummary, Layer, Picture, Query, Vertex},
+        advice::{
+            Advice, Advisor,
+            picture::{ArenaSummary, Layer, Picture, Query, Vertex},
+        },
         solve::Solved,
     },
     export,

@@ -2,6 +2,7 @@
 
 mod conformance;
 mod figures;
+mod layers;
 mod link;
 mod litmus;
 mod reach;

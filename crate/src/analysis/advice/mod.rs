@@ -4,18 +4,16 @@
 //! stray from it, and then the game is solved anew from where the play stands, on a small budget.
 
 mod guide;
-mod picture;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) mod picture;
 mod resist;
+mod strategy;
 mod track;
 
 use std::{sync::Arc, time::Duration};
 
 use rustc_hash::FxHashMap;
 use serde::Serialize;
-
-#[cfg(test)]
-pub(crate) use picture::Reason;
-pub(crate) use picture::{ArenaSummary, Layer, Picture, Query, Vertex};
 
 use super::solve::{Proof, Search, Solution, Winner};
 use crate::{
@@ -25,6 +23,7 @@ use crate::{
     switches::Reductions,
 };
 use guide::{Claim, Guide};
+pub use strategy::Strategy;
 use track::{Lasso, Track};
 
 /// Vertices for solving anew from one position, and from all the positions of one advice.
@@ -37,7 +36,9 @@ const MOST_UPDATES: usize = 32;
 /// Who wins from a position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub(crate) struct Outlook {
+#[non_exhaustive]
+pub struct Outlook {
+    /// Who wins, as far as is known.
     pub winner: Winner,
     /// She can end the play within so many turns of either player.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -21,6 +21,8 @@ pub enum SolveError {
     Dual,
     /// The checker rejected the solver's own certificate. That is a bug in this library.
     Internal(String),
+    /// An imported program cannot be translated for this memory model, for the reason given.
+    Untranslatable(String),
 }
 
 impl fmt::Display for SolveError {
@@ -30,6 +32,7 @@ impl fmt::Display for SolveError {
                 "there is no game under `dual`: by the word-for-word load-buffer rules the update player never has to \
                  propagate a value, so she could starve every read. Use `load`, where she controls only the delay",
             ),
+            Self::Untranslatable(why) => f.write_str(why),
             Self::Internal(fault) => write!(f, "internal error: the certificate failed its check ({fault}), so no winner is shown"),
         }
     }
@@ -68,7 +71,8 @@ pub fn solve_with(
     if !settings.semantics.has_games() {
         return Err(SolveError::Dual);
     }
-    let program = Arc::new(program.clone());
+    let program = program.under(settings.semantics);
+    let program = Arc::new(program.map_err(|why| SolveError::Untranslatable(why.into()))?.clone());
     let start = Machine::game(&program, settings).start();
     let search = Search::new(program.clone(), settings, reductions, start);
     let verdict = Verdict {

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::{
-    analysis::advice::{Picture, Query, Reason},
+    analysis::advice::picture::{Picture, Query, Reason},
     testing::{any_game, program, seeded},
 };
 

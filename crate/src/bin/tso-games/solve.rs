@@ -98,6 +98,9 @@ impl Game {
                     ),
                 )
             }
+            SolveError::Untranslatable(_) => {
+                fail(Status::BadInput, format!("{}: {error}", source.name))
+            }
             _ => fail(Status::Internal, error),
         })
     }

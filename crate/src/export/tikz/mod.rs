@@ -9,6 +9,7 @@ mod layout;
 mod spacetime;
 mod tex;
 
+#[cfg(target_arch = "wasm32")]
 pub(crate) use beamer::beamer;
 pub(super) use execution::execution;
 pub(super) use spacetime::space_time;

@@ -8,6 +8,7 @@ mod vertex;
 
 use serde::Deserialize;
 
+#[cfg(target_arch = "wasm32")]
 pub(crate) use counts::{ArenaSummary, Layer};
 #[cfg(test)]
 pub(crate) use vertex::Reason;
