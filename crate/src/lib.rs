@@ -42,7 +42,7 @@ mod words;
 struct ManualExamples;
 
 pub use analysis::advice::{Outlook, Strategy};
-pub use analysis::outcomes::{Observation, Outcomes, Unanswered, litmus};
+pub use analysis::outcomes::{Observation, Outcomes, Unanswered, litmus, vacuity};
 pub use analysis::reach::{Method, Reachability, Twins, count_configurations, reach};
 pub use analysis::solve::{
     Attempt, GameKind, Solution, SolveError, Verdict, Winner, solve, solve_with,

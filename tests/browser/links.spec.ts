@@ -85,6 +85,7 @@ test('the links that people have saved open as they did', async ({ page }) => {
     winners: string[];
     position: number;
   }[];
+  expect(saved.length).toBeGreaterThan(0);
   for (const { name, fragment, winners, position } of saved) {
     await page.goto(`./#${fragment}`);
     const named = () =>
@@ -120,6 +121,7 @@ test('what the first release shared or autosaved shows what it showed then', asy
     JSON.parse(fixture('first-release/autosaves.json')) as object,
   );
   await page.goto('./');
+  expect(saved.length).toBeGreaterThan(1);
   // Each autosave is of the last link with its title.
   for (const { name, shows } of saved.slice(1)) {
     await button(page, 'Recent work').click();

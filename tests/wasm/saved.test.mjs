@@ -8,7 +8,9 @@ initSync({ module: readFileSync(new URL('../../www/pkg/tso_games_bg.wasm', impor
 
 const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), 'utf8');
 
-for (const { name, fragment, holds } of JSON.parse(fixture('links.json'))) {
+const links = JSON.parse(fixture('links.json'));
+assert.ok(links.length > 0);
+for (const { name, fragment, holds } of links) {
   test(`${name} holds what it held`, () => assert.deepEqual(decodeLink(fragment), holds));
 }
 

@@ -3,6 +3,7 @@
 
 mod arenas;
 mod channels;
+mod deadline;
 mod fair;
 mod harness;
 mod litmus;
@@ -19,6 +20,7 @@ const GROUPS: &[Group] = &[
     ("arenas", arenas::rows),
     ("channels", channels::rows),
     ("rmm", rmm::rows),
+    ("deadline", deadline::rows),
     ("spin", spin::rows),
     ("fair", fair::rows),
 ];

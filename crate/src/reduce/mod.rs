@@ -7,7 +7,7 @@ mod qbf;
 #[cfg(test)]
 mod tests;
 
-use crate::syntax::{Diagnostic, Parsed, pcs, qdimacs};
+use crate::syntax::{Diagnostic, Format, Parsed, pcs, qdimacs};
 
 /// A way to turn a channel system or a formula into a game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,16 +44,17 @@ pub fn reduce(text: &str, construction: Construction) -> Parsed {
         }),
         None => formula(text).map_err(|error| vec![error]),
     };
+    let format = if construction == Construction::Qbf { Format::Qdimacs } else { Format::Pcs };
     match built {
         Ok((program, diagnostics)) => Parsed { program: Some(program), diagnostics },
-        Err(diagnostics) => Parsed { program: None, diagnostics },
+        Err(diagnostics) => Parsed { program: None, diagnostics }.or_mismatch(text, format),
     }
 }
 
 fn formula(text: &str) -> Result<(crate::program::Program, Vec<Diagnostic>), Diagnostic> {
-    let (formula, warning) = qdimacs::parse(text)?;
+    let (formula, warnings) = qdimacs::parse(text)?;
     let program = qbf::evaluator(&formula).map_err(|e| Diagnostic::error(0..0, e.to_string()))?;
-    Ok((program, warning.into_iter().collect()))
+    Ok((program, warnings))
 }
 
 impl Construction {

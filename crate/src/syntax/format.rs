@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Span;
+
 /// A format of input files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -37,27 +39,10 @@ impl Format {
 
     /// The first line that only one format could hold decides.
     fn suggested_by(text: &str) -> Self {
-        let mut rest = text.trim_start_matches('\u{feff}');
-        loop {
-            rest = rest.trim_start();
-            if rest.is_empty() {
-                return Self::Tso;
-            }
-            if let Some((_, close)) =
-                [("/*", "*/"), ("(*", "*)")].iter().find(|(open, _)| rest.starts_with(open))
-            {
-                rest = rest.split_once(close).map_or("", |(_, after)| after);
-                continue;
-            }
-            let (line, after) = rest.split_once(['\n', '\r']).unwrap_or((rest, ""));
-            if let Some(format) = Self::of_line(line) {
-                return format;
-            }
-            rest = after;
-        }
+        significant_lines(text).find_map(|(line, _)| Self::of_line(line)).unwrap_or(Self::Tso)
     }
 
-    fn of_line(line: &str) -> Option<Self> {
+    pub(super) fn of_line(line: &str) -> Option<Self> {
         let line = line.split('#').next()?.split("//").next()?.to_lowercase();
         let mut words = line.split_whitespace();
         let (first, second) = (words.next()?, words.next().unwrap_or(""));
@@ -65,7 +50,13 @@ impl Format {
             let label = line.rsplit_once(':')?.1.trim_start();
             return label.starts_with(['!', '?']).then_some(Self::Pcs);
         }
+        let after_thread = line.strip_prefix("p0").map(str::trim_start);
         match first {
+            // The head of the table, whatever the architecture.
+            _ if after_thread.is_some_and(|rest| rest.starts_with(['(', '|', ';', '@'])) => {
+                Some(Self::Litmus)
+            }
+            "text" if second.is_empty() => Some(Self::Rmm),
             "process" | "var" | "objective" | "fairness" | "semantics" => Some(Self::Tso),
             "final" => Some(Self::Pcs),
             "p" if second == "cnf" => Some(Self::Qdimacs),
@@ -76,6 +67,26 @@ impl Format {
             _ => None,
         }
     }
+}
+
+/// The lines with their places, without indentation and without the block comments that begin one.
+pub(super) fn significant_lines(text: &str) -> impl Iterator<Item = (&str, Span)> {
+    let mut rest = text.trim_start_matches('\u{feff}');
+    std::iter::from_fn(move || {
+        loop {
+            rest = rest.trim_start();
+            let comments = [("/*", "*/"), ("(*", "*)")];
+            let Some((_, close)) = comments.iter().find(|(open, _)| rest.starts_with(open)) else {
+                break;
+            };
+            rest = rest.split_once(close).map_or("", |(_, after)| after);
+        }
+        let start = text.len() - rest.len();
+        let (line, after) = rest.split_once(['\n', '\r']).unwrap_or((rest, ""));
+        let line = line.trim_end();
+        rest = after;
+        (!line.is_empty()).then(|| (line, start..start + line.len()))
+    })
 }
 
 #[cfg(test)]

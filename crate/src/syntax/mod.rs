@@ -2,6 +2,7 @@
 
 mod decode;
 mod diagnostic;
+mod foreign;
 mod format;
 pub(crate) mod litmus;
 pub(crate) mod pcs;
@@ -35,6 +36,12 @@ impl Parsed {
     pub fn into_result(self) -> Result<Program, Diagnostic> {
         let error = self.diagnostics.into_iter().find(|d| d.severity == Severity::Error);
         self.program.ok_or_else(|| error.expect("only an error withholds the program"))
+    }
+
+    /// One error in place of all, if `text` was refused since it is not in `format` at all.
+    pub(crate) fn or_mismatch(self, text: &str, format: Format) -> Self {
+        let mismatch = self.program.is_none().then(|| format.mismatch(text)).flatten();
+        mismatch.map_or(self, |error| Err(error).into())
     }
 }
 
@@ -73,22 +80,16 @@ pub(crate) fn with_settings(text: &str, format: Format, settings: Settings) -> S
 }
 
 fn read(text: &str, format: Format, request: &Request) -> Parsed {
-    let refuse =
-        |message: &str, help: &str| Err(Diagnostic::error(0..0, message).with_help(help)).into();
+    let refuse = |message| Err(Diagnostic::error(0..0, message).with_help(format.usage())).into();
     if let Err(error) = check_size(text) {
         return Err(error).into();
     }
-    match format {
+    let parsed = match format {
         Format::Tso => tso::parse(text, request),
         Format::Litmus => remark::apply(text, format, litmus::import(text, request)),
         Format::Rmm => remark::apply(text, format, rmm::import(text, request)),
-        Format::Pcs => refuse(
-            "this is a channel system, not a program",
-            "`tso-games reduce pcs-update` or `reduce pcs-process` turns it into a program",
-        ),
-        Format::Qdimacs => refuse(
-            "this is a formula, not a program",
-            "`tso-games reduce qbf` turns it into a program",
-        ),
-    }
+        Format::Pcs => refuse("this is a channel system, not a program"),
+        Format::Qdimacs => refuse("this is a formula, not a program"),
+    };
+    parsed.or_mismatch(text, format)
 }

@@ -12,7 +12,7 @@ const HEADER: &str = "a formula starts with a line such as `p cnf 2 3`: 2 variab
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Formula {
-    /// Outermost first. Free variables lead, as existential ones.
+    /// Outermost first, and only those that occur in a clause. Free variables lead, as existential ones.
     pub prefix: IndexMap<Atom, Quantifier>,
     pub clauses: Vec<Vec<Literal>>,
 }
@@ -63,8 +63,8 @@ fn words(text: &str) -> impl Iterator<Item = Word<'_>> {
         })
 }
 
-/// Reads a formula, and warns if it has free variables.
-pub(crate) fn parse(text: &str) -> Result<(Formula, Option<Diagnostic>), Diagnostic> {
+/// Reads a formula, and warns of free variables and of wrong counts.
+pub(crate) fn parse(text: &str) -> Result<(Formula, Vec<Diagnostic>), Diagnostic> {
     check_size(text)?;
     let mut reader = Reader::after_header(words(text))?;
     while let Some(word) = reader.words.next() {
@@ -74,15 +74,18 @@ pub(crate) fn parse(text: &str) -> Result<(Formula, Option<Diagnostic>), Diagnos
             _ => reader.clause(word)?,
         }
     }
-    reader.finish()
+    Ok(reader.finish())
 }
 
 struct Reader<I> {
     words: I,
-    declared_atoms: u64,
+    declared_atoms: (u64, Span),
+    largest: u64,
     declared_clauses: (u64, Span),
     bound: IndexMap<Atom, Quantifier>,
-    free: IndexSet<Atom>,
+    /// Those of the clauses.
+    used: IndexSet<Atom>,
+    /// About the first free variable.
     warning: Option<Diagnostic>,
     clauses: Vec<Vec<Literal>>,
     size: usize,
@@ -105,14 +108,15 @@ impl<'a, I: Iterator<Item = Word<'a>>> Reader<I> {
         };
         next("`p cnf`", |word| word.eq_ignore_ascii_case("p").then_some(0))?;
         next("`cnf`", |word| word.eq_ignore_ascii_case("cnf").then_some(0))?;
-        let (declared_atoms, _) = next("the number of variables", |word| word.parse().ok())?;
+        let declared_atoms = next("the number of variables", |word| word.parse().ok())?;
         let declared_clauses = next("the number of clauses", |word| word.parse().ok())?;
         Ok(Self {
             words,
             declared_atoms,
             declared_clauses,
             bound: IndexMap::new(),
-            free: IndexSet::new(),
+            largest: 0,
+            used: IndexSet::new(),
             warning: None,
             clauses: Vec::new(),
             size: 0,
@@ -124,12 +128,7 @@ impl<'a, I: Iterator<Item = Word<'a>>> Reader<I> {
         let negated = word.text.strip_prefix(['-', '−', '–']);
         let number: u64 =
             negated.unwrap_or(word.text).parse().map_err(|_| word.unexpected("a number"))?;
-        if number > self.declared_atoms {
-            let declared = self.declared_atoms;
-            return Err(word.error(format!(
-                "variable {number} is not among the {declared} that the `p cnf` line declares"
-            )));
-        }
+        self.largest = self.largest.max(number);
         self.size += 1;
         if self.size > MAX_SIZE {
             return Err(word.error(format!(
@@ -156,16 +155,18 @@ impl<'a, I: Iterator<Item = Word<'a>>> Reader<I> {
             if self.bound.insert(atom, quantifier).is_some() {
                 return Err(word.error(format!("variable {} is quantified twice", atom.0)));
             }
-            self.check_atoms(&word)?;
         }
     }
 
     fn clause(&mut self, mut word: Word<'a>) -> Result<(), Diagnostic> {
-        let (first, declared) = (word.clone(), self.declared_clauses.0);
         let mut clause = Vec::new();
         while let Some(literal) = self.literal(&word)? {
-            if !self.bound.contains_key(&literal.atom) && self.free.insert(literal.atom) {
-                self.check_atoms(&word)?;
+            self.used.insert(literal.atom);
+            if self.used.len() > limits::VARIABLES {
+                let limit = format!("{} variables, which is the limit", limits::VARIABLES);
+                return Err(word.error(format!("the formula has more than {limit}")));
+            }
+            if !self.bound.contains_key(&literal.atom) {
                 self.warning.get_or_insert_with(|| {
                     let message = format!("variable {} is not quantified", literal.atom.0);
                     Diagnostic::warning(word.span.clone(), message)
@@ -176,31 +177,35 @@ impl<'a, I: Iterator<Item = Word<'a>>> Reader<I> {
             word = self.after(&word, "clause")?;
         }
         self.clauses.push(clause);
-        if self.clauses.len() as u64 > declared {
-            let message =
-                format!("this is one clause more than the {declared} of the `p cnf` line");
-            return Err(first.error(message));
-        }
         Ok(())
     }
 
-    fn check_atoms(&self, word: &Word) -> Result<(), Diagnostic> {
-        let limit = limits::VARIABLES;
-        if self.bound.len() + self.free.len() <= limit {
-            return Ok(());
-        }
-        Err(word.error(format!("the formula has more than {limit} variables, which is the limit")))
+    fn stale_counts(&self) -> impl Iterator<Item = Diagnostic> + use<I> {
+        let (declared, span) = self.declared_atoms.clone();
+        let atoms = (self.largest > declared).then(|| {
+            let largest = self.largest;
+            let message =
+                format!("this declares {declared} variables, but there is a variable {largest}");
+            Diagnostic::warning(span, message)
+        });
+        let (declared, span) = self.declared_clauses.clone();
+        let found = self.clauses.len() as u64;
+        let clauses = (found != declared).then(|| {
+            let message = format!("this declares {declared} clauses, but the formula has {found}");
+            let help =
+                if found < declared { "the file may be cut short" } else { "all of them are read" };
+            Diagnostic::warning(span, message).with_help(help)
+        });
+        atoms.into_iter().chain(clauses)
     }
 
-    fn finish(self) -> Result<(Formula, Option<Diagnostic>), Diagnostic> {
-        let ((declared, span), found) = (self.declared_clauses, self.clauses.len());
-        if found as u64 != declared {
-            let message = format!("the formula should have {declared} clauses, but has {found}");
-            return Err(Diagnostic::error(span, message));
-        }
-        let free = self.free.into_iter().map(|atom| (atom, Quantifier::Exists));
-        let prefix = free.chain(self.bound).collect();
-        Ok((Formula { prefix, clauses: self.clauses }, self.warning))
+    fn finish(self) -> (Formula, Vec<Diagnostic>) {
+        let warnings = self.stale_counts().chain(self.warning).collect();
+        let free = self.used.iter().filter(|&atom| !self.bound.contains_key(atom));
+        let free = free.map(|&atom| (atom, Quantifier::Exists));
+        let bound = self.bound.iter().filter(|&(atom, _)| self.used.contains(atom));
+        let prefix = free.chain(bound.map(|(&atom, &quantifier)| (atom, quantifier))).collect();
+        (Formula { prefix, clauses: self.clauses }, warnings)
     }
 }
 
@@ -210,10 +215,33 @@ mod tests {
 
     #[test]
     fn free_variables_are_existential_and_outermost() {
-        let (formula, warning) = parse("p cnf 3 1\na 1 0\n1 -3 0").unwrap();
+        let (formula, warnings) = parse("p cnf 3 1\na 1 0\n1 -3 0").unwrap();
         let prefix: Vec<_> = formula.prefix.into_iter().collect();
         assert_eq!(prefix, [(Atom(3), Quantifier::Exists), (Atom(1), Quantifier::Forall)]);
-        assert_eq!(warning.unwrap().message, "variable 3 is not quantified");
+        assert_eq!(warnings[0].message, "variable 3 is not quantified");
+    }
+
+    #[test]
+    fn a_wrong_count_gets_a_warning_and_changes_nothing() {
+        let body = "\ne 1 2 0\n1 2 0\n-1 0";
+        let (clean, warnings) = parse(&format!("p cnf 9 2{body}")).unwrap();
+        assert_eq!(warnings, []);
+        for (counts, message) in [
+            ("1 2", "this declares 1 variables, but there is a variable 2"),
+            ("2 3", "this declares 3 clauses, but the formula has 2"),
+            ("2 0", "this declares 0 clauses, but the formula has 2"),
+        ] {
+            let (formula, warnings) = parse(&format!("p cnf {counts}{body}")).unwrap();
+            assert_eq!(formula, clean);
+            assert_eq!(warnings.iter().map(|w| &w.message).collect::<Vec<_>>(), [message]);
+        }
+    }
+
+    #[test]
+    fn variables_that_occur_in_no_clause_are_left_out_however_many() {
+        let all: String = (1..=9000).map(|atom| format!("{atom} ")).collect();
+        let (formula, _) = parse(&format!("p cnf 9000 1\na {all}0\n7 0")).unwrap();
+        assert_eq!(Vec::from_iter(formula.prefix), [(Atom(7), Quantifier::Forall)]);
     }
 
     #[test]
@@ -231,13 +259,10 @@ mod tests {
             ("c only", 1, "the formula is empty"),
             ("e 1 0", 1, "expected `p cnf`"),
             ("\np cnf 1", 2, "expected the number of clauses"),
-            ("p cnf 1 1\ne 1 0\n1 2 0", 3, "variable 2 is not among the 1"),
             ("p cnf 1 1\ne 1 0\na 1 0\n1 0", 3, "quantified twice"),
             ("p cnf 1 1\ne -1 0\n1 0", 2, "cannot be negated"),
             ("p cnf 2 2\n1 0\na 2 0\n2 0", 3, "after the first clause"),
             ("p cnf 1 1\ne 1 0\n1", 3, "does not end with `0`"),
-            ("p cnf 1 2\ne 1 0\n1 0", 1, "should have 2 clauses, but has 1"),
-            ("p cnf 1 1\n1 0\n-1 0", 3, "one clause more"),
             ("p cnf 1 1\nx1 0", 2, "expected a number"),
             (&many, 3, "which is the limit"),
         ] {

@@ -40,6 +40,17 @@ pub fn format(text: &str) -> Format {
     }
 }
 
+/// Reads a program, and takes a moment to see whether a litmus test has any final state.
+pub fn import(text: &str, format: Format) -> Parsed {
+    let mut parsed = syntax::import(text, format);
+    let glance = crate::Budget { vertices: 50_000, ..crate::Budget::default() };
+    let program = parsed.program.as_ref();
+    parsed
+        .diagnostics
+        .extend(program.and_then(|p| crate::vacuity(p, p.settings.semantics, glance)));
+    parsed
+}
+
 /// Reads a program in any format. The last one is kept, since a page asks many things of one text.
 pub fn read(text: &str) -> Rc<Parsed> {
     thread_local! {
@@ -47,7 +58,7 @@ pub fn read(text: &str) -> Rc<Parsed> {
     }
     LAST.with_borrow_mut(|last| {
         last.take_if(|(known, _)| known != text);
-        let read = || (text.to_owned(), syntax::import(text, format(text)).into());
+        let read = || (text.to_owned(), import(text, format(text)).into());
         last.get_or_insert_with(read).1.clone()
     })
 }

@@ -90,7 +90,7 @@ pub fn detect_format(
 /// Turns a program in any format into `.tso` text.
 #[wasm_bindgen(js_name = importProgram)]
 pub fn import_program(text: &str, format: Ts<Format>) -> Answer<Imported> {
-    let parsed = syntax::import(text, format.to_rust()?);
+    let parsed = boundary::import(text, format.to_rust()?);
     answer(&Imported {
         text: parsed.program.map(|program| program.to_string()),
         diagnostics: Places::of(text).diagnostics(parsed.diagnostics),

@@ -14,7 +14,9 @@ pub struct Case {
 
 pub fn cases() -> Vec<Case> {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/conformance/games.json");
-    serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap()
+    let cases: Vec<_> = serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap();
+    assert!(!cases.is_empty());
+    cases
 }
 
 #[test]

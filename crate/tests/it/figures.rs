@@ -113,7 +113,7 @@ fn automata_that_are_too_large_for_tex_are_refused() {
 
 #[test]
 fn reduce_prints_a_program_with_its_game_or_says_where_the_source_is_wrong() {
-    let folder = folder(&[("a.pcs", "init s; final t; s -> t : !a"), ("b", "p cnf 1 1\n2 0")]);
+    let folder = folder(&[("a.pcs", "init s; final t; s -> t : !a"), ("b", "p cnf 1 1\nx 0")]);
     let reduce = |arguments| run(folder.path(), &format!("tso-games reduce {arguments}"));
     assert!(
         reduce("pcs-process a.pcs").unwrap().starts_with("objective safety\nfairness process\n")

@@ -1,6 +1,7 @@
 //! Tests of the library and the command line from outside, as one binary.
 
 mod conformance;
+mod faults;
 mod figures;
 mod layers;
 mod link;

@@ -13,10 +13,12 @@ mod stores;
 pub(crate) mod table;
 #[cfg(test)]
 mod tests;
+mod vacuity;
 
 use rustc_hash::FxHashSet;
 
 pub use report::{Observation, Outcomes, Unanswered};
+pub use vacuity::vacuity;
 
 use super::reach::{System, first_decision};
 use crate::{
@@ -25,7 +27,7 @@ use crate::{
     program::{Program, Semantics, source::Request},
     switches::Reductions,
     syntax::{
-        Diagnostic,
+        Diagnostic, Format,
         litmus::{Datum, Test},
     },
 };
@@ -52,9 +54,15 @@ type FinalStates = FxHashSet<Vec<Datum>>;
 /// ```
 pub fn litmus(text: &str, semantics: Semantics, budget: Budget) -> Result<Outcomes, Unanswered> {
     let meter = &mut Meter::silent(budget);
-    let test = Test::read(text, &Request::under(semantics))?;
+    let test = Test::read(text, &Request::under(semantics))
+        .map_err(|error| Format::Litmus.mismatch(text).unwrap_or(error))?;
     let found = final_states(&test, semantics, meter)?;
-    Ok(Outcomes::new(test, found))
+    let mut outcomes = Outcomes::new(text, &test, found);
+    if outcomes.states.is_empty() {
+        outcomes.warnings.push(vacuity::explain(&test, semantics, meter));
+    }
+    outcomes.seconds = meter.seconds();
+    Ok(outcomes)
 }
 
 fn final_states(

@@ -7,7 +7,7 @@ use crate::{
     budget::Exhausted,
     syntax::{
         Diagnostic,
-        litmus::{Proposition, Quantifier, Test},
+        litmus::{Proposition, Quantifier, Test, herd_hash},
     },
 };
 
@@ -23,9 +23,15 @@ pub struct Outcomes {
     pub observation: Observation,
     /// Whether that is what the test claims by `exists`, `~exists` or `forall`.
     pub ok: bool,
-    /// Instructions that herd and a processor do not run alike.
+    /// Likely slips in the test, why it has no final state, and instructions that herd and a
+    /// processor do not run alike.
     pub warnings: Vec<Diagnostic>,
     quantifier: Quantifier,
+    /// How many of the states satisfy the condition.
+    positive: usize,
+    condition: String,
+    text: String,
+    pub(super) seconds: f64,
 }
 
 /// In how many final states a test's condition holds.
@@ -50,47 +56,78 @@ pub enum Unanswered {
 }
 
 impl Outcomes {
-    pub(super) fn new(test: Test, found: FinalStates) -> Self {
+    pub(super) fn new(text: &str, test: &Test, found: FinalStates) -> Self {
         let condition = &test.condition;
-        let (mut positive, mut negative, mut shown) = (false, false, Vec::new());
+        let mut shown = Vec::new();
         for state in found {
             let holds = |p: &Proposition| p.holds(&|place| Some(state[place])) == Some(true);
             if holds(&condition.filter) {
-                *(if holds(&condition.proposition) { &mut positive } else { &mut negative }) = true;
-                shown.push(test.shown(&state));
+                shown.push((test.shown(&state), holds(&condition.proposition)));
             }
         }
         shown.sort_unstable();
         shown.dedup();
-        let states = shown.iter().map(Vec::as_slice).map(test.printer()).collect();
-        let observation = match (positive, negative) {
-            (false, _) => Observation::Never,
-            (true, true) => Observation::Sometimes,
-            (true, false) => Observation::Always,
+        let positive = shown.iter().filter(|(_, holds)| *holds).count();
+        let observation = match positive {
+            0 => Observation::Never,
+            _ if positive == shown.len() => Observation::Always,
+            _ => Observation::Sometimes,
         };
-        let quantifier = condition.quantifier;
-        let ok = match quantifier {
-            Quantifier::Exists => positive,
-            Quantifier::NotExists => !positive,
-            Quantifier::Forall => !negative,
+        let ok = match condition.quantifier {
+            Quantifier::Exists => positive > 0,
+            Quantifier::NotExists => positive == 0,
+            Quantifier::Forall => positive == shown.len(),
         };
-        Self { name: test.name, states, observation, ok, warnings: test.warnings, quantifier }
+        Self {
+            name: test.name.clone(),
+            states: shown.iter().map(|(state, _)| &state[..]).map(test.printer()).collect(),
+            observation,
+            ok,
+            warnings: test.warnings.clone(),
+            quantifier: condition.quantifier,
+            positive,
+            condition: test.show(&condition.proposition),
+            text: text.to_owned(),
+            seconds: 0.0,
+        }
     }
-}
 
-impl fmt::Display for Outcomes {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// The entry of a log that herd's `msum`, `mdiff` and `mcmp` read. It counts final states where
+    /// herd counts executions, and has herd7's hash of the test if herd7 reads it.
+    pub fn to_log(&self) -> String {
+        let Self { name, observation, positive, condition, seconds, .. } = self;
+        let negative = self.states.len() - positive;
+        let (quantifier, [witnesses, others]) = match self.quantifier {
+            Quantifier::Exists => ("exists", [*positive, negative]),
+            Quantifier::NotExists => ("~exists", [negative, *positive]),
+            Quantifier::Forall => ("forall", [*positive, negative]),
+        };
+        let hash = herd_hash(&self.text).map_or(String::new(), |hash| format!("Hash={hash}\n"));
+        format!(
+            "{}Witnesses\nPositive: {witnesses} Negative: {others}\n\
+             Condition {quantifier} ({condition})\n\
+             Observation {name} {observation} {positive} {negative}\n\
+             Time {name} {seconds:.2}\n{hash}",
+            self.listing()
+        )
+    }
+
+    /// The lines from `Test` to `Ok` or `No`.
+    fn listing(&self) -> String {
         let claim = match self.quantifier {
             Quantifier::Exists => "Allowed",
             Quantifier::NotExists => "Forbidden",
             Quantifier::Forall => "Required",
         };
-        writeln!(f, "Test {} {claim}\nStates {}", self.name, self.states.len())?;
-        for state in &self.states {
-            writeln!(f, "{state}")?;
-        }
-        writeln!(f, "{}", if self.ok { "Ok" } else { "No" })?;
-        writeln!(f, "Observation {} {}", self.name, self.observation)
+        let mut text = format!("Test {} {claim}\nStates {}\n", self.name, self.states.len());
+        text.extend(self.states.iter().flat_map(|state| [state, "\n"]));
+        text + if self.ok { "Ok\n" } else { "No\n" }
+    }
+}
+
+impl fmt::Display for Outcomes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}Observation {} {}", self.listing(), self.name, self.observation)
     }
 }
 

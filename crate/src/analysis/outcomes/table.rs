@@ -68,7 +68,7 @@ impl OutcomeTable {
         let condition = text[test.condition.span.clone()].to_owned();
         Ok(Self {
             condition,
-            observation: Outcomes::new(test, found).observation.to_string(),
+            observation: Outcomes::new(text, &test, found).observation.to_string(),
             states,
         })
     }

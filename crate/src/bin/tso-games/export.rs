@@ -65,7 +65,7 @@ pub fn run(args: Args) -> Result<Status, Status> {
         ));
     }
     let source = Source::read(&args.file)?;
-    let program = source.program()?;
+    let program = args.limits.import(&source, args.game.semantics, None)?;
     let settings = args.game.settings(&program);
     let refuse = |cause: String| fail(Status::BadInput, format!("{}:1:1: {cause}", source.name));
     let of_play = |draw: &dyn Fn(&str) -> Result<String, Diagnostic>| {

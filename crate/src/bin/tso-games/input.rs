@@ -3,7 +3,7 @@
 use std::{fs::File, io::Read, path::Path};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use tso_games::{Diagnostic, Format, MAX_FILE_BYTES, Program, Severity};
+use tso_games::{Diagnostic, Format, MAX_FILE_BYTES, Program, Semantics, Severity};
 
 use crate::output::{Status, fail};
 
@@ -46,7 +46,15 @@ impl Source {
 
     /// The program in the file, in whatever format. Errors and warnings go to standard error.
     pub fn program(&self) -> Result<Program, Status> {
-        let parsed = tso_games::import(&self.text, self.format());
+        self.program_under(None)
+    }
+
+    /// The same, with the automata and the warnings for `semantics` if that is given.
+    pub fn program_under(&self, semantics: Option<Semantics>) -> Result<Program, Status> {
+        let parsed = match semantics {
+            Some(semantics) => tso_games::import_under(&self.text, self.format(), semantics),
+            None => tso_games::import(&self.text, self.format()),
+        };
         parsed.diagnostics.iter().for_each(|diagnostic| self.report(diagnostic));
         parsed.program.ok_or(Status::BadInput)
     }

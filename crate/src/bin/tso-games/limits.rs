@@ -1,9 +1,23 @@
 //! The budget flags that searching commands share, and progress on a terminal.
 
-use std::time::Duration;
+use std::{
+    cell::Cell,
+    sync::mpsc,
+    thread,
+    time::{Duration, Instant},
+};
 
 use indicatif::{HumanCount, ProgressBar};
-use tso_games::{Budget, Progress};
+use serde_json::Value;
+use tso_games::{Budget, Program, Progress, Semantics};
+
+use crate::{
+    input::Source,
+    output::{Status, fail, print_json},
+};
+
+/// How long an import may outlast the timeout.
+const GRACE: Duration = Duration::from_millis(150);
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Budget")]
@@ -17,6 +31,9 @@ pub struct Limits {
     /// Answer `unknown` after exploring this many vertices
     #[arg(long, value_name = "COUNT")]
     vertices: Option<usize>,
+    /// When the import began, until a search has been charged for it.
+    #[arg(skip)]
+    started: Cell<Option<Instant>>,
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
@@ -29,9 +46,40 @@ fn seconds(text: &str) -> Result<Duration, String> {
 }
 
 impl Limits {
+    /// The program in a file, under `semantics` or else its own. The import counts against the
+    /// timeout. If it uses all of that, the process ends, and prints any `unknown` as JSON.
+    pub fn import(
+        &self,
+        source: &Source,
+        semantics: Option<Semantics>,
+        unknown: Option<Value>,
+    ) -> Result<Program, Status> {
+        self.started.set(Some(Instant::now()));
+        let patience = self.timeout.saturating_add(GRACE);
+        let (finished, watchdog) = mpsc::channel::<()>();
+        let program = thread::scope(|scope| {
+            scope.spawn(move || {
+                if watchdog.recv_timeout(patience) == Err(mpsc::RecvTimeoutError::Timeout) {
+                    let _ = unknown.as_ref().map(print_json);
+                    let cause = format!("{}: the time ran out while importing it", source.name);
+                    std::process::exit(fail(Status::Unknown, cause) as i32);
+                }
+            });
+            let _finished = finished;
+            source.program_under(semantics)
+        })?;
+        let semantics = semantics.unwrap_or(program.settings().semantics);
+        let mut glance = Budget::default();
+        glance.time = Duration::min(self.timeout / 10, Duration::from_secs(1));
+        tso_games::vacuity(&program, semantics, glance).inspect(|warning| source.report(warning));
+        Ok(program)
+    }
+
+    /// For the next search. The first has what the import has left.
     pub fn budget(&self) -> Budget {
         let mut budget = Budget::default();
-        budget.time = self.timeout;
+        let spent = self.started.take().map_or(Duration::ZERO, |started| started.elapsed());
+        budget.time = self.timeout.saturating_sub(spent);
         budget.bytes = self.memory.saturating_mul(1 << 20);
         budget.vertices = self.vertices.unwrap_or(budget.vertices);
         budget

@@ -24,7 +24,7 @@ use crate::{
 #[command(after_help = "\
 Examples:
   tso-games litmus SB.litmus
-  tso-games litmus tests/*.litmus --semantics load
+  tso-games litmus tests/*.litmus --semantics load --log > load.log
 
 The budget is for each test. A test that fails does not stop the others.")]
 pub struct Args {
@@ -34,6 +34,9 @@ pub struct Args {
     /// The memory model: store, load or dual
     #[arg(long, value_name = "S", default_value = "store")]
     semantics: Semantics,
+    /// Print a log that herd's msum, mdiff and mcmp read
+    #[arg(long)]
+    log: bool,
     /// How many tests to run at once [default: one for each core]
     #[arg(long, short, value_name = "COUNT")]
     jobs: Option<NonZero<usize>>,
@@ -47,13 +50,16 @@ type Answer = Result<(Source, Result<Outcomes, Unanswered>), Status>;
 pub fn run(args: Args) -> Result<Status, Status> {
     let jobs = args.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZero::get);
     let budget = args.limits.budget();
+    if args.log {
+        eprintln!("model: {}", args.semantics);
+    }
     let mut statuses = Vec::new();
     in_order(
         &args.files,
         jobs,
         |file| answer(file, args.semantics, budget),
         |answer| {
-            statuses.push(report(answer).unwrap_or_else(|failure| failure));
+            statuses.push(report(answer, args.log).unwrap_or_else(|failure| failure));
         },
     );
     let worst = [Status::BadInput, Status::Unknown].into_iter().find(|s| statuses.contains(s));
@@ -66,11 +72,12 @@ fn answer(file: &Path, semantics: Semantics, budget: Budget) -> Answer {
     Ok((source, outcomes))
 }
 
-fn report(answer: Answer) -> Result<Status, Status> {
+fn report(answer: Answer, log: bool) -> Result<Status, Status> {
     match answer? {
         (source, Ok(outcomes)) => {
             outcomes.warnings.iter().for_each(|warning| source.report(warning));
-            print(format_args!("{outcomes}\n")).map(|()| Status::Answered)
+            let text = if log { outcomes.to_log() } else { outcomes.to_string() };
+            print(text + "\n").map(|()| Status::Answered)
         }
         (source, Err(Unanswered::Refused(error))) => {
             source.report(&error);

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use serde_json::json;
 use tso_games::{Reductions, Semantics};
 
 use crate::{
@@ -40,7 +41,8 @@ enum Reduction {
 }
 
 pub fn run(args: Args) -> Result<Status, Status> {
-    let program = Source::read(&args.file)?.program()?;
+    let unknown = args.json.then(|| json!({ "reachable": null, "exhausted": "time" }));
+    let program = args.limits.import(&Source::read(&args.file)?, args.semantics, unknown)?;
     let semantics = args.semantics.unwrap_or(program.settings().semantics);
     let mut reductions = Reductions::ALL;
     reductions.dead_code = !args.without.contains(&Reduction::DeadCode);

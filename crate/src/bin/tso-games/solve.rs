@@ -1,7 +1,8 @@
 //! `tso-games solve`: who wins a game.
 
-use std::{fmt::Write, path::PathBuf};
+use std::{fmt::Write, mem::ManuallyDrop, path::PathBuf};
 
+use serde_json::json;
 use tso_games::{
     Fairness, Objective, Program, Reductions, Semantics, Settings, Solution, SolveError, Verdict,
     Winner,
@@ -50,7 +51,7 @@ pub struct Game {
     fairness: Option<Fairness>,
     /// sc, store, pso or load [default: as in the file]
     #[arg(long)]
-    semantics: Option<Semantics>,
+    pub semantics: Option<Semantics>,
     /// Switch reductions off, which changes only the time that an answer takes
     #[arg(long, value_name = "REDUCTIONS", value_delimiter = ',')]
     without: Vec<Reduction>,
@@ -123,7 +124,10 @@ impl Game {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Status> {
     let source = Source::read(&arguments.file)?;
-    let program = source.program()?;
+    let unknown = json!({ "winner": "unknown", "certified": false, "exhausted": "time" });
+    let unknown = if arguments.all { json!([unknown]) } else { unknown };
+    let unknown = arguments.json.then_some(unknown);
+    let program = arguments.limits.import(&source, arguments.game.semantics, unknown)?;
     if arguments.all {
         let verdict = |settings| {
             arguments
@@ -138,7 +142,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Status> {
         if arguments.json { print_json(&verdicts) } else { print(table(&verdicts)) }?;
         return Ok(status(&verdicts));
     }
-    let solution = arguments.game.solve(&source, &program, &arguments.limits)?;
+    // The process is about to end, which frees a large arena much faster.
+    let solution = ManuallyDrop::new(arguments.game.solve(&source, &program, &arguments.limits)?);
     let verdict = solution.verdict();
     if arguments.json { print_json(verdict) } else { print(report(verdict)) }?;
     match (&arguments.certificate, solution.certificate()) {

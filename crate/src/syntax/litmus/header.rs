@@ -1,7 +1,7 @@
 //! What stands before the initial state: the architecture, the name, and remarks.
 
 use super::{lexer::skip_blanks, registers::Architecture};
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, Format};
 
 pub(super) struct Header<'a> {
     pub architecture: Architecture,
@@ -26,8 +26,12 @@ pub(super) fn read(text: &str) -> Result<Header<'_>, Diagnostic> {
         }
         name => {
             let name: String = name.chars().take(40).flat_map(char::escape_debug).collect();
-            let message =
-                format!("the architecture `{name}` is not supported: only X86 and X86_64 are");
+            let is_test = Format::detect(text, None) == Format::Litmus;
+            let kind =
+                if is_test { format!("{name} litmus tests are not read, ") } else { String::new() };
+            let message = format!(
+                "the architecture `{name}` is not supported: {kind}only X86 and X86_64 are"
+            );
             return Err(Diagnostic::error(first, message).with_help(FIRST_LINE));
         }
     };
@@ -39,6 +43,11 @@ pub(super) fn read(text: &str) -> Result<Header<'_>, Diagnostic> {
     let end = skip_remarks(text, name.end)?;
     let name = &text[name];
     Ok(Header { architecture, name: name.strip_suffix(".litmus").unwrap_or(name), end })
+}
+
+/// The refusal of a test that is not for x86.
+pub(in crate::syntax) fn other_architecture(text: &str) -> Option<Diagnostic> {
+    read(text).err().filter(|error| error.message.starts_with("the architecture"))
 }
 
 /// Passes the description in quotes and the lines `Key=value`, either of which may hold a `{`.

@@ -7,6 +7,7 @@ mod code;
 mod condition;
 mod datum;
 mod expression;
+mod hash;
 mod header;
 mod lexer;
 mod lower;
@@ -30,6 +31,8 @@ mod warnings;
 
 pub(crate) use condition::{Condition, Proposition, Quantifier};
 pub(crate) use datum::Datum;
+pub(crate) use hash::herd_hash;
+pub(super) use header::other_architecture;
 pub(crate) use translate::Test;
 
 use super::Parsed;

@@ -1,7 +1,7 @@
 //! Final states: a value for each place that the condition looks at.
 
 use super::{
-    condition::Condition,
+    condition::{Condition, Proposition},
     datum::Datum,
     memory::Cell,
     names::{Names, Place},
@@ -59,17 +59,53 @@ impl Test {
         }
     }
 
+    /// A statement about final states in herd's syntax, such as `0:EAX=1 /\ [x]=2`.
+    pub fn show(&self, proposition: &Proposition) -> String {
+        let place = |index: usize| self.condition.places[index];
+        let join = |parts: &[Proposition], sign| {
+            let part = |part: &Proposition| match (proposition, part) {
+                (Proposition::All(_), Proposition::Any(any)) if !any.is_empty() => {
+                    format!("({})", self.show(part))
+                }
+                _ => self.show(part),
+            };
+            parts.iter().map(part).collect::<Vec<_>>().join(sign)
+        };
+        match proposition {
+            &Proposition::Is(index, datum) => {
+                let value = self.names.show(datum, self.names.type_of(place(index)));
+                format!("{}={value}", self.name_of(place(index)))
+            }
+            &Proposition::Same(a, b) => {
+                format!("{}={}", self.name_of(place(a)), self.name_of(place(b)))
+            }
+            Proposition::Not(inner) => format!("not ({})", self.show(inner)),
+            Proposition::All(parts) if parts.is_empty() => "true".to_owned(),
+            Proposition::Any(parts) if parts.is_empty() => "false".to_owned(),
+            Proposition::All(parts) => join(parts, " /\\ "),
+            Proposition::Any(parts) => join(parts, " \\/ "),
+        }
+    }
+
+    fn name_of(&self, place: Place) -> String {
+        match place {
+            Place::Register { thread, register } => {
+                format!("{thread}:{}", self.names.register_name(register))
+            }
+            Place::Memory { symbol, index } => match self.names.location(symbol) {
+                (name, declaration) if declaration.is_array => format!("{name}[{index}]"),
+                (name, _) => format!("[{name}]"),
+            },
+        }
+    }
+
     /// Prints what [`Self::shown`] gives: `0:EAX=1; [x]=2;`.
     pub fn printer(&self) -> impl Fn(&[Datum]) -> String {
         let label = |&(place, is_array): &(Place, bool)| match place {
-            Place::Register { thread, register } => {
-                format!("{thread}:{}=", self.names.register_name(register))
+            Place::Memory { symbol, .. } if is_array => {
+                format!("{}={{", self.names.location(symbol).0)
             }
-            Place::Memory { symbol, index } => match self.names.location(symbol) {
-                (name, _) if is_array => format!("{name}={{"),
-                (name, declaration) if declaration.is_array => format!("{name}[{index}]="),
-                (name, _) => format!("[{name}]="),
-            },
+            _ => self.name_of(place) + "=",
         };
         let labels: Vec<_> = self.condition.shown.iter().map(label).collect();
         move |shown| {

@@ -12,7 +12,7 @@ mod warnings;
 pub(crate) use lexer::{Kind, Line, Name, lines, quote};
 pub(crate) use statement::{Edge, read_edge};
 
-use super::{Diagnostic, MAX_DIAGNOSTICS, Parsed, Span, check_size};
+use super::{Diagnostic, MAX_DIAGNOSTICS, Parsed, Severity, Span, check_size};
 use crate::program::{Program, Settings, source::Request};
 use outline::Outline;
 use resolve::Places;
@@ -21,8 +21,7 @@ use statement::Statement;
 pub(super) fn parse(text: &str, request: &Request) -> Parsed {
     let mut report = Report::default();
     let program = match read(text, &mut report) {
-        Ok((program, places)) if report.0.is_empty() => {
-            warnings::warn(&program, &places, &mut report);
+        Ok((program, places)) if report.0.iter().all(|d| d.severity == Severity::Warning) => {
             let sources = places.sources(&program);
             Some(program.read_from(text, request, sources))
         }
@@ -54,7 +53,12 @@ fn read(text: &str, report: &mut Report) -> Result<(Program, Places), Diagnostic
         return Err(Diagnostic::error(0..0, message)
             .with_help("start with the lines `process P1` and `init q1`"));
     }
-    resolve::resolve(&outline, report)
+    let (program, places) = resolve::resolve(&outline, report)?;
+    if report.0.is_empty() {
+        warnings::warn(&program, &places, report);
+        warnings::computed_values(text, &outline, report);
+    }
+    Ok((program, places))
 }
 
 /// `text` with its settings changed to `settings`, and all else as it was.

@@ -69,6 +69,28 @@ fn one_slip_gives_one_error() {
 }
 
 #[test]
+fn a_target_that_no_path_leads_to_is_a_warning() {
+    let text = "process P; init a; a -> b : skip; bb -> c : skip; c -> c : skip
+process Q; init a\ntarget P.c & Q.a";
+    assert_eq!(complaints(text), ["3:10 no path of `P` leads from `a` to the target `c` ()"]);
+}
+
+#[test]
+fn a_value_that_looks_computed_is_a_warning() {
+    let warnings = |value: &str| {
+        let parsed = parse(&format!("var n = 0; process P; init a; a -> b : wr(n, {value})"));
+        assert!(parsed.program.is_some(), "{value}");
+        parsed.diagnostics.len()
+    };
+    for value in ["n+1", "n-1", "1-i", "n++", "2*k", "!n", ">0", "*", "n", "-n"] {
+        assert_eq!(warnings(value), 1, "{value}");
+    }
+    for value in ["-1", "+1", "12", "not-ready", "@t+4", "\"n+1\"", "bot", "m"] {
+        assert_eq!(warnings(value), 0, "{value}");
+    }
+}
+
+#[test]
 fn dead_targets_and_dead_reads_are_warnings() {
     let text = "var x = 0\nprocess P\ninit a\ntarget z\na -> b : rd(x, 1)\na -> b : rd(x, 0)";
     assert!(parse(text).program.is_some());

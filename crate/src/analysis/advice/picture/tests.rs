@@ -23,6 +23,7 @@ fn layers_count_the_vertices_of_each_rank_by_reason() {
     let all = picture.vertices(machine, game, &Query::All { limit: usize::MAX });
     let layers = picture.layers(game, 2..u32::MAX);
     assert_eq!(layers.len() + 2, picture.summary(machine, game).ranks as usize);
+    assert!(layers.iter().any(|layer| layer.vertices > 0));
     for layer in layers {
         let here = || all.iter().filter(|v| v.rank == Some(layer.rank));
         let so_far = all.iter().filter(|v| v.rank.is_some_and(|rank| rank <= layer.rank));
@@ -73,9 +74,12 @@ fn a_play_past_the_copies_in_a_strong_tail_arrives_at_its_vertex() {
     let (machine, game) = (solution.machine(), solution.games()[0]);
     let (picture, mut advisor) = (Picture::new(game), Advisor::default());
     assert!(game.explorer.game.overflowed().contains(&true));
+    let mut arrived = 0;
     for &v in picture.order.iter().take(250) {
         if let Some(moves) = picture.play_to(machine, game, v) {
             assert_eq!(advisor.advise(&solution, &moves).unwrap().at[0].vertex, v);
+            arrived += 1;
         }
     }
+    assert!(arrived > 0);
 }
