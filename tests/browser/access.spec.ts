@@ -1,3 +1,4 @@
+import { addressOf, PAPER } from './support/links.ts';
 import {
   button,
   choose,
@@ -46,6 +47,32 @@ test('axe finds nothing in a story, the comparison, the table, or an error', asy
   await expectAccessible(page);
   await openProgram(page, 'process');
   await expect(verdict(page)).toContainText('Line 1');
+  await expectAccessible(page);
+});
+
+test('every view has its tab and the name that old links use, and axe finds nothing in the lesson', async ({
+  page,
+}) => {
+  const views = {
+    play: ['Play', '.play .players'],
+    story: ['Learn', '.story .pane'],
+    attractor: ['Attractor', '.arena-picture'],
+    compare: ['Compare', '.compare-side'],
+    table: ['Compare', '[data-result]'],
+    reach: ['Check', '[data-reachable]'],
+    construction: ['Constructions', '.source'],
+    lesson: ['Learn', '.contents'],
+  };
+  const tabs = page.getByRole('navigation', { name: 'Views' }).getByRole('button');
+  for (const [view, [tab = '', part = '']] of Object.entries(views)) {
+    await page.goto(addressOf({ program: PAPER, view }));
+    await expect(page.locator(part).first()).toBeVisible();
+    await expect(tabs.and(page.locator('[aria-current]'))).toHaveText(tab);
+  }
+  expect(await tabs.count()).toBeLessThanOrEqual(7);
+  await expectAccessible(page);
+  await button(page, /Mend it/).click();
+  await expect(page.locator('.level-failed')).toBeVisible();
   await expectAccessible(page);
 });
 

@@ -32,6 +32,9 @@ const VERDICTS: Record<string, 'process' | 'update' | boolean> = {
   'Ticket lock with fences': false,
 };
 
+/** The winners on the left and on the right. */
+const COMPARED: Record<string, string[]> = { 'Message passing under pso': ['process', 'update'] };
+
 const UNDECIDED = 'No bound is enough';
 
 test('every entry has two sentences, and a verdict that is checked here', async ({ page }) => {
@@ -39,7 +42,9 @@ test('every entry has two sentences, and a verdict that is checked here', async 
   await page.getByRole('button', { name: /^Examples/ }).click();
   const entries = page.locator('.gallery-group button');
   const titles = await entries.locator('strong').allTextContents();
-  expect(titles.toSorted()).toEqual([...Object.keys(VERDICTS), UNDECIDED].toSorted());
+  expect(titles.toSorted()).toEqual(
+    [...Object.keys({ ...VERDICTS, ...COMPARED }), UNDECIDED].toSorted(),
+  );
   for (const about of await entries.locator('.soft').allTextContents())
     expect(about.match(/[.?](?= |$)/g), about).toHaveLength(2);
 });
@@ -57,6 +62,11 @@ test('each entry opens with its verdict', async ({ page }) => {
         await expect(answer).toHaveAttribute('data-reachable', String(expected));
       }
     });
+  }
+  for (const [title, winners] of Object.entries(COMPARED)) {
+    await openExample(page, title);
+    for (const [side, winner] of winners.entries())
+      await expect(page.locator('.verdict').nth(side)).toHaveAttribute('data-winner', winner);
   }
 });
 

@@ -27,6 +27,9 @@ pub(crate) struct Frame {
     pub text: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub ending: Option<Ending>,
+    /// Whether the position is in a target, which in free stepping ends nothing.
+    #[serde(rename = "inTarget", default, skip_serializing_if = "std::ops::Not::not")]
+    pub in_target: bool,
     /// The processes that were enabled and passed over since they last ran, longest waiting first.
     pub owed: Vec<ProcessId>,
 }
@@ -64,6 +67,7 @@ impl Machine<'_> {
         let first = if self.turns { ", and the process player moves first" } else { "" };
         Frame {
             ending: self.ending(&position),
+            in_target: self.in_target(&position.configuration),
             position,
             step: None,
             rule: None,
@@ -85,6 +89,7 @@ impl Machine<'_> {
         let text = self.say_step(step, frame.step, &events);
         Ok(Frame {
             ending: self.ending(&position),
+            in_target: self.in_target(&position.configuration),
             position,
             step: Some(step),
             rule,

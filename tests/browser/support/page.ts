@@ -21,11 +21,12 @@ export async function openProgram(page: Page, text: string): Promise<void> {
   await page.goto(`./#program=${encodeURIComponent(text)}`);
 }
 
+/** Opens a tab, or one of the two views that lie within one. */
 export async function openView(page: Page, name: string): Promise<void> {
-  await page
-    .getByRole('navigation', { name: 'Views' })
-    .getByRole('button', { name, exact: true })
-    .click();
+  const tab = { Story: 'Learn', 'All games': 'Compare' }[name] ?? name;
+  await button(page.getByRole('navigation', { name: 'Views' }), tab).click();
+  if (name === 'Story') await button(page, /^Store against load Turn/).click();
+  if (name === 'All games') await choose(page, 'Games to compare', name);
 }
 
 export async function typeProgram(page: Page, text: string): Promise<void> {

@@ -12,6 +12,7 @@ import { Notices, UndoBar } from './Notices.tsx';
 import { PresenterBar, usePresenting } from './presenting.tsx';
 import { views, type View } from './registry.ts';
 import './shell.css';
+import { Welcome } from './Welcome.tsx';
 
 /** A fault in one view must not take the editor, and with it the visitor's text. */
 function Guarded({ view: { Component } }: { view: View }) {
@@ -44,6 +45,7 @@ export function App() {
           )}
           {isPage && <UndoBar />}
           {isPage && <About />}
+          {isPage && <Welcome />}
           <Guarded key={shown.id} view={shown} />
         </main>
       </div>

@@ -1,6 +1,6 @@
 import { update } from '../core/state/state.ts';
 import icon from './icon.svg';
-import { actions, views, type View } from './registry.ts';
+import { actions, tabs, type View } from './registry.ts';
 
 export function Header({ shown }: { shown: View }) {
   return (
@@ -10,16 +10,17 @@ export function Header({ shown }: { shown: View }) {
         TSO games
       </h1>
       <nav aria-label="Views">
-        {views.map(({ id, label, open }) => (
+        {tabs.map(({ label, question, views, open }) => (
           <button
-            key={id}
+            key={label}
+            title={question}
             type="button"
-            aria-current={id === shown.id ? 'page' : undefined}
+            aria-current={views.includes(shown.id) ? 'page' : undefined}
             onClick={(event) => {
               // After a click, Space should step the view and not press this again.
               if (event.detail > 0) event.currentTarget.blur();
               if (open) open();
-              else update({ view: id });
+              else update({ view: views[0] });
             }}
           >
             {label}

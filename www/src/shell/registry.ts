@@ -1,18 +1,19 @@
-/** The page's views and the header's actions. A new one takes a line here. */
+/** The page's views, its tabs and the header's actions. A new one takes a line here. */
 import type { ComponentType } from 'preact';
 import type { Settings } from '../../pkg/tso_games.js';
 import { AttractorView } from '../views/attractor/AttractorView.tsx';
 import { CompareView } from '../views/compare/CompareView.tsx';
 import { ConstructionChoice, ConstructionView } from '../views/construction/ConstructionView.tsx';
 import { showConstructions } from '../views/construction/starters.ts';
-import { ModelPair } from '../drawing/board/ModelPair.tsx';
+import { Comparison } from '../drawing/board/Comparison.tsx';
 import { ExportButton } from './figures/ExportButton.tsx';
 import { PlayView } from '../views/play/PlayView.tsx';
 import { reachSettings, ReachView, RunsChoice } from '../views/reach/ReachView.tsx';
 import { RecentButton } from './share/Recent.tsx';
 import { ShareButton } from './share/Share.tsx';
 import { StoryChoice, StoryView } from '../views/story/StoryView.tsx';
-import { openStory } from '../core/gallery/stories.ts';
+import { LessonView, LevelChoice } from '../views/lesson/LessonView.tsx';
+import { showLesson } from '../views/lesson/progress.ts';
 import { TableView } from '../views/table/TableView.tsx';
 import { HelpButton } from './Help.tsx';
 import { PresentButton } from './presenting.tsx';
@@ -21,54 +22,60 @@ import { ThemeButton } from './Theme.tsx';
 export interface View {
   /** Saved in links, so it never changes. */
   id: string;
-  label: string;
   /** The settings that make a difference to this view, and are offered above it. */
   settings: readonly (keyof Settings)[];
   /** More controls for that bar. */
   Controls?: ComponentType;
-  /** What its tab does, if that is more than to show it. */
-  open?: () => void;
   /** Fills the room below the settings. */
   Component: ComponentType;
 }
 
 const GAME = ['objective', 'fairness', 'semantics'] as const;
 
+/** The first is shown for a name that no view has. */
 export const views: readonly [View, ...View[]] = [
-  { id: 'play', label: 'Play', settings: GAME, Component: PlayView },
-  {
-    id: 'story',
-    label: 'Story',
-    settings: [],
-    Controls: StoryChoice,
-    open: openStory,
-    Component: StoryView,
-  },
-  { id: 'attractor', label: 'Attractor', settings: GAME, Component: AttractorView },
+  { id: 'play', settings: GAME, Component: PlayView },
+  { id: 'lesson', settings: [], Controls: LevelChoice, Component: LessonView },
+  { id: 'story', settings: [], Controls: StoryChoice, Component: StoryView },
+  { id: 'attractor', settings: GAME, Component: AttractorView },
   {
     id: 'compare',
-    label: 'Compare',
     settings: ['objective', 'fairness'],
-    Controls: ModelPair,
+    Controls: Comparison,
     Component: CompareView,
   },
-  { id: 'table', label: 'All games', settings: [], Controls: ModelPair, Component: TableView },
+  { id: 'table', settings: [], Controls: Comparison, Component: TableView },
   {
     id: 'reach',
-    label: 'Reachability',
     get settings() {
       return reachSettings();
     },
     Controls: RunsChoice,
     Component: ReachView,
   },
+  { id: 'construction', settings: [], Controls: ConstructionChoice, Component: ConstructionView },
+];
+
+/** A tab holds the views that answer one question. There are never more than seven. */
+export interface Tab {
+  label: string;
+  question: string;
+  views: readonly [string, ...string[]];
+  /** What it does, if that is more than to show the first of them. */
+  open?: () => void;
+}
+
+export const tabs: readonly Tab[] = [
+  { label: 'Learn', question: 'What is this about?', views: ['lesson', 'story'], open: showLesson },
+  { label: 'Play', question: 'Who wins, and how?', views: ['play'] },
+  { label: 'Attractor', question: 'Why does she win?', views: ['attractor'] },
+  { label: 'Check', question: 'Can it go wrong?', views: ['reach'] },
+  { label: 'Compare', question: 'Does the memory model matter?', views: ['compare', 'table'] },
   {
-    id: 'construction',
     label: 'Constructions',
-    settings: [],
-    Controls: ConstructionChoice,
+    question: 'Why are these games hard?',
+    views: ['construction'],
     open: showConstructions,
-    Component: ConstructionView,
   },
 ];
 

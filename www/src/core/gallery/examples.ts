@@ -16,6 +16,7 @@ interface Card {
 export interface Example extends Card {
   program: string;
   view?: string;
+  options?: Record<string, string>;
 }
 
 /** A litmus test, which opens on its final states. */
@@ -60,6 +61,10 @@ export function openExample(entry: Entry, how?: Opening): void {
     openConstruction({ title, ...entry.source }, how);
   } else {
     const view = 'litmus' in entry ? 'reach' : entry.view;
-    open({ title, program: programOf(entry), ...(view && { view }) }, how);
+    const options = 'program' in entry ? entry.options : undefined;
+    open(
+      { title, program: programOf(entry), ...(view && { view }), ...(options && { options }) },
+      how,
+    );
   }
 }

@@ -5,9 +5,21 @@ import { LAST_WRITE_WINS, openExample, THREE_PROCESSES } from './examples.ts';
 
 /** The keys are saved in links. */
 export const COVERS = {
-  load: { label: 'Store against load', example: THREE_PROCESSES },
-  update: { label: 'Update fairness', example: LAST_WRITE_WINS },
-  dual: { label: 'Why not dual?', example: THREE_PROCESSES },
+  load: {
+    label: 'Store against load',
+    question: 'Turn the buffers round: who wins now?',
+    example: THREE_PROCESSES,
+  },
+  update: {
+    label: 'Update fairness',
+    question: 'Both writes must arrive. Who says which is last?',
+    example: LAST_WRITE_WINS,
+  },
+  dual: {
+    label: 'Why not dual?',
+    question: 'What goes wrong with the paper’s rules word for word?',
+    example: THREE_PROCESSES,
+  },
 };
 
 export type StoryName = keyof typeof COVERS;

@@ -9,6 +9,7 @@ import fenceBeforeWrite from './programs/fence-before-write.tso?raw';
 import fiveRules from './programs/five-rules.tso?raw';
 import iriw from './programs/IRIW.litmus?raw';
 import lb from './programs/LB.litmus?raw';
+import messagePassing from './programs/message-passing.tso?raw';
 import messageWaits from './programs/message-waits.tso?raw';
 import mp from './programs/MP.litmus?raw';
 import noBound from './programs/no-bound.tso?raw';
@@ -124,6 +125,19 @@ export const GALLERY: { heading: string; examples: Entry[] }[] = [
   {
     heading: 'Store against load',
     examples: [THREE_PROCESSES, LAST_WRITE_WINS],
+  },
+  {
+    heading: 'Other memory models',
+    examples: [
+      {
+        title: 'Message passing under pso',
+        about:
+          'P1 writes its data and then raises a flag. One store buffer keeps them in that order, but with a queue for each variable the flag can overtake the data.',
+        program: messagePassing,
+        view: 'compare',
+        options: { right: 'pso' },
+      },
+    ],
   },
   {
     heading: 'Undecidability',

@@ -27,8 +27,8 @@ export function Caption({
   onDone,
 }: {
   pilot: Pilot;
-  editing: boolean;
-  onDone: () => void;
+  editing?: boolean;
+  onDone?: () => void;
 }) {
   const { match } = pilot;
   const [frame, game, position] = [match.frame.value, match.game.value, match.position.value];
@@ -48,7 +48,7 @@ export function Caption({
           ref={focusOnce}
           onInput={(event) => match.caption(event.currentTarget.value)}
           onKeyDown={(event) => {
-            if (event.key === 'Escape') onDone();
+            if (event.key === 'Escape') onDone?.();
             if (event.key === 'Enter') pilot.seek((at) => at + (event.shiftKey ? -1 : 1));
           }}
         />

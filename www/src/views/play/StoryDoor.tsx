@@ -1,19 +1,19 @@
 import { ArrowRight } from 'lucide-preact';
 import { COVERS, openStory } from '../../core/gallery/stories.ts';
-import { title } from '../../core/state/state.ts';
+import { shownExample } from '../../core/gallery/shown.ts';
 import './door.css';
 
 /** The way from an example into the story that is told on it. */
 export function StoryDoor() {
   const name = (['load', 'update'] as const).find(
-    (name) => COVERS[name].example.title === title.value,
+    (name) => COVERS[name].example === shownExample.value?.entry,
   );
   if (!name) return null;
   return (
     <button type="button" class="story-door" onClick={() => openStory(name)}>
       <span>
         <strong>{COVERS[name].label}: the story</strong>
-        Turn the buffers round: who wins now?
+        {COVERS[name].question}
       </span>
       <ArrowRight aria-hidden="true" />
     </button>

@@ -16,6 +16,7 @@ import { PlayerMark } from '../../drawing/ui/PlayerMark.tsx';
 import { Segmented } from '../../drawing/ui/Segmented.tsx';
 import { useStepper } from '../../drawing/ui/stepper.ts';
 import { VerdictCard } from '../../drawing/verdict/VerdictCard.tsx';
+import { Warnings } from '../../drawing/verdict/Warnings.tsx';
 import { Pane } from './Pane.tsx';
 import type { Question } from './scenes.ts';
 import { STORIES } from './stories.ts';
@@ -151,6 +152,7 @@ export function StoryView() {
       data-moral={beat.moral ? '' : undefined}
       aria-busy={!script.value}
     >
+      <Warnings />
       <div class="panes">
         {beat.stages.map(({ line, looping }, index) => (
           <Pane

@@ -1,0 +1,55 @@
+/** The programs of the lesson's first four levels. */
+
+export function storeBuffering(isFenced: boolean): string {
+  const process = (name: string, own: string, other: string) => `process ${name}
+  init q1
+${isFenced ? `  q1 -> q2 : wr(${own}, 1)\n  q2 -> look : mf` : `  q1 -> look : wr(${own}, 1)`}
+  look -> saw0 : rd(${other}, 0)
+  look -> saw1 : rd(${other}, 1)
+`;
+  return `var x = 0
+var y = 0
+
+${process('P1', 'x', 'y')}
+${process('P2', 'y', 'x')}
+target P1.saw0 & P2.saw0
+`;
+}
+
+/** The writes of Peterson's lock that a fence may follow. Links name them by their `id`. */
+export const FENCE_PLACES = [1, 2].flatMap((me) =>
+  [`wr(flag${me}, 1)`, `wr(turn, ${3 - me})`].map((write, at) => ({
+    id: `${me}${'ab'.charAt(at)}`,
+    process: `P${me}`,
+    write,
+  })),
+);
+
+export function peterson(fences: readonly string[]): string {
+  const process = (me: number) => {
+    const states = ['idle', 'raised', 'wait'];
+    const entry = FENCE_PLACES.filter(({ process }) => process === `P${me}`).flatMap(
+      ({ id, write }, at) => {
+        const [from = '', to = ''] = states.slice(at);
+        return fences.includes(id)
+          ? [`${from} -> f${at + 1} : ${write}`, `f${at + 1} -> ${to} : mf`]
+          : [`${from} -> ${to} : ${write}`];
+      },
+    );
+    return `process P${me}
+  init idle
+  ${entry.join('\n  ')}
+  wait -> cs : rd(flag${3 - me}, 0)
+  wait -> cs : rd(turn, ${me})
+  cs -> idle : wr(flag${me}, 0)
+`;
+  };
+  return `var flag1 = 0
+var flag2 = 0
+var turn = 1
+
+${process(1)}
+${process(2)}
+target P1.cs & P2.cs
+`;
+}
