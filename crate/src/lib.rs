@@ -45,7 +45,7 @@ pub use analysis::advice::{Outlook, Strategy};
 pub use analysis::outcomes::{Observation, Outcomes, Unanswered, litmus, vacuity};
 pub use analysis::reach::{Method, Reachability, Twins, count_configurations, reach};
 pub use analysis::solve::{
-    Attempt, GameKind, Solution, SolveError, Verdict, Winner, solve, solve_with,
+    Attempt, GameKind, Solution, SolveError, Verdict, Winner, solve, solve_game, solve_with,
 };
 pub use budget::{Budget, Exhausted, Progress};
 pub use check::{Certificate, Rejection};
@@ -53,7 +53,7 @@ pub use export::DiagramFormat;
 pub use game::{BufferedMessage, Move, Play, PlayError, Player};
 pub use link::{Link, LinkError};
 pub use program::{
-    Fairness, Objective, ProcessId, Program, Semantics, Settings, TransitionId, VariableId,
+    Fairness, Game, Objective, ProcessId, Program, Semantics, Settings, TransitionId, VariableId,
 };
 pub use reduce::{Construction, reduce};
 pub use switches::Reductions;

@@ -17,6 +17,8 @@ pub struct Reductions {
     pub saturation: bool,
     /// In a large safety game, first try the process player's quietest moves alone.
     pub quiet_moves: bool,
+    /// In a strong game, let the update player lose an infinite play that no real queue could follow.
+    pub queue_laws: bool,
 }
 
 impl Reductions {
@@ -33,6 +35,7 @@ impl Reductions {
             visible_messages: on,
             saturation: on,
             quiet_moves: on,
+            queue_laws: on,
         }
     }
 }

@@ -16,7 +16,7 @@ pub(super) fn bear_on_the_real_game(
     machine.settings.semantics.has_games()
         && match (winner, games) {
             (Player::Update, [FiniteGame::Weak(bounds)]) => {
-                fit(machine, bounds) && bounds.saturated.is_empty()
+                fit(machine, bounds) && bounds.saturated.is_empty() && !bounds.laws
             }
             (Player::Process, [FiniteGame::Strong(bounds)]) => {
                 fit(machine, bounds) && may_be_saturated(machine, &bounds.saturated)
@@ -28,8 +28,12 @@ pub(super) fn bear_on_the_real_game(
 }
 
 fn fit(machine: Machine<'_>, bounds: &Bounds) -> bool {
+    // Eventual fairness and the laws speak of every message, so none may be hidden or made up.
+    let may_hide =
+        machine.rules().facts().allows.visible_messages && !machine.settings.fairness.is_eventual();
     bounds.prefix.len() == machine.program.processes.len()
-        && (!bounds.visible_messages || machine.rules().facts().allows.visible_messages)
+        && (!bounds.visible_messages || may_hide)
+        && (!bounds.laws || (!bounds.visible_messages && bounds.saturated.is_empty()))
 }
 
 /// Neither these processes nor update fairness may ever ask what their buffers hold.
@@ -48,6 +52,7 @@ fn is_plain(machine: Machine<'_>) -> bool {
         transitions.iter().any(|t| matches!(t.instruction, Instruction::Atomic { .. }))
     };
     machine.rules().facts().allows.views
+        && settings.is_classic()
         && !settings.update_fair()
         && !settings.process_fair()
         && program.joint_targets.is_empty()

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::{Certificate, Strategy};
 use crate::{
     game::{FiniteGame, Player, Step},
-    program::Settings,
+    program::Game,
 };
 
 const FORMAT: &str = "tso-games certificate";
@@ -44,7 +44,7 @@ struct File {
     format: String,
     version: u32,
     program: String,
-    settings: Settings,
+    settings: Game,
     winner: Player,
     strategies: Vec<Graph>,
 }
@@ -76,7 +76,7 @@ impl Certificate {
             format: FORMAT.to_owned(),
             version: VERSION,
             program: self.program.clone(),
-            settings: self.settings,
+            settings: self.game.clone(),
             winner: self.winner,
             strategies: self.strategies.iter().map(graph).collect(),
         };
@@ -109,7 +109,7 @@ impl Certificate {
         };
         Ok(Self {
             program,
-            settings,
+            game: settings,
             winner,
             strategies: strategies.into_iter().map(strategy).collect::<Result<_, _>>()?,
         })

@@ -16,7 +16,7 @@ pub(crate) use walk::{Findings, check};
 use crate::{
     budget::{Exhausted, Meter},
     game::{FiniteGame, Player, Step},
-    program::{Program, Settings},
+    program::{Game, Program, Settings},
 };
 
 /// The proof of a verdict: the winner's strategy, in a form that can be checked without the solver.
@@ -24,7 +24,7 @@ use crate::{
 pub struct Certificate {
     /// The program as text, without its settings.
     pub(crate) program: String,
-    pub(crate) settings: Settings,
+    pub(crate) game: Game,
     pub(crate) winner: Player,
     /// One, or if the update player wins by views, one for each process.
     pub(crate) strategies: Vec<Strategy>,
@@ -64,6 +64,14 @@ fn reject<T>(reason: String) -> Result<T, Failure> {
     Err(reason.into())
 }
 
+/// The automata of `program` for a certificate's game, with its formula.
+fn asking_for(program: &Program, game: &Game) -> Result<Program, Rejection> {
+    let program =
+        program.under(game.settings().semantics).map_err(|why| Rejection::new(why.to_owned()))?;
+    let misfit = |error| Rejection::new(format!("its objective does not fit the program: {error}"));
+    program.clone().with_game(game).into_result().map_err(misfit)
+}
+
 impl Strategy {
     pub fn new(game: FiniteGame) -> Self {
         Self { game, first_edge: vec![0], edges: Vec::new() }
@@ -86,17 +94,17 @@ impl Strategy {
 impl Certificate {
     /// The game that it is about.
     pub fn settings(&self) -> Settings {
-        self.settings
+        self.game.settings()
+    }
+
+    /// That game, with the text of its formula if it has one.
+    pub fn game(&self) -> &Game {
+        &self.game
     }
 
     /// Confirms the certificate for `program`, and gives the winner that it proves.
     pub fn check(&self, program: &Program) -> Result<Player, Rejection> {
-        let program = program.under(self.settings.semantics);
-        match check(
-            program.map_err(|why| Rejection::new(why.to_owned()))?,
-            self,
-            &mut Meter::unlimited(),
-        ) {
+        match check(&asking_for(program, &self.game)?, self, &mut Meter::unlimited()) {
             Ok(_) => Ok(self.winner),
             Err(Failure::Rejected(reason)) => Err(Rejection::new(reason)),
             Err(Failure::Exhausted(_)) => unreachable!("the budget has no limit"),

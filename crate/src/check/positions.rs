@@ -5,7 +5,7 @@ use super::visible::{Visible, is_placeholder, settle};
 use crate::{
     game::{End, FiniteGame, Machine, Player, Step},
     model::{Arrival, Configuration, Message, Queue},
-    program::ProcessId,
+    program::{Conditions, ProcessId},
 };
 
 /// A position of a finite game.
@@ -15,6 +15,7 @@ pub(super) struct Point {
     /// By queue.
     shapes: Vec<Shape>,
     pub turn: Player,
+    pub held: Conditions,
 }
 
 /// How to read the messages of a summarised queue.
@@ -39,6 +40,12 @@ impl Point {
         self.configuration.copy_from(&other.configuration);
         self.shapes.clone_from(&other.shapes);
         self.turn = other.turn;
+        self.held = other.held;
+    }
+
+    /// By queue, the length of its exact prefix.
+    pub fn prefixes(&self) -> impl Iterator<Item = usize> {
+        self.shapes.iter().map(|shape| shape.prefix)
     }
 
     /// Writes bytes that are equal for equal points only.
@@ -51,7 +58,7 @@ impl Point {
             bytes.push(number as u8);
         };
         let Configuration { states, buffers, memory } = &self.configuration;
-        put(usize::from(self.turn == Player::Update));
+        put(2 * self.held as usize + usize::from(self.turn == Player::Update));
         memory.iter().for_each(|value| put(value.index()));
         self.shapes.iter().for_each(|shape| put(2 * shape.prefix + usize::from(shape.idle)));
         for (state, buffer) in states.iter().zip(buffers) {
@@ -86,7 +93,8 @@ impl<'a> Game<'a> {
             }
         }
         let shapes = vec![Shape::default(); self.queues.len()];
-        Point { shapes, configuration, turn: Player::Process }
+        let held = self.machine.held_after(0, &configuration);
+        Point { shapes, configuration, turn: Player::Process, held }
     }
 
     /// The moves at `point`, or else how the play ends there.
@@ -132,6 +140,7 @@ impl<'a> Game<'a> {
             Step::Run { process, transition } => {
                 let mut lengths: Vec<_> = self.queues.iter().map(|&q| c.queue(q).len()).collect();
                 rules.run(c, process, transition, &mut drop).expect("the move is enabled");
+                point.held = self.machine.held_after(point.held, c);
                 if let Some(visible) = &self.visible {
                     visible.absorb(c, &mut point.shapes, &mut lengths);
                 }

@@ -3,11 +3,16 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use super::{Certificate, Failure, Strategy, accepted, cycles, positions::Game, reject};
+use super::{
+    Certificate, Failure, Strategy, accepted,
+    cycles::{self, Cycle},
+    positions::Game,
+    reject,
+};
 use crate::{
     budget::Meter,
-    game::{End, Machine, Player, Step},
-    program::{LocalState, ProcessId, Program},
+    game::{Colour, Condition, End, Machine, Player, Scene, Step},
+    program::{LocalState, Objective, Program},
 };
 
 /// How the plays end that a strategy allows.
@@ -15,6 +20,8 @@ use crate::{
 pub(crate) struct Findings {
     pub targets: BTreeSet<Vec<LocalState>>,
     pub deadlock: bool,
+    /// Whether there is a deadlock with empty buffers.
+    pub stuck: bool,
 }
 
 pub(crate) fn check(
@@ -25,7 +32,7 @@ pub(crate) fn check(
     if certificate.program != program.without_settings() {
         return reject("it is for another program".to_owned());
     }
-    let machine = Machine::game(program, certificate.settings);
+    let machine = Machine::game(program, certificate.game.settings());
     let winner = certificate.winner;
     let games: Vec<_> = certificate.strategies.iter().map(|strategy| &strategy.game).collect();
     if !accepted::bear_on_the_real_game(machine, winner, &games) {
@@ -36,27 +43,60 @@ pub(crate) fn check(
     let mut findings = Findings::default();
     for strategy in &certificate.strategies {
         let game = Game::new(machine, &strategy.game);
-        let enabled = walk(&game, strategy, winner, &mut findings, meter)?;
-        cycles::check(machine, strategy, winner, &enabled, meter)?;
+        let condition = walk(&game, strategy, Some(winner), &mut findings, meter)?;
+        let lost = if winner == Player::Process { !condition.won() } else { condition.won() };
+        if let Some(cycle) = cycles::find(strategy, &condition.colouring, &lost, meter)? {
+            let fault = fault(machine, &condition, &cycle, winner);
+            return reject(format!("on a cycle through node {}, {fault}", cycle.node));
+        }
     }
     Ok(findings)
 }
 
-/// Finds the position of each node from the start, and checks the node against it. Gives the
-/// pairs of a node of the process player and a process that is enabled there.
-fn walk(
-    game: &Game<'_>,
+/// Why the `winner` loses a play that goes round all of `cycle`.
+fn fault(machine: Machine<'_>, condition: &Condition<'_>, cycle: &Cycle, winner: Player) -> String {
+    let colours: Vec<_> = cycle.colours.iter().map(|&number| condition.colour(number)).collect();
+    let starved = colours.iter().filter_map(|&colour| match colour {
+        Colour::Enabled(actor) if !colours.contains(&Colour::Ran(actor)) => Some(actor),
+        _ => None,
+    });
+    if let Some(actor) = starved.min().filter(|_| winner == Player::Process) {
+        let part = if actor.transition.is_some() { "a transition of " } else { "" };
+        return format!("{part}`{}` is enabled and never runs", machine.name(actor.process));
+    }
+    let is_fair = condition.update_is_fair().holds(&|colour| cycle.colours.contains(colour));
+    match (winner, machine.settings.objective) {
+        _ if !colours.contains(&Colour::Turn) => {
+            "the update player steps for ever and never ends her turn"
+        }
+        _ if !is_fair => "a message stays in its buffer for ever",
+        (Player::Process, Objective::Reach) => "the play goes on for ever and enters no target",
+        (Player::Process, _) => "the objective fails",
+        (Player::Update, Objective::Safety) => {
+            "the process player runs for ever, safely and fairly"
+        }
+        (Player::Update, _) => "the process player is fair and meets the objective",
+    }
+    .to_owned()
+}
+
+/// Finds the position of each node from the start, and checks the node against it. Without a
+/// `winner`, every node must list all its moves. Gives the winning condition, with the nodes' colours.
+pub(super) fn walk<'a>(
+    game: &Game<'a>,
     strategy: &Strategy,
-    winner: Player,
+    winner: Option<Player>,
     findings: &mut Findings,
     meter: &mut Meter<'_>,
-) -> Result<Vec<(u32, ProcessId)>, Failure> {
+) -> Result<Condition<'a>, Failure> {
     let Machine { program, settings, .. } = game.machine;
     let mut encoded = Vec::new();
     let mut places = vec![0..0; strategy.size()];
     let mut next = game.start();
     let mut legal = Vec::new();
-    let mut enabled = Vec::new();
+    let laws = strategy.game.has_laws();
+    let mut condition = Condition::new(game.machine, laws, strategy.size(), strategy.edges.len());
+    let mut prefixes = Vec::new();
     next.encode(&mut encoded);
     *places.first_mut().ok_or_else(|| "it has no node".to_owned())? = 0..encoded.len();
     let mut pending = VecDeque::from([(0, game.start())]);
@@ -67,7 +107,8 @@ fn walk(
         let states = &point.configuration.states;
         let end = game.steps(&point, &mut legal);
         match end {
-            Some(end) if end.winner(settings) != winner => {
+            Some(end) if winner.is_some_and(|winner| end.winner(settings) != winner) => {
+                let winner = end.winner(settings).opponent();
                 return reject(format!(
                     "the {winner} player loses the play that ends at node {node}"
                 ));
@@ -75,7 +116,10 @@ fn walk(
             Some(End::Target) => {
                 findings.targets.extend(program.target_at(|process| states[process]))
             }
-            Some(End::Deadlock) => findings.deadlock = true,
+            Some(End::Deadlock) => {
+                findings.deadlock = true;
+                findings.stuck |= point.configuration.buffers_are_empty();
+            }
             Some(End::Unfair) | None => {}
         }
         let listed = || edges.iter().map(|(step, _)| step);
@@ -83,7 +127,7 @@ fn walk(
             if listed().any(|step| !legal.contains(step)) {
                 return reject(format!("node {node} has a move that is not legal there"));
             }
-            if point.turn != winner
+            if Some(point.turn) != winner
                 && legal.iter().any(|step| !listed().any(|listed| listed == step))
             {
                 return reject(format!(
@@ -92,18 +136,23 @@ fn walk(
                 ));
             }
             if edges.is_empty() {
-                return reject(format!("node {node} has no move for the {winner} player"));
-            }
-        }
-        for step in legal.iter().filter(|_| settings.process_fair()) {
-            if let Step::Run { process, .. } = *step
-                && enabled.last() != Some(&(node, process))
-            {
-                enabled.push((node, process));
+                return reject(format!("node {node} has no move for the {} player", point.turn));
             }
         }
 
-        for &(step, head) in edges {
+        prefixes.clear();
+        prefixes.extend(point.prefixes());
+        let scene =
+            Scene { configuration: &point.configuration, held: point.held, prefixes: &prefixes };
+        if point.turn == Player::Process {
+            let enabled = legal.iter().filter_map(|step| match *step {
+                Step::Run { process, transition } => Some((process, transition)),
+                _ => None,
+            });
+            condition.paint_turn(node as usize, scene, enabled);
+        }
+        for (edge, &(step, head)) in (strategy.first_edge[node as usize] as usize..).zip(edges) {
+            condition.paint_step(edge, scene, step);
             let place = places
                 .get_mut(head as usize)
                 .ok_or_else(|| format!("node {node} leads to node {head}, which does not exist"))?;
@@ -130,9 +179,6 @@ fn walk(
     }
     match places.iter().position(|place| place.is_empty()) {
         Some(node) => reject(format!("no play reaches node {node}")),
-        None => {
-            enabled.sort_unstable();
-            Ok(enabled)
-        }
+        None => Ok(condition),
     }
 }

@@ -12,13 +12,13 @@ use super::{
     weak::Weak,
 };
 use crate::{
-    game::{Bounds, FiniteGame, Machine, Player, Step},
+    game::{Bounds, FiniteGame, Machine, Player, Position, Step},
     graph::{Choices, Field, Layout, Moves},
     model::{
         Arrival, Buffer, Configuration, Effects, Message, Model, Queue, Queues, Sight, conclude,
         premise,
     },
-    program::{LocalState, ProcessId, Program, Settings, StateId, Value, VariableId},
+    program::{Conditions, LocalState, ProcessId, Program, Settings, StateId, Value, VariableId},
 };
 
 pub(super) struct BoundedGame<M> {
@@ -33,6 +33,8 @@ pub(super) struct BoundedGame<M> {
     memory: Vec<Choices<Value>>,
     /// The joint targets by their first state.
     joint_targets: FxHashMap<LocalState, Vec<usize>>,
+    /// Under a formula, the conditions that have held, and those that it asks this of.
+    held: Option<(Field, Conditions)>,
     start: Vec<u64>,
 }
 
@@ -59,8 +61,9 @@ impl<M: Model> BoundedGame<M> {
         settings: Settings,
         bounds: &Bounds,
         tail: &'static dyn Tail,
-        start: &Configuration,
+        position: &Position,
     ) -> Self {
+        let start = &position.configuration;
         let mut domains: Vec<_> = start.memory.iter().map(|&value| vec![value]).collect();
         for (process, buffer) in program.processes.iter().zip(&start.buffers) {
             let held = buffer.messages.iter().map(|m| (m.variable, m.value));
@@ -86,7 +89,11 @@ impl<M: Model> BoundedGame<M> {
         domains.retain(|_| !Self::DELIVERS);
         let memory: Vec<_> = domains.into_iter().map(|domain| layout.choices(domain)).collect();
 
+        let remembered = Machine::game(&program, settings).formula().map(|f| f.remembered());
+        let held = remembered.map(|remembered| (layout.field(remembered as usize + 1), remembered));
+
         let mut key = vec![0; layout.words()];
+        held.iter().for_each(|(field, _)| field.set(&mut key, position.held as usize));
         for (part, state) in processes.iter().zip(&start.states) {
             part.state.set(&mut key, state.index());
         }
@@ -105,6 +112,7 @@ impl<M: Model> BoundedGame<M> {
             queues,
             memory,
             joint_targets,
+            held,
             start: key,
         }
     }
@@ -167,6 +175,15 @@ impl<M: Model> BoundedGame<M> {
         let part = &mut self.queues[place];
         let next = part.summaries.after(part.summary.get(key), change);
         part.summary.set(key, next);
+    }
+
+    #[inline]
+    fn remember(&self, key: &mut [u64]) {
+        if let (Some((field, remembered)), Some(formula)) = (self.held, &self.program.formula) {
+            let held = field.get(key) as Conditions;
+            let new = formula.holding(remembered & !held, &self.program, |p| self.state(key, p));
+            field.set(key, (held | new) as usize);
+        }
     }
 
     fn runs(&self, key: &[u64], process: ProcessId, steps: &mut Vec<Step>) {
@@ -300,14 +317,15 @@ impl<M: Model> Moves for BoundedGame<M> {
         let holds = |&target: &usize| {
             self.program.joint_targets[target].iter().all(|l| self.state(key, l.process) == l.state)
         };
-        self.program.process_ids().any(|process| {
-            let state = self.state(key, process);
-            self.program.processes[process].is_target(state)
-                || self
-                    .joint_targets
-                    .get(&LocalState { process, state })
-                    .is_some_and(|targets| targets.iter().any(holds))
-        })
+        self.held.is_none()
+            && self.program.process_ids().any(|process| {
+                let state = self.state(key, process);
+                self.program.processes[process].is_target(state)
+                    || self
+                        .joint_targets
+                        .get(&LocalState { process, state })
+                        .is_some_and(|targets| targets.iter().any(holds))
+            })
     }
 
     fn buffers_are_empty(&self, key: &[u64]) -> bool {
@@ -334,6 +352,7 @@ impl<M: Model> Moves for BoundedGame<M> {
                 let edge = self.program.processes[process].transitions[transition];
                 self.processes[process].state.set(key, edge.to.index());
                 conclude::<M>(&mut Writer { game: self, key, process }, edge.instruction);
+                self.remember(key);
             }
             Step::Pass => {}
             Step::Update(queue) => self.change(key, queue, Change::Update),
@@ -361,6 +380,7 @@ impl<M: Model> Abstraction for BoundedGame<M> {
         };
         let mut bounds = Bounds { quiet_moves: false, ..self.bounds.clone() };
         bounds.saturated.retain(|_| winner == Player::Process);
+        bounds.laws &= winner == Player::Process;
         tail.name(bounds)
     }
 
@@ -373,7 +393,8 @@ impl<M: Model> Abstraction for BoundedGame<M> {
         }
         let part = if self.bounds.quiet_moves { "a part of " } else { "" };
         let note = if self.bounds.visible_messages { ON_VISIBLE_MESSAGES } else { "" };
-        format!("{part}{}({}){note}", self.tail.word(), bounds.join(", "))
+        let laws = if self.bounds.laws { " with the laws of real queues" } else { "" };
+        format!("{part}{}({}){note}{laws}", self.tail.word(), bounds.join(", "))
     }
 
     fn favoured(&self) -> Player {
@@ -395,6 +416,10 @@ impl<M: Model> Abstraction for BoundedGame<M> {
         let memory = self.program.variable_ids().map(value).collect();
         let states = self.program.process_ids().map(|p| self.state(key, p)).collect();
         (Configuration { states, buffers, memory }, exact)
+    }
+
+    fn held(&self, key: &[u64]) -> Conditions {
+        self.held.map_or(0, |(field, _)| field.get(key) as Conditions)
     }
 
     fn departure(&self, key: &[u64], real: &Configuration, queue: Queue) -> Departure {

@@ -10,18 +10,35 @@ use crate::{
 impl Explorer {
     /// The vertex after a legal move at `before`, which `v` summarises, unless the arena has no such move.
     pub fn follow_real(&self, v: VertexId, before: &Position, step: Move) -> Option<VertexId> {
+        self.trace_real(v, before, step, &mut |_, _| {})
+    }
+
+    /// Like [`Self::follow_real`], and tells `taken` each vertex on the way and the index of its edge.
+    pub fn trace_real(
+        &self,
+        v: VertexId,
+        before: &Position,
+        step: Move,
+        taken: &mut impl FnMut(VertexId, usize),
+    ) -> Option<VertexId> {
+        let mut follow = |v, step| {
+            let edge = self.steps(v).iter().position(|&listed| listed == step)?;
+            taken(v, edge);
+            Some(self.arena.successors(v)[edge])
+        };
         match step {
-            Move::Run { process, transition } => self.follow(v, Step::Run { process, transition }),
-            Move::Pass => self.follow(v, Step::Pass),
+            Move::Run { process, transition } => follow(v, Step::Run { process, transition }),
+            Move::Pass => follow(v, Step::Pass),
             _ => {
                 let (queue, count) = step.updated()?;
-                self.follow_updates(v, before.configuration.clone(), queue, count)
+                self.follow_updates(follow, v, before.configuration.clone(), queue, count)
             }
         }
     }
 
     fn follow_updates(
         &self,
+        mut follow: impl FnMut(VertexId, Step) -> Option<VertexId>,
         mut v: VertexId,
         mut real: Configuration,
         queue: Queue,
@@ -30,7 +47,7 @@ impl Explorer {
         while left > 0 {
             let Departure { step, count } = self.game.departure(self.key(v), &real, queue);
             if let Some(step) = step {
-                v = self.follow(v, step).filter(|_| count <= left)?;
+                v = follow(v, step).filter(|_| count <= left)?;
             }
             self.leave(&mut real, queue, count.min(left));
             left = left.saturating_sub(count);
@@ -40,7 +57,7 @@ impl Explorer {
             let whole = Queue::whole(queue.process);
             let last = [Step::Update(whole), Step::Flush(whole)];
             if let Some(step) = self.steps(v).into_iter().find(|step| last.contains(step)) {
-                return self.follow(v, step);
+                return follow(v, step);
             }
         }
         Some(v)

@@ -2,6 +2,7 @@
 //! lists them. Those on summarised queues differ only in their [`Tail`](summary::Tail).
 
 mod bounded;
+mod colours;
 mod lift;
 mod quiet;
 mod strong;
@@ -17,7 +18,7 @@ use crate::{
     game::{FiniteGame, Machine, Player, Position, Step},
     graph::{self, Moves, Regions, VertexId},
     model::{Configuration, Queue, with_model},
-    program::{ProcessId, Program, Settings},
+    program::{Conditions, ProcessId, Program, Settings},
 };
 use bounded::BoundedGame;
 use views::ViewGame;
@@ -46,6 +47,9 @@ pub(crate) trait Abstraction: Moves {
 
     /// A configuration that the key stands for, and how many messages of each queue are exact.
     fn unpack(&self, key: &[u64]) -> (Configuration, Vec<usize>);
+
+    /// The conditions under `eventually` or `never` that have held on the way to this key.
+    fn held(&self, key: &[u64]) -> Conditions;
 
     /// The key of a real configuration, in a game where no history is needed to tell it.
     fn pack(&self, _: &Configuration) -> Option<Vec<u64>> {
@@ -84,7 +88,7 @@ pub(crate) fn explorer(
     let c = &start.configuration;
     let bounded = |bounds, tail| -> Box<dyn Abstraction> {
         with_model!(settings.semantics, M => {
-            Box::new(BoundedGame::<M>::new(program.clone(), settings, bounds, tail, c))
+            Box::new(BoundedGame::<M>::new(program.clone(), settings, bounds, tail, start))
         })
     };
     let game = match name {
@@ -103,7 +107,19 @@ pub(crate) const ON_VISIBLE_MESSAGES: &str = " on visible messages";
 impl Explorer {
     /// Solves the arena as far as it is built. `beyond` is taken to win what is not explored.
     pub fn solve(&self, beyond: Player, meter: &mut Meter<'_>) -> Result<Regions, Exhausted> {
-        Regions::solve(&self.arena, self.settings, self.game.steps_may_cycle(), beyond, meter)
+        let started = meter.seconds();
+        let condition = self.is_coloured().then(|| self.condition(meter)).transpose()?;
+        let cycles = self.game.steps_may_cycle();
+        let mut regions = meter.beside(self.bytes_held(), |meter| {
+            Regions::solve(&self.arena, self.settings, cycles, condition, beyond, meter)
+        })?;
+        regions.seconds = meter.seconds() - started;
+        Ok(regions)
+    }
+
+    /// Whether it takes the general solver. The paper's games have quicker ones.
+    pub fn is_coloured(&self) -> bool {
+        !self.settings.is_classic() || self.name().has_laws()
     }
 
     /// The name of the game as it was asked for.
@@ -114,7 +130,8 @@ impl Explorer {
     /// A position that `v` stands for, and how many messages of each queue are exact.
     pub fn position(&self, v: VertexId) -> (Position, Vec<usize>) {
         let (configuration, exact) = self.game.unpack(self.key(v));
-        (Position { configuration, turn: Some(v.owner()) }, exact)
+        let held = self.game.held(self.key(v));
+        (Position { configuration, turn: Some(v.owner()), held }, exact)
     }
 
     /// In a view game, the vertex for the view of a real configuration.

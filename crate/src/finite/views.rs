@@ -8,7 +8,9 @@ use crate::{
     game::{FiniteGame, Machine, Player, Step},
     graph::{Choices, Field, Layout, Moves},
     model::{Configuration, Message, Queue, Rules},
-    program::{Instruction, Process, ProcessId, Program, Settings, StateId, Value, VariableId},
+    program::{
+        Conditions, Instruction, Process, ProcessId, Program, Settings, StateId, Value, VariableId,
+    },
 };
 
 pub(super) struct ViewGame {
@@ -143,6 +145,10 @@ impl Abstraction for ViewGame {
 
     /// The other processes stand as at the start. A buffer that is not empty holds the newest
     /// value of each variable that has changed, or else of one that the process writes.
+    fn held(&self, _: &[u64]) -> Conditions {
+        0
+    }
+
     fn unpack(&self, key: &[u64]) -> (Configuration, Vec<usize>) {
         let mut c = self.start.clone();
         let process = self.process;

@@ -33,6 +33,9 @@ pub(crate) struct Bounds {
     /// good. That is sound for a process that cannot tell, and saves knowing what it has written.
     #[serde(default)]
     pub saturated: Vec<ProcessId>,
+    /// In a strong game, the update player loses an infinite play that no real queue could follow.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub laws: bool,
     /// The process player has only the quietest enabled move of each process. A strategy that
     /// wins with fewer moves is a strategy of the whole game, so no certificate says this.
     #[serde(skip)]
@@ -41,7 +44,13 @@ pub(crate) struct Bounds {
 
 impl Bounds {
     pub fn new(prefix: Vec<usize>) -> Self {
-        Self { prefix, visible_messages: false, saturated: Vec::new(), quiet_moves: false }
+        Self {
+            prefix,
+            visible_messages: false,
+            saturated: Vec::new(),
+            laws: false,
+            quiet_moves: false,
+        }
     }
 }
 
@@ -67,6 +76,10 @@ impl FiniteGame {
     /// By process, the longest prefix. Empty for a view game.
     pub fn prefix(&self) -> &[usize] {
         self.bounds().map_or(&[], |bounds| &bounds.prefix)
+    }
+
+    pub fn has_laws(&self) -> bool {
+        self.bounds().is_some_and(|bounds| bounds.laws)
     }
 
     pub fn on_visible_messages(&self) -> bool {

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::moves::{Move, Player, Position};
 use crate::{
     model::{Configuration, Disabled, Event, Queue, Queues, Rule, Rules},
-    program::{ProcessId, Program, Semantics, Settings},
+    program::{Conditions, Formula, Objective, ProcessId, Program, Semantics, Settings},
 };
 
 /// Steps a program, as a game or freely.
@@ -68,7 +68,7 @@ impl<'a> Machine<'a> {
     }
 
     pub fn free(program: &'a Program, semantics: Semantics) -> Self {
-        Self { program, settings: Settings { semantics, ..program.settings }, turns: false }
+        Self { program, settings: Settings { semantics, ..program.settings() }, turns: false }
     }
 
     pub fn rules(self) -> Rules<'a> {
@@ -77,14 +77,40 @@ impl<'a> Machine<'a> {
 
     /// The process player moves first, from empty buffers.
     pub fn start(self) -> Position {
-        Position {
-            configuration: self.rules().initial(),
-            turn: self.turns.then_some(Player::Process),
-        }
+        let configuration = self.rules().initial();
+        let held = self.held_after(0, &configuration);
+        Position { configuration, turn: self.turns.then_some(Player::Process), held }
     }
 
+    /// The objective, if that is a formula.
+    #[inline]
+    pub fn formula(self) -> Option<&'a Formula> {
+        self.program
+            .formula
+            .as_ref()
+            .filter(|_| self.turns && self.settings.objective == Objective::Formula)
+    }
+
+    /// Those `among` the formula's conditions that hold in `c`.
+    pub fn holding(self, among: Conditions, c: &Configuration) -> Conditions {
+        self.formula().map_or(0, |formula| formula.holding(among, self.program, |p| c.states[p]))
+    }
+
+    /// What a play remembers once it has entered `c`. The update player changes no state, so the
+    /// conditions of `c` are those of the process player's next turn.
+    pub fn held_after(self, held: Conditions, c: &Configuration) -> Conditions {
+        held | self.formula().map_or(0, |formula| self.holding(formula.remembered() & !held, c))
+    }
+
+    /// Whether a play ends in `c` for its target. Under a formula none does.
     pub fn in_target(self, c: &Configuration) -> bool {
-        self.program.target_at(|process| c.states[process]).is_some()
+        self.formula().is_none() && self.program.target_at(|process| c.states[process]).is_some()
+    }
+
+    /// Whether nothing can happen any more: the buffers are empty, and no instruction is enabled.
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
+    pub fn is_stuck(self, c: &Configuration) -> bool {
+        c.buffers_are_empty() && self.deadlock(c).is_some()
     }
 
     /// How the play ends if the process player is handed `c`, which is in no target.
@@ -193,7 +219,11 @@ impl<'a> Machine<'a> {
         let rules = self.rules();
         let c = &mut position.configuration;
         Ok(match step {
-            Move::Run { process, transition } => rules.run(c, process, transition, log).ok(),
+            Move::Run { process, transition } => {
+                let rule = rules.run(c, process, transition, log).ok();
+                position.held = self.held_after(position.held, c);
+                rule
+            }
             Move::Update { .. } | Move::UpdateQueue { .. } => {
                 let (queue, count) = step.updated().expect("the move is an update");
                 (0..count).fold(None, |_, _| rules.update(c, queue, log))

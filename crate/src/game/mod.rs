@@ -1,5 +1,7 @@
 //! Plays on real, unbounded configurations: the rules of play, and their words and text.
 
+mod colouring;
+mod condition;
 mod finite;
 mod fit;
 mod frame;
@@ -8,8 +10,11 @@ mod moves;
 mod narrate;
 mod place;
 mod play;
+mod round;
 mod text;
 
+pub(crate) use colouring::{Colouring, Label};
+pub(crate) use condition::{Actor, Colour, Condition, Scene};
 pub(crate) use finite::{Bounds, FiniteGame, Step};
 #[cfg(target_arch = "wasm32")]
 pub(crate) use frame::Choice;
@@ -18,3 +23,4 @@ pub(crate) use machine::{End, Machine};
 pub(crate) use moves::Position;
 pub use moves::{Move, Player};
 pub use play::{BufferedMessage, Play, PlayError};
+pub(crate) use round::Round;

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     model::{Configuration, Queue},
-    program::{Objective, ProcessId, TransitionId, VariableId},
+    program::{Conditions, Objective, ProcessId, TransitionId, VariableId},
 };
 
 /// One of the two players.
@@ -28,11 +28,12 @@ impl Player {
         }
     }
 
-    /// The player who wins when a target is entered.
+    /// The player who wins when a target is entered. Under a formula targets end nothing, and it
+    /// is the update player who seeks the end of the play.
     pub(crate) fn seeking_target(objective: Objective) -> Self {
         match objective {
             Objective::Reach => Self::Process,
-            Objective::Safety => Self::Update,
+            Objective::Safety | Objective::Formula => Self::Update,
         }
     }
 }
@@ -117,4 +118,11 @@ pub(crate) struct Position {
     /// Absent in free stepping, where any step may follow any other.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub turn: Option<Player>,
+    /// A bit for each condition under `eventually` or `never` that has held.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub held: Conditions,
+}
+
+fn is_zero(conditions: &Conditions) -> bool {
+    *conditions == 0
 }

@@ -81,7 +81,7 @@ impl Arena {
     }
 
     #[inline]
-    fn edges(&self, v: VertexId) -> Range<usize> {
+    pub fn edges(&self, v: VertexId) -> Range<usize> {
         match self.first_edge.get(v.index()..v.index() + 2) {
             Some(&[first, end]) => first as usize..end as usize,
             _ => 0..0,

@@ -4,6 +4,7 @@ use super::arena::{Arena, VertexId};
 use crate::budget::{Exhausted, Meter};
 
 /// Scratch space for any number of searches in one arena.
+#[derive(Default)]
 pub(crate) struct Components {
     /// 0 before a vertex is visited; then the lowest stack height that it reaches; at last `DONE`.
     low: Vec<u32>,
@@ -24,6 +25,18 @@ impl Components {
         vertices: impl Iterator<Item = VertexId> + Clone,
         inside: impl Fn(VertexId) -> bool,
         meter: &mut Meter<'_>,
+        found: impl FnMut(&[VertexId]),
+    ) -> Result<(), Exhausted> {
+        self.search_edges(arena, vertices, |_, head| inside(head), meter, found)
+    }
+
+    /// Like [`Self::search`], where `inside` is also told the edge's index in the arena.
+    pub fn search_edges(
+        &mut self,
+        arena: &Arena,
+        vertices: impl Iterator<Item = VertexId> + Clone,
+        inside: impl Fn(usize, VertexId) -> bool,
+        meter: &mut Meter<'_>,
         mut found: impl FnMut(&[VertexId]),
     ) -> Result<(), Exhausted> {
         let low = &mut self.low;
@@ -40,8 +53,9 @@ impl Components {
                     path.push((v, low[v], 0));
                 }
                 let Some((v, height, followed)) = path.last_mut() else { break };
+                let first_edge = arena.edges(*v).start;
                 for &w in &arena.successors(*v)[*followed as usize..] {
-                    if inside(w) {
+                    if inside(first_edge + *followed as usize, w) {
                         if low[w] == 0 {
                             entering = Some(w);
                             break;

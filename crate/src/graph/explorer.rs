@@ -186,11 +186,6 @@ impl<G: Moves + ?Sized> Explorer<G> {
         steps
     }
 
-    /// Where `step` leads from `v`, if the arena has that edge.
-    pub fn follow(&self, v: VertexId, step: Step) -> Option<VertexId> {
-        self.steps(v).iter().position(|&s| s == step).map(|edge| self.arena.successors(v)[edge])
-    }
-
     pub fn key(&self, v: VertexId) -> &[u64] {
         self.configurations.key(v.configuration())
     }

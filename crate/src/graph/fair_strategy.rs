@@ -6,8 +6,8 @@
 use super::{Arena, VertexId};
 use crate::{game::Player, program::ProcessId};
 
-/// For each level, the index of the first process whose turn it may be.
-pub(crate) type Memory = Vec<u8>;
+/// For each level of a strategy, the index of the first process or goal whose turn it may be.
+pub(crate) type Memory = Vec<u32>;
 
 #[derive(Default)]
 pub(super) struct FairStrategy {
@@ -96,16 +96,18 @@ fn whose_turn(
     level: usize,
 ) -> usize {
     memory.resize(memory.len().max(level + 1), 0);
-    let position =
-        processes.clone().position(|process| process.index() >= memory[level].into()).unwrap_or(0);
-    memory[level] = processes.nth(position).map_or(0, |process| process.index() as u8);
+    let position = processes
+        .clone()
+        .position(|process| process.index() >= memory[level] as usize)
+        .unwrap_or(0);
+    memory[level] = processes.nth(position).map_or(0, |process| process.index() as u32);
     position
 }
 
 /// A move was chosen at `level`, so the levels below start afresh. If the process ran, its turn is over.
 fn next_turn(memory: &mut Memory, level: usize, ran: bool) {
     memory.truncate(level + 1);
-    memory[level] += u8::from(ran);
+    memory[level] += u32::from(ran);
 }
 
 impl Mode {

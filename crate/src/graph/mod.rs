@@ -10,6 +10,7 @@ mod interner;
 mod layout;
 mod regions;
 mod streett;
+pub(crate) mod zielonka;
 
 pub(crate) use arena::{Arena, Kind, Predecessors, VertexId};
 pub(crate) use components::Components;

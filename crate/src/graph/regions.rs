@@ -5,10 +5,11 @@ use super::{
     attractor::{Attractor, Fall},
     fair_strategy::{FairStrategy, Memory},
     streett::{Decision, Streett},
+    zielonka::{self, Region, Strategies},
 };
 use crate::{
     budget::{Exhausted, Meter},
-    game::Player,
+    game::{Colouring, Condition, Player},
     program::{Objective, ProcessId, Settings},
 };
 
@@ -19,9 +20,10 @@ pub(crate) enum Cause {
     Forced,
     /// The winner can keep the play away from all that she would lose.
     Safe,
-    /// The process player can stay here only by starving a process, as a rule this one.
-    Trap(ProcessId),
-    /// The update player can force the play into a trap, or end it.
+    /// The player who seeks the end of the play wins if it stays here. Under process fairness that
+    /// is because a process starves, as a rule this one.
+    Trap(Option<ProcessId>),
+    /// She can force the play into a trap, or end it.
     Trapped,
 }
 
@@ -33,20 +35,23 @@ pub(crate) struct Regions {
     /// The winner's move, where she owns the vertex and the cause is not `Safe`.
     choice: Vec<VertexId>,
     fair: FairStrategy,
+    /// What decides all that is not forced, where the general solver ran.
+    general: Option<(Strategies, Colouring)>,
     /// The time that solving took.
     pub seconds: f64,
 }
 
 impl Regions {
     /// Solves the arena as far as it is built. `beyond` is taken to win what is not explored.
+    /// Without a `condition`, infinite plays are won as in the paper's games.
     pub fn solve(
         arena: &Arena,
         settings: Settings,
         steps_may_cycle: bool,
+        condition: Option<Condition<'_>>,
         beyond: Player,
         meter: &mut Meter<'_>,
     ) -> Result<Self, Exhausted> {
-        let started = meter.seconds();
         let size = arena.size();
         let seeker = Player::seeking_target(settings.objective);
         let mut regions = Self {
@@ -55,6 +60,7 @@ impl Regions {
             rank: vec![0; size],
             choice: vec![VertexId::default(); size],
             fair: FairStrategy::default(),
+            general: None,
             seconds: 0.0,
         };
         let mut attractor = Attractor::new(arena, meter)?;
@@ -87,14 +93,33 @@ impl Regions {
             },
         )?;
 
-        if settings.process_fair() {
-            let open = arena.vertices().filter(|&v| regions.cause[v] == Cause::Safe).collect();
+        let open = || arena.vertices().filter(|&v| regions.cause[v] == Cause::Safe).collect();
+        if let Some(condition) = condition {
+            drop(attractor);
+            let open: Vec<_> = open();
+            let record = |region: &Region| regions.record_region(arena, region, seeker);
+            let strategies = zielonka::solve(
+                arena,
+                &condition.colouring,
+                &condition.won(),
+                &open,
+                meter,
+                record,
+            )?;
+            regions.general = Some((strategies, condition.colouring));
+        } else if settings.process_fair() {
+            let open = open();
             let mut choice = std::mem::take(&mut regions.choice);
             let streett = Streett::new(arena, attractor, &mut choice, meter);
-            regions.fair = streett.solve(open, |decision| regions.record(arena, decision))?;
+            regions.fair =
+                streett.solve(open, |Decision { trap, starved, attracted, choice }| {
+                    regions.record_trap(arena, Player::Update, trap, Some(starved));
+                    attracted.iter().for_each(|&v| {
+                        regions.record_trapped(arena, Player::Update, v, choice[v.index()])
+                    });
+                })?;
             regions.choice = choice;
         }
-        regions.seconds = meter.seconds() - started;
         Ok(regions)
     }
 
@@ -111,34 +136,64 @@ impl Regions {
         self.rank[v] = rank;
     }
 
-    /// Gives the update player a trap and its attractor, each vertex ranked above those it rests on.
-    fn record(
-        &mut self,
-        arena: &Arena,
-        Decision { trap, starved, attracted, choice }: Decision<'_>,
-    ) {
-        let exits = trap
-            .iter()
-            .flat_map(|&v| arena.successors(v))
-            .filter(|&&w| self.winner[w] == Player::Update);
-        let rank = exits.map(|&w| self.rank[w] + 1).max().unwrap_or(0);
-        for &v in trap {
-            self.decide(v, Player::Update, Cause::Trap(starved), rank);
-        }
-        for &v in attracted {
-            let moves = if v.owner() == Player::Update {
-                std::slice::from_ref(&choice[v.index()])
-            } else {
-                arena.successors(v)
-            };
-            let rank = moves.iter().map(|&w| self.rank[w] + u32::from(!v.is_step_to(w))).max();
-            self.decide(v, Player::Update, Cause::Trapped, rank.unwrap_or(0));
+    /// Only the regions of the `seeker` have ranks.
+    fn record_region(&mut self, arena: &Arena, region: &Region, seeker: Player) {
+        if region.winner == seeker {
+            self.record_trap(arena, seeker, &region.core, None);
+            for &(v, edge) in &region.approach {
+                self.record_trapped(arena, seeker, v, arena.successors(v)[edge as usize]);
+            }
         }
     }
 
-    /// The index of the edge that the owner of `v`, who wins it, takes. Only the process player
-    /// under process fairness uses `memory`.
+    /// A trap is ranked above all of the winner's that it leads to.
+    fn record_trap(
+        &mut self,
+        arena: &Arena,
+        winner: Player,
+        trap: &[VertexId],
+        starved: Option<ProcessId>,
+    ) {
+        let exits =
+            trap.iter().flat_map(|&v| arena.successors(v)).filter(|&&w| self.winner[w] == winner);
+        let rank = exits.map(|&w| self.rank[w] + 1).max().unwrap_or(0);
+        for &v in trap {
+            self.decide(v, winner, Cause::Trap(starved), rank);
+        }
+    }
+
+    /// A vertex of a trap's attractor, where the winner would move `via` an earlier one.
+    fn record_trapped(&mut self, arena: &Arena, winner: Player, v: VertexId, via: VertexId) {
+        let moves =
+            if v.owner() == winner { std::slice::from_ref(&via) } else { arena.successors(v) };
+        let rank = moves.iter().map(|&w| self.rank[w] + u32::from(!v.is_step_to(w))).max();
+        self.decide(v, winner, Cause::Trapped, rank.unwrap_or(0));
+    }
+
+    /// Whether a winner's memory also moves on with the moves of her opponent.
+    pub fn observes_all_moves(&self) -> bool {
+        self.general.is_some()
+    }
+
+    /// Moves the memory of the winner of `v` on, when a move along `edge` is made that need not be hers.
+    pub fn observe(&self, arena: &Arena, v: VertexId, edge: usize, memory: &mut Memory) {
+        if let Some((strategies, colouring)) = &self.general {
+            strategies.observe(arena, colouring, v, edge, memory);
+        } else if v.owner() == Player::Process && self.winner[v] == Player::Process {
+            // Her round goes on only when she follows her strategy.
+            let mut advanced = memory.clone();
+            if self.strategy(arena, v, &mut advanced) == edge {
+                *memory = advanced;
+            }
+        }
+    }
+
+    /// The index of the edge that the owner of `v`, who wins it, takes. Her `memory` moves on.
     pub fn strategy(&self, arena: &Arena, v: VertexId, memory: &mut Memory) -> usize {
+        if let Some(edge) = self.general.as_ref().and_then(|(general, _)| general.edge(v, memory)) {
+            self.observe(arena, v, edge, memory);
+            return edge;
+        }
         let mut successors = arena.successors(v).iter();
         let edge = if self.cause[v] != Cause::Safe {
             memory.clear();

@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Settings;
+use crate::Game;
 pub use error::LinkError;
 
 /// The version that is written, and the latest that is read.
@@ -45,7 +45,8 @@ pub struct Link {
     pub title: Option<String>,
     /// The game, which is else the one that the program names.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) settings: Option<Settings>,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Settings"))]
+    pub(crate) settings: Option<Game>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) view: Option<String>,
     /// A play as text. It names states, so it outlives any numbering of them.

@@ -30,7 +30,7 @@ fn random_link(rng: &mut Rng) -> Link {
     Link {
         program: random_text(rng),
         title: maybe(rng),
-        settings: Settings::games().nth(rng.usize(..24)),
+        settings: crate::Settings::games().nth(rng.usize(..24)).map(Game::from),
         view: maybe(rng),
         play: maybe(rng),
         position: rng.bool().then(|| rng.u32(..)),

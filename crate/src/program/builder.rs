@@ -135,7 +135,8 @@ impl Builder {
     pub fn finish(self, settings: Settings) -> Program {
         let variables = self.variables.into_iter().zip(self.initial_memory);
         Program {
-            settings,
+            game: settings.into(),
+            formula: None,
             values: self.values.into_iter().collect(),
             variables: variables.map(|(name, initial)| Variable { name, initial }).collect(),
             processes: self.processes.into_iter().map(Draft::finish).collect(),

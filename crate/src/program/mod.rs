@@ -2,16 +2,22 @@
 //! shared variables (the paper's "Syntax").
 
 mod builder;
+mod formula;
+pub(crate) mod game;
 mod ids;
 pub(crate) mod limits;
+mod logic;
 #[cfg(test)]
 pub(crate) mod random;
 mod settings;
 pub(crate) mod source;
 
 pub(crate) use builder::{Builder, TooLarge};
+pub(crate) use formula::{Conditions, Formula, Often, Part, Test};
+pub use game::Game;
 pub(crate) use ids::index_type;
 pub use ids::{ProcessId, StateId, TransitionId, Value, VariableId};
+pub(crate) use logic::Logic;
 pub use settings::{Fairness, Objective, Semantics, Settings};
 
 use indexmap::IndexSet;
@@ -23,7 +29,12 @@ use serde::Serialize;
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub struct Program {
-    pub(crate) settings: Settings,
+    #[serde(rename = "settings")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Settings"))]
+    pub(crate) game: Game,
+    /// The game's objective, if that is a formula.
+    #[serde(skip)]
+    pub(crate) formula: Option<Formula>,
     /// The data domain: the name of each value.
     pub(crate) values: Vec<String>,
     pub(crate) variables: Vec<Variable>,
@@ -93,12 +104,19 @@ pub(crate) struct LocalState {
 impl Program {
     /// The game that the program's text asks for.
     pub fn settings(&self) -> Settings {
-        self.settings
+        self.game.settings()
+    }
+
+    /// That game, with the text of its formula if it has one.
+    pub fn game(&self) -> &Game {
+        &self.game
     }
 
     /// The same program, asking for another game.
     pub fn with_settings(self, settings: Settings) -> Self {
-        Self { settings, origin: self.origin.clone(), ..self }
+        let game = self.game.with_settings(settings);
+        let formula = self.formula.filter(|_| game.formula().is_some());
+        Self { game, formula, origin: self.origin.clone(), ..self }
     }
 
     /// Its processes, in the order of the text.

@@ -5,24 +5,26 @@ use std::{fmt, str::FromStr};
 use serde::{Deserialize, Serialize};
 
 macro_rules! setting {
-    ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $word:literal,)+ }) => {
+    ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $word:literal,)+ }
+        $($(#[$other_doc:meta])* $other:ident = $other_word:literal)?) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
         #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-        #[serde(rename_all = "lowercase")]
         #[non_exhaustive]
         pub enum $name {
-            $($(#[$variant_doc])* $variant,)+
+            $($(#[$variant_doc])* #[serde(rename = $word)] $variant,)+
+            $($(#[$other_doc])* #[serde(rename = $other_word)] $other,)?
         }
 
         impl $name {
-            /// Every choice, the default first.
+            /// Every choice that is a word, the default first.
             pub const ALL: &[Self] = &[$(Self::$variant),+];
 
             /// The word for it in a program's text.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$variant => $word,)+
+                    $(Self::$other => $other_word,)?
                 }
             }
         }
@@ -37,11 +39,19 @@ macro_rules! setting {
             type Err = String;
 
             fn from_str(word: &str) -> Result<Self, String> {
-                let found = Self::ALL.iter().find(|choice| choice.name().eq_ignore_ascii_case(word));
+                let found = Self::ALL.iter().find(|choice| summands(choice.name()) == summands(word));
                 found.copied().ok_or_else(|| format!("expected one of {}", [$($word),+].join(", ")))
             }
         }
     };
+}
+
+/// The words of a sum, which may come in either order and in any case.
+fn summands(sum: &str) -> Vec<String> {
+    let sum = if sum.eq_ignore_ascii_case("both") { "update+process" } else { sum };
+    let mut words: Vec<_> = sum.split('+').map(|word| word.trim().to_lowercase()).collect();
+    words.sort();
+    words
 }
 
 setting! {
@@ -53,6 +63,9 @@ setting! {
         /// To run for ever and never enter a target.
         Safety = "safety",
     }
+    /// To meet the formula that the program states, or that it got from a [`Game`](super::Game).
+    #[cfg_attr(target_arch = "wasm32", serde(skip))]
+    Formula = "formula"
 }
 
 setting! {
@@ -66,7 +79,42 @@ setting! {
         /// The process player loses if she starves a process that is enabled infinitely often.
         Process = "process",
         /// Both conditions at once.
+        #[serde(alias = "update+process", alias = "process+update")]
         Both = "both",
+        /// The process player loses if she starves a transition that is enabled infinitely often.
+        Transition = "transition",
+        /// Update fairness, and the update player loses if a message stays in a buffer for ever.
+        Eventual = "eventual",
+        /// Update fairness and transition fairness.
+        #[serde(alias = "transition+update")]
+        UpdateTransition = "update+transition",
+        /// Eventual fairness and process fairness.
+        #[serde(alias = "process+eventual")]
+        EventualProcess = "eventual+process",
+        /// Eventual fairness and transition fairness.
+        #[serde(alias = "transition+eventual")]
+        EventualTransition = "eventual+transition",
+    }
+}
+
+impl Fairness {
+    /// `update and process`, to stand before "fairness" in a sentence.
+    pub(crate) fn in_words(self) -> String {
+        if self == Self::Both {
+            "update and process".to_owned()
+        } else {
+            self.name().replace('+', " and ")
+        }
+    }
+
+    /// Whether every message must leave its buffer at some time.
+    pub(crate) fn is_eventual(self) -> bool {
+        matches!(self, Self::Eventual | Self::EventualProcess | Self::EventualTransition)
+    }
+
+    /// Whether the process player must be fair to each transition, and not only to each process.
+    pub(crate) fn is_by_transition(self) -> bool {
+        matches!(self, Self::Transition | Self::UpdateTransition | Self::EventualTransition)
     }
 }
 
@@ -97,7 +145,6 @@ impl Semantics {
 
 /// A game: the objective, the fairness conditions and the memory model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Settings {
     /// What the process player wants.
@@ -117,21 +164,34 @@ impl Settings {
     /// The sixteen games, each under `store` and then under `load`.
     pub fn games() -> impl Iterator<Item = Self> {
         Objective::ALL.iter().flat_map(|&objective| {
-            Fairness::ALL.iter().flat_map(move |&fairness| {
+            let paper = [Fairness::None, Fairness::Update, Fairness::Process, Fairness::Both];
+            paper.into_iter().flat_map(move |fairness| {
                 [Semantics::Store, Semantics::Load].map(|s| Self::new(objective, fairness, s))
             })
         })
     }
 
+    /// Whether the update player loses by handing over a deadlock while a buffer is not empty.
     pub(crate) fn update_fair(self) -> bool {
-        matches!(self.fairness, Fairness::Update | Fairness::Both)
+        !matches!(self.fairness, Fairness::None | Fairness::Process | Fairness::Transition)
     }
 
-    /// Whether process fairness can decide a play. It cannot in `reach`, where the process player
-    /// loses every infinite play anyway.
+    /// Whether fairness to processes or to transitions can decide a play. It cannot in `reach`,
+    /// where no infinite play meets the objective anyway.
     pub(crate) fn process_fair(self) -> bool {
-        matches!(self.fairness, Fairness::Process | Fairness::Both)
-            && self.objective == Objective::Safety
+        !matches!(self.fairness, Fairness::None | Fairness::Update | Fairness::Eventual)
+            && self.objective != Objective::Reach
+    }
+
+    /// Whether infinite plays are won as in one of the paper's games. A reduction that has been
+    /// shown sound for those alone asks this.
+    pub(crate) fn is_classic(self) -> bool {
+        match self.objective {
+            Objective::Reach => !self.fairness.is_eventual(),
+            Objective::Safety if !self.process_fair() => true,
+            Objective::Safety => !self.fairness.is_eventual() && !self.fairness.is_by_transition(),
+            Objective::Formula => false,
+        }
     }
 }
 

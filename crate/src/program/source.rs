@@ -251,6 +251,13 @@ impl Program {
         }
     }
 
+    /// The labels of a process, in the order of its text. An automaton has none.
+    pub(crate) fn labels(&self, process: ProcessId) -> Vec<&str> {
+        let points = self.source_of(process).into_iter().flat_map(|source| &source.points);
+        let labels = points.flat_map(|point| &point.labels).map(String::as_str);
+        labels.collect::<indexmap::IndexSet<_, rustc_hash::FxBuildHasher>>().into_iter().collect()
+    }
+
     /// By state, the value of the local `name`, if it holds a number in every state.
     pub(crate) fn local_values(&self, process: ProcessId, name: &str) -> Option<Vec<i64>> {
         let source = self.source_of(process)?;

@@ -5,6 +5,7 @@ mod diagnostic;
 mod foreign;
 mod format;
 pub(crate) mod litmus;
+pub(crate) mod objective;
 pub(crate) mod pcs;
 pub(crate) mod qdimacs;
 mod remark;
@@ -19,7 +20,7 @@ pub use diagnostic::{Diagnostic, Severity};
 pub(crate) use diagnostic::{MAX_DIAGNOSTICS, Span, check_size, nearest};
 pub use format::Format;
 
-use crate::program::{Program, Semantics, Settings, source::Request};
+use crate::program::{Game, Program, Semantics, source::Request};
 
 /// What reading a text gave.
 #[derive(Clone, Debug)]
@@ -62,7 +63,7 @@ pub fn parse(text: &str) -> Parsed {
 /// Reads a program in any format that describes one.
 pub fn import(text: &str, format: Format) -> Parsed {
     let stated = (format != Format::Tso).then(|| remark::settings(text, format).ok()).flatten();
-    import_under(text, format, stated.unwrap_or_default().semantics)
+    import_under(text, format, stated.unwrap_or_default().0.semantics)
 }
 
 /// Like [`import`], but gives the program that [`Program::under`] would for `semantics`, and the
@@ -71,11 +72,11 @@ pub fn import_under(text: &str, format: Format, semantics: Semantics) -> Parsed 
     read(text, format, &Request::under(semantics))
 }
 
-/// `text` with its settings changed to `settings`, and all else as it was.
-pub(crate) fn with_settings(text: &str, format: Format, settings: Settings) -> String {
+/// `text` with its settings changed to those of `game`, and all else as it was.
+pub(crate) fn with_settings(text: &str, format: Format, game: &Game) -> String {
     match format {
-        Format::Litmus | Format::Rmm => remark::with_settings(text, format, settings),
-        _ => tso::with_settings(text, settings),
+        Format::Litmus | Format::Rmm => remark::with_settings(text, format, game),
+        _ => tso::with_settings(text, game),
     }
 }
 

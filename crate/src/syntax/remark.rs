@@ -1,8 +1,8 @@
 //! Settings in a format that has none. They stand in a comment on the last line, so that other
 //! tools still read the file and no statement moves: `(* tso-games: semantics load *)`.
 
-use super::{Diagnostic, Format, Parsed, Span, tso};
-use crate::program::Settings;
+use super::{Diagnostic, Format, Parsed, Span, objective, tso};
+use crate::program::{Game, Settings};
 
 const MARK: &str = " tso-games:";
 
@@ -19,29 +19,33 @@ fn find(text: &str, format: Format) -> Option<(Span, Span)> {
     Some((start..end + close.len(), inner..end))
 }
 
-/// What the comment asks for, if there is one.
-pub(super) fn settings(text: &str, format: Format) -> Result<Settings, Diagnostic> {
-    let Some((_, inner)) = find(text, format) else { return Ok(Settings::default()) };
-    tso::settings(&text[inner.clone()]).map_err(|error| Diagnostic {
-        span: inner.start + error.span.start..inner.start + error.span.end,
-        ..error
-    })
-}
-
-/// What an import gave, with the settings that the comment asks for.
-pub(super) fn apply(text: &str, format: Format, imported: Parsed) -> Parsed {
-    match settings(text, format) {
-        Ok(settings) => {
-            Parsed { program: imported.program.map(|p| p.with_settings(settings)), ..imported }
-        }
-        Err(error) => Err(error).into(),
+/// What the comment asks for, if there is one, and the place of its formula.
+pub(super) fn settings(text: &str, format: Format) -> Result<(Settings, Option<Span>), Diagnostic> {
+    let Some((_, inner)) = find(text, format) else { return Ok(Default::default()) };
+    let in_text = |span: Span| inner.start + span.start..inner.start + span.end;
+    match tso::settings(&text[inner.clone()]) {
+        Ok((settings, formula)) => Ok((settings, formula.map(in_text))),
+        Err(error) => Err(Diagnostic { span: in_text(error.span), ..error }),
     }
 }
 
-/// `text` with a comment that asks for `settings`, or with none if they are the default.
-pub(super) fn with_settings(text: &str, format: Format, settings: Settings) -> String {
+/// What an import gave, with the settings that the comment asks for.
+pub(super) fn apply(text: &str, format: Format, mut imported: Parsed) -> Parsed {
+    match (settings(text, format), imported.program.take()) {
+        (Ok((settings, formula)), Some(program)) => {
+            let bound = objective::bind(program.with_settings(settings), text, formula);
+            imported.diagnostics.extend(bound.diagnostics);
+            Parsed { program: bound.program, ..imported }
+        }
+        (Ok(_), None) => imported,
+        (Err(error), _) => Err(error).into(),
+    }
+}
+
+/// `text` with a comment that asks for `game`, or with none if that is the default.
+pub(super) fn with_settings(text: &str, format: Format, game: &Game) -> String {
     let [open, close] = brackets(format);
-    let statements = tso::with_settings("", settings).trim_end().replace('\n', "; ");
+    let statements = tso::with_settings("", game).trim_end().replace('\n', "; ");
     let comment = match statements.as_str() {
         "" => String::new(),
         _ => format!("{open}{MARK} {statements} {close}\n"),

@@ -30,14 +30,15 @@ impl Program {
 
     /// The program with states that show these labels and locals, each named with its process.
     /// A name that is neither is passed over.
-    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
     pub(crate) fn watching(self, names: &[(String, String)]) -> Result<Self, Diagnostic> {
         let is_hidden = |(process, name): &&(String, String)| {
             self.process_ids().find(|&id| self.processes[id].name == *process).is_some_and(|id| {
                 self.states_at(id, name).is_none() && self.local_values(id, name).is_none()
             })
         };
-        let hidden: Vec<_> = names.iter().filter(is_hidden).cloned().collect();
+        let asked = |name: &&_| self.source().is_some_and(|s| s.request.watched.contains(name));
+        let hidden: Vec<_> =
+            names.iter().filter(is_hidden).filter(|n| !asked(n)).cloned().collect();
         let Some(source) = self.source().filter(|_| !hidden.is_empty()) else { return Ok(self) };
         let mut request = source.request.clone();
         request.watched.extend(hidden);
@@ -46,7 +47,7 @@ impl Program {
 
     fn reread(&self, source: &Source, request: &Request) -> Result<Self, Diagnostic> {
         let program = read(&source.text, format_of(source), request).into_result()?;
-        Ok(program.with_settings(self.settings))
+        program.with_game(&self.game).into_result()
     }
 }
 

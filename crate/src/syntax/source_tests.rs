@@ -83,9 +83,9 @@ fn an_import_keeps_its_settings_in_a_comment() {
         ..Settings::default()
     };
     for (text, format) in [(LITMUS, Format::Litmus), (RMM, Format::Rmm)] {
-        let changed = with_settings(text, format, settings);
+        let changed = with_settings(text, format, &settings.into());
         assert_eq!(program(&changed), program(text).with_settings(settings));
-        assert_eq!(with_settings(&changed, format, settings), changed);
-        assert_eq!(with_settings(&changed, format, Settings::default()), text);
+        assert_eq!(with_settings(&changed, format, &settings.into()), changed);
+        assert_eq!(with_settings(&changed, format, &Settings::default().into()), text);
     }
 }

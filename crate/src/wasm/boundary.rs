@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use crate::{Format, Parsed, Program, Progress, Semantics, Severity, syntax};
+pub(crate) use crate::program::game::json::Settings;
+use crate::{Format, Game, Parsed, Program, Progress, Semantics, Severity, syntax};
 
 /// A failure becomes a JavaScript `Error`, with a message fit for the user.
 pub type Answer<T> = Result<Ts<T>, JsError>;
@@ -71,7 +72,17 @@ pub fn program(text: &str, semantics: Option<Semantics>) -> Result<Program, JsEr
         let (line, column) = error.line_and_column(text);
         return Err(failure(format!("line {line}, column {column}: {error}")));
     };
-    Ok(program.under(semantics.unwrap_or(program.settings.semantics)).map_err(failure)?.clone())
+    Ok(program.under(semantics.unwrap_or(program.settings().semantics)).map_err(failure)?.clone())
+}
+
+/// The program in `text`, asking for the game of `settings`.
+pub fn asking_for(text: &str, settings: &Ts<Settings>) -> Result<Program, JsError> {
+    let game = Game::from(settings.to_rust()?);
+    let program = program(text, Some(game.settings().semantics))?;
+    program.with_game(&game).into_result().map_err(|error| {
+        let (_, column) = error.line_and_column(game.objective());
+        failure(format!("column {column} of the objective: {error}"))
+    })
 }
 
 /// A range of a JavaScript string.

@@ -4,8 +4,8 @@ use serde::Deserialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use super::boundary::{arguments, failure, program};
-use crate::{Move, Settings, export::beamer, game::Machine};
+use super::boundary::{Settings, arguments, asking_for, failure, program};
+use crate::{Move, export::beamer, game::Machine};
 
 /// A program as plain `.tso` text, or its automata for Graphviz or LaTeX.
 #[derive(Deserialize, Tsify)]
@@ -37,7 +37,7 @@ pub fn export_play(
     moves: Vec<Ts<Move>>,
     captions: Vec<String>,
 ) -> Result<String, JsError> {
-    let settings = settings.to_rust()?;
-    let machine = Machine { program: &program(text, Some(settings.semantics))?, settings, turns };
+    let program = &asking_for(text, &settings)?;
+    let machine = Machine { program, settings: program.settings(), turns };
     beamer(machine, &arguments(&moves)?, &captions).map_err(failure)
 }

@@ -5,11 +5,11 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::{
-    boundary::{self, Answer, Diagnostic, Places, answer, answers, arguments, failure},
+    boundary::{self, Answer, Diagnostic, Places, Settings, answer, answers, arguments, failure},
     text::Parsed,
 };
 use crate::{
-    DiagramFormat, Move, Program, Semantics, Settings,
+    DiagramFormat, Move, Program, Semantics,
     export::Diagrams,
     game::{self, Choice, Frame, Position},
     model::{Facts, Queue},
@@ -45,7 +45,6 @@ pub fn models() -> Result<Vec<Ts<MemoryModel>>, JsError> {
 #[wasm_bindgen]
 pub(crate) struct Machine {
     program: Program,
-    settings: Settings,
     turns: bool,
 }
 
@@ -54,8 +53,7 @@ impl Machine {
     /// With `turns`, the players alternate and a play can end. Without, any step may follow any other.
     #[wasm_bindgen(constructor)]
     pub fn new(text: &str, settings: Ts<Settings>, turns: bool) -> Result<Self, JsError> {
-        let settings = settings.to_rust()?;
-        Ok(Self { program: boundary::program(text, Some(settings.semantics))?, settings, turns })
+        Ok(Self { program: boundary::asking_for(text, &settings)?, turns })
     }
 
     /// The program that it steps, without diagnostics. An import's automata depend on the model.
@@ -147,7 +145,11 @@ impl Machine {
 
 impl Machine {
     pub(super) fn core(&self) -> game::Machine<'_> {
-        game::Machine { program: &self.program, settings: self.settings, turns: self.turns }
+        game::Machine {
+            program: &self.program,
+            settings: self.program.settings(),
+            turns: self.turns,
+        }
     }
 
     pub(super) fn check(&self, position: &Position) -> Result<(), JsError> {

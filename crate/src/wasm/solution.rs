@@ -4,10 +4,10 @@ use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
 use super::boundary::{
-    self, Answer, Budget, OnProgress, answer, answers, arguments, failure, reporter,
+    self, Answer, Budget, OnProgress, Settings, answer, answers, arguments, failure, reporter,
 };
 use crate::{
-    Certificate, Move, Settings, Verdict,
+    Certificate, Move, Verdict,
     analysis::{
         advice::{
             Advice, Advisor,
@@ -36,10 +36,10 @@ pub fn solve(
     budget: Ts<Budget>,
     #[wasm_bindgen(js_name = onProgress)] on_progress: Option<OnProgress>,
 ) -> Result<Solution, JsError> {
-    let settings = settings.to_rust()?;
+    let program = boundary::asking_for(text, &settings)?;
     let core = crate::solve(
-        &boundary::program(text, Some(settings.semantics))?,
-        settings,
+        &program,
+        program.settings(),
         boundary::budget(&budget)?,
         reporter(on_progress),
     )?;

@@ -5,10 +5,10 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::{
-    boundary::{self, Answer, Diagnostic, Places, Span, answer},
+    boundary::{self, Answer, Diagnostic, Places, Settings, Span, answer},
     source::ProcessSource,
 };
-use crate::{Format, Program, Settings, TransitionId, syntax};
+use crate::{Format, Program, TransitionId, syntax};
 
 /// What reading a text gave. There is a program unless there is an error.
 #[derive(Serialize, Tsify)]
@@ -101,5 +101,5 @@ pub fn import_program(text: &str, format: Ts<Format>) -> Answer<Imported> {
 /// them in a comment on its last line.
 #[wasm_bindgen(js_name = withSettings)]
 pub fn with_settings(text: &str, settings: Ts<Settings>) -> Result<String, JsError> {
-    Ok(syntax::with_settings(text, boundary::format(text), settings.to_rust()?))
+    Ok(syntax::with_settings(text, boundary::format(text), &settings.to_rust()?.into()))
 }

@@ -3,6 +3,7 @@
 mod conformance;
 mod faults;
 mod figures;
+mod infinite;
 mod layers;
 mod link;
 mod litmus;

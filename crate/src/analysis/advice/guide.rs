@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::{
     analysis::solve::{Proof, Solved, undisturbed},
-    game::{Machine, Move, Player, Position, Step},
+    game::{Machine, Move, Player, Position},
     graph::{Cause, Memory, VertexId},
     program::ProcessId,
 };
@@ -58,19 +58,11 @@ impl Guide {
     /// The guide after a legal move at `before`, unless its arena has no such move.
     pub fn after(&self, before: &Position, step: Move) -> Option<Self> {
         let Some(v) = self.vertex else { return Some(self.clone()) };
-        let (solved, mut memory) = (&self.proof.games[0], self.memory.clone());
-        // Her memory moves on only when she follows her strategy.
-        if let Move::Run { process, transition } = step
-            && solved.winner(v) == Some(Player::Process)
-            && solved.strategy(v, &mut memory) != Some(Step::Run { process, transition })
-        {
-            memory.clone_from(&self.memory);
-        }
-        Some(Self {
-            proof: self.proof.clone(),
-            vertex: Some(solved.explorer.follow_real(v, before, step)?),
-            memory,
-        })
+        let Solved { explorer, regions } = &self.proof.games[0];
+        let mut memory = self.memory.clone();
+        let observe = &mut |v, edge| regions.observe(&explorer.arena, v, edge, &mut memory);
+        let vertex = explorer.trace_real(v, before, step, observe)?;
+        Some(Self { proof: self.proof.clone(), vertex: Some(vertex), memory })
     }
 
     /// The vertex of each game of the proof. A view game waits while another process is the one that ran.

@@ -25,13 +25,15 @@ pub(super) fn resist(
                 (Reverse(track.waiting.iter().position(|&p| p == process)), edge.from != edge.to)
             }
             // With no end in sight she empties the buffers, so that the play comes round; but she
-            // delivers nothing to a process that has finished.
+            // delivers nothing to a process that has finished, unless she must.
             Move::Update { process, .. } | Move::UpdateQueue { process, .. } => {
                 let (queue, count) = step.updated().expect("the move is an update");
                 let c = &track.position.configuration;
                 let finished =
                     machine.program.processes[process].outgoing(c.states[process]).next().is_none();
-                let heard = !finished || machine.rules().facts().arrival == Arrival::Memory;
+                let heard = !finished
+                    || machine.settings.fairness.is_eventual()
+                    || machine.rules().facts().arrival == Arrival::Memory;
                 (Reverse(None), distance.is_none() && heard && count == c.queue(queue).len())
             }
             Move::Pass | Move::Propagate { .. } => (Reverse(None), false),

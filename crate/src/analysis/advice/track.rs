@@ -1,11 +1,12 @@
 //! What the advisor knows at one position of a play, and when a play has come round.
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
 use super::guide::{Claim, Guide};
 use crate::{
-    game::{Machine, Move, Player, Position},
-    model::Source,
+    game::{Machine, Move, Player, Position, Round},
     program::ProcessId,
 };
 
@@ -32,6 +33,8 @@ pub(crate) struct Lasso {
     pub growing: bool,
     /// The processes that are enabled in the loop and never run.
     pub starved: Vec<ProcessId>,
+    /// Who wins if it does repeat, and why.
+    pub round: Round,
 }
 
 impl Track {
@@ -71,50 +74,22 @@ impl Track {
         }
     }
 
-    /// Whether the moves from here to `later` can be made again from there, with the solver making
-    /// its share of them. A buffer may have grown only if it was not `updated` and reads the same.
-    fn comes_round_at(&self, later: &Self, machine: Machine<'_>, updated: &[bool]) -> bool {
-        let (a, b) = (&self.position.configuration, &later.position.configuration);
-        let reads = |c, p, x| {
-            machine
-                .rules()
-                .sees(c, p, x)
-                .map(|(value, source)| (value, matches!(source, Source::Buffer { .. })))
-        };
-        let alike = |p: ProcessId| {
-            let only_grew = !updated[p.index()] && !a.buffers[p].messages.is_empty();
-            a.buffers[p] == b.buffers[p]
-                || (only_grew
-                    && machine.program.variable_ids().all(|x| reads(a, p, x) == reads(b, p, x)))
-        };
-        (self.position.turn, &a.states, &a.memory, &self.waiting)
-            == (later.position.turn, &b.states, &b.memory, &later.waiting)
-            && (&self.main, &self.spare) == (&later.main, &later.spare)
-            && machine.program.process_ids().all(alike)
+    /// Whether the solver would make the same moves from `other` as from here.
+    fn is_guided_like(&self, other: &Self) -> bool {
+        self.waiting == other.waiting && self.main == other.main && self.spare == other.spare
     }
 }
 
 /// The shortest loop that the last position of `play` closes, on a turn of the process player.
 pub(super) fn lasso(machine: Machine<'_>, play: &[Track]) -> Option<Lasso> {
     let last = play.last().filter(|last| last.position.turn == Some(Player::Process))?;
-    let processes = machine.program.processes.len();
-    let (mut updated, mut ran) = (vec![false; processes], vec![false; processes]);
+    let mut updated = BTreeSet::new();
     let start = (0..play.len() - 1).rev().find(|&index| {
-        match play[index + 1].step {
-            Some(Move::Update { process, .. } | Move::UpdateQueue { process, .. }) => {
-                updated[process] = true
-            }
-            Some(Move::Run { process, .. }) => ran[process] = true,
-            _ => {}
-        }
-        play[index].comes_round_at(last, machine, &updated)
+        updated.extend(play[index + 1].step.and_then(Move::updated).map(|(queue, _)| queue));
+        play[index].is_guided_like(last)
+            && machine.comes_round(&play[index].position, &last.position, &updated)
     })?;
-    let hers = play[start..].iter().filter(|track| track.position.turn == Some(Player::Process));
-    let enabled =
-        hers.flat_map(|track| machine.rules().enabled_transitions(&track.position.configuration));
-    let mut starved: Vec<_> =
-        enabled.map(|(process, _)| process).filter(|&process| !ran[process]).collect();
-    starved.sort_unstable();
-    starved.dedup();
-    Some(Lasso { start, growing: play[start].position != last.position, starved })
+    let moves: Vec<_> = play[start + 1..].iter().filter_map(|track| track.step).collect();
+    let round = machine.round(&play[start].position, &moves)?;
+    Some(Lasso { start, growing: round.growing, starved: round.starved.clone(), round })
 }

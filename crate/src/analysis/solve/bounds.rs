@@ -7,7 +7,7 @@ use crate::{
 };
 
 /// For each buffer, the most that it can ever hold, if the automata alone show that to be little.
-pub(super) fn evident(
+pub(crate) fn evident(
     program: &Program,
     semantics: Semantics,
     start: &Configuration,
@@ -59,7 +59,7 @@ fn most_writes(process: &Process, start: StateId, drained: bool) -> Option<usize
 /// only counts them, and so does the load buffer of a process that reads nothing. Their bounds
 /// follow the others at a distance. The helper processes of the process-fair channel construction
 /// are of this kind, and would multiply the arena.
-pub(super) fn raise(
+pub(crate) fn raise(
     program: &Program,
     semantics: Semantics,
     game: &mut FiniteGame,

@@ -24,7 +24,8 @@ pub fn certify(
         .decisive()
         .map(|solved| strategy(program, solved, winner, meter, held))
         .collect::<Result<_, _>>()?;
-    Ok(Certificate { program: program.without_settings(), settings, winner, strategies })
+    let game = program.game.with_settings(settings);
+    Ok(Certificate { program: program.without_settings(), game, winner, strategies })
 }
 
 fn strategy(
@@ -53,6 +54,12 @@ fn strategy(
                 steps[edge],
                 nodes.number(successors[edge], memories.insert_full(memory).0 as u32),
             )]);
+        } else if regions.observes_all_moves() {
+            strategy.add_node(steps.into_iter().enumerate().map(|(edge, step)| {
+                let mut memory = memories[remembered as usize].clone();
+                regions.observe(&explorer.arena, v, edge, &mut memory);
+                (step, nodes.number(successors[edge], memories.insert_full(memory).0 as u32))
+            }));
         } else {
             strategy.add_node(
                 steps

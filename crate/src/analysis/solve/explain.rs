@@ -11,12 +11,15 @@ use crate::{
 };
 
 fn game_name(machine: Machine<'_>) -> String {
-    let objective =
-        if machine.settings.objective == Objective::Reach { "reachability" } else { "safety" };
+    let game = match machine.settings.objective {
+        Objective::Reach => "reachability game",
+        Objective::Safety => "safety game",
+        Objective::Formula => "game",
+    };
     match machine.settings.fairness {
-        Fairness::None => format!("plain {objective} game"),
-        Fairness::Both => format!("{objective} game with update and process fairness"),
-        fairness => format!("{objective} game with {fairness} fairness"),
+        Fairness::None if machine.formula().is_some() => "game without fairness".to_owned(),
+        Fairness::None => format!("plain {game}"),
+        fairness => format!("{game} with {} fairness", fairness.in_words()),
     }
 }
 
@@ -52,6 +55,8 @@ pub(super) fn summary(machine: Machine<'_>, winner: Option<Player>, reason: &str
 pub(super) fn reason(machine: Machine<'_>, winner: Player, findings: &Findings) -> String {
     if machine.in_target(&machine.rules().initial()) {
         "the program starts in a target".to_owned()
+    } else if let Some(reason) = reason_beyond_the_paper(machine, winner, findings) {
+        reason
     } else if winner == Player::seeking_target(machine.settings.objective) {
         // Many states of code can be at one label.
         let mut targets = Vec::new();
@@ -81,6 +86,45 @@ pub(super) fn reason(machine: Machine<'_>, winner: Player, findings: &Findings) 
             (Player::Process, None) => format!("she can run for ever{fairly} and never deadlock"),
         }
     }
+}
+
+/// The reason in a game whose infinite plays are not won as in one of the paper's.
+fn reason_beyond_the_paper(
+    machine: Machine<'_>,
+    winner: Player,
+    findings: &Findings,
+) -> Option<String> {
+    let settings = machine.settings;
+    let eventual = settings.fairness.is_eventual();
+    let actor = if settings.fairness.is_by_transition() { "transition" } else { "process" };
+    let fairly =
+        if settings.process_fair() { format!(", starve no {actor},") } else { String::new() };
+    let provided = if eventual { "if every message leaves its buffer in the end, " } else { "" };
+    let objective = machine.program.game.objective();
+    let objective = if objective.chars().count() > 80 { "the objective" } else { objective };
+    Some(match (winner, settings.objective) {
+        _ if settings.is_classic() => return None,
+        (Player::Process, Objective::Reach) => {
+            format!("{provided}she can force the play into a target")
+        }
+        (Player::Process, Objective::Safety) => {
+            let avoid = avoidance(machine).unwrap_or_else(|| "never deadlock".to_owned());
+            format!("{provided}she can run for ever{fairly} and {avoid}")
+        }
+        (Player::Process, Objective::Formula) => {
+            format!("{provided}she can run for ever{fairly} and meet {objective}")
+        }
+        (Player::Update, Objective::Reach) => {
+            let avoid = avoidance(machine)?;
+            format!("she can {avoid}, and still let every message leave its buffer")
+        }
+        (Player::Update, Objective::Safety) => return None,
+        (Player::Update, Objective::Formula) => {
+            let plays = if settings.process_fair() { "fair" } else { "infinite" };
+            let or_else = if findings.deadlock { ", or else force a deadlock" } else { "" };
+            format!("she can make every {plays} play miss {objective}{or_else}")
+        }
+    })
 }
 
 fn avoidance(machine: Machine<'_>) -> Option<String> {
@@ -140,6 +184,9 @@ pub(super) fn unknown_proof(machine: Machine<'_>, records: &[Record]) -> Vec<Str
         }
         Some(Obstacle::Model) => {
             "View games do not apply under this memory model, and the method used instead need not end."
+        }
+        Some(Obstacle::Formula) => {
+            "View games do not apply to a formula, and the method used instead need not end."
         }
         Some(Obstacle::Fairness) => {
             "Games with fairness are undecidable, so no method settles them all."

@@ -1,7 +1,7 @@
 //! Who wins a game: the search for a finite game that settles it, the check of its certificate, and
 //! the verdict.
 
-mod bounds;
+pub(super) mod bounds;
 pub(super) mod certify;
 mod explain;
 mod parity;
@@ -16,5 +16,5 @@ pub(crate) use parity::parity_game;
 pub(crate) use plain::{Obstacle, undisturbed};
 pub(crate) use proof::{Proof, Record, Solved};
 pub(crate) use search::Search;
-pub use solution::{Solution, SolveError, solve, solve_with};
+pub use solution::{Solution, SolveError, solve, solve_game, solve_with};
 pub use verdict::{Attempt, GameKind, Verdict, Winner};

@@ -19,6 +19,7 @@ use crate::{
 pub(crate) enum Obstacle {
     Model,
     Fairness,
+    Formula,
     JointTarget,
     Atomic,
     StartsInTarget,
@@ -34,6 +35,8 @@ impl Obstacle {
         };
         if machine.in_target(c) {
             Some(Self::StartsInTarget)
+        } else if machine.formula().is_some() {
+            Some(Self::Formula)
         } else if !machine.rules().facts().allows.views {
             Some(Self::Model)
         } else if machine.settings.update_fair() || machine.settings.process_fair() {

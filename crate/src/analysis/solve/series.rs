@@ -40,16 +40,25 @@ pub(super) fn bracket(task: &Task) -> Methods<'static, Finding> {
     saturated.retain(|_| reductions.saturation);
     let first = Bounds::new(evident.iter().map(|bound| bound.unwrap_or(0)).collect());
     let mut all = vec![Series::new(task, FiniteGame::Weak(first.clone()))];
+    // Under eventual fairness, little is won without the laws. In the paper's games they come late.
+    let lawful = reductions.queue_laws
+        && (settings.process_fair() || settings.objective != Objective::Safety);
+    let laws = lawful && settings.fairness.is_eventual();
+    let strong = |bounds: &Bounds, laws| FiniteGame::Strong(Bounds { laws, ..bounds.clone() });
     if evident.contains(&None) {
         let handicap = if saturated.is_empty() { 1 } else { 4 };
-        all.push(Series { handicap, ..Series::new(task, FiniteGame::Strong(first.clone())) });
+        all.push(Series { handicap, ..Series::new(task, strong(&first, laws)) });
+        if lawful && !laws {
+            let work = if settings.is_classic() { FIRST_SIZE } else { FIRST_SIZE / 32 };
+            all.push(Series { handicap: 4, work, ..Series::new(task, strong(&first, true)) });
+        }
     }
     if !saturated.is_empty() {
         all.push(Series::new(task, FiniteGame::Strong(Bounds { saturated, ..first.clone() })));
     }
     if first.prefix.iter().any(|&bound| bound > 1) {
-        for kind in [FiniteGame::Weak, FiniteGame::Strong] {
-            let game = kind(Bounds::new(vec![0; evident.len()]));
+        let zero = Bounds::new(vec![0; evident.len()]);
+        for game in [FiniteGame::Weak(zero.clone()), strong(&zero, laws)] {
             all.push(Series { handicap: 8, work: FIRST_SIZE, ..Series::new(task, game) });
         }
     }
@@ -70,11 +79,13 @@ impl Series {
 
     /// The arena has proved too large to look at, so it may as well lose what only a viewer would miss.
     fn keep_to_visible_messages(&mut self) {
-        let allowed = self.task.settings.semantics.facts().allows.visible_messages;
+        let allowed = self.task.settings.semantics.facts().allows.visible_messages
+            && !self.task.settings.fairness.is_eventual();
         if let Some(bounds) = self.game.as_mut().and_then(FiniteGame::bounds_mut)
             && allowed
             && self.task.reductions.visible_messages
             && !bounds.visible_messages
+            && !bounds.laws
         {
             bounds.visible_messages = true;
             self.explorer = None;
@@ -86,6 +97,8 @@ impl Series {
         let Some(FiniteGame::Strong(bounds)) = self.game.clone() else { return None };
         let wanted = self.task.reductions.quiet_moves
             && self.task.settings.objective == Objective::Safety
+            && self.task.settings.is_classic()
+            && !bounds.laws
             && !bounds.quiet_moves;
         let game = FiniteGame::Strong(Bounds { quiet_moves: true, ..bounds });
         wanted.then(|| Finding::Large(vec![Box::new(Self::new(&self.task, game))]))

@@ -9,8 +9,9 @@ use crate::{
     budget::{Budget, Meter, Progress},
     check::{Certificate, Failure, Findings, check},
     game::Machine,
-    program::{Program, Settings},
+    program::{Game, Objective, Program, Settings},
     switches::Reductions,
+    syntax::Diagnostic,
 };
 
 /// Why there is no verdict.
@@ -19,6 +20,8 @@ use crate::{
 pub enum SolveError {
     /// There is no game under [`Semantics::Dual`](crate::Semantics::Dual).
     Dual,
+    /// The formula is malformed, or does not fit the program. The place is one in its text.
+    Objective(Diagnostic),
     /// The checker rejected the solver's own certificate. That is a bug in this library.
     Internal(String),
     /// An imported program cannot be translated for this memory model, for the reason given.
@@ -33,12 +36,27 @@ impl fmt::Display for SolveError {
                  propagate a value, so she could starve every read. Use `load`, where she controls only the delay",
             ),
             Self::Untranslatable(why) => f.write_str(why),
+            Self::Objective(error) => write!(f, "in the objective: {error}"),
             Self::Internal(fault) => write!(f, "internal error: the certificate failed its check ({fault}), so no winner is shown"),
         }
     }
 }
 
 impl std::error::Error for SolveError {}
+
+/// The automata on which the game of `settings` is played, if there is such a game.
+pub(crate) fn playable(program: &Program, settings: Settings) -> Result<Arc<Program>, SolveError> {
+    if !settings.semantics.has_games() {
+        return Err(SolveError::Dual);
+    } else if settings.objective == Objective::Formula && program.formula.is_none() {
+        return Err(SolveError::Objective(Diagnostic::error(
+            0..0,
+            "the program states no formula",
+        )));
+    }
+    let program = program.under(settings.semantics);
+    Ok(Arc::new(program.map_err(|why| SolveError::Untranslatable(why.into()))?.clone()))
+}
 
 /// A solved game, or a search that can go on.
 pub struct Solution {
@@ -60,6 +78,18 @@ pub fn solve(
     solve_with(program, settings, Reductions::ALL, budget, on_progress)
 }
 
+/// Like [`solve`], for a game whose objective may be a formula. It solves the program that
+/// [`Program::with_game`] gives.
+pub fn solve_game(
+    program: &Program,
+    game: &Game,
+    budget: Budget,
+    on_progress: impl FnMut(&Progress),
+) -> Result<Solution, SolveError> {
+    let program = program.clone().with_game(game).into_result().map_err(SolveError::Objective)?;
+    solve(&program, game.settings(), budget, on_progress)
+}
+
 /// Like [`solve`], with a choice of reductions.
 pub fn solve_with(
     program: &Program,
@@ -68,17 +98,14 @@ pub fn solve_with(
     budget: Budget,
     on_progress: impl FnMut(&Progress),
 ) -> Result<Solution, SolveError> {
-    if !settings.semantics.has_games() {
-        return Err(SolveError::Dual);
-    }
-    let program = program.under(settings.semantics);
-    let program = Arc::new(program.map_err(|why| SolveError::Untranslatable(why.into()))?.clone());
+    let program = playable(program, settings)?;
     let start = Machine::game(&program, settings).start();
     let search = Search::new(program.clone(), settings, reductions, start);
     let verdict = Verdict {
         winner: Winner::Unknown,
         certified: false,
         settings,
+        game: program.game.with_settings(settings),
         vertices: 0,
         seconds: 0.0,
         summary: String::new(),

@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::{
     budget::Exhausted,
     game::Player,
-    program::{ProcessId, Settings},
+    program::{Game, ProcessId, Settings},
 };
 
 /// Who wins a game, as far as is known.
@@ -53,7 +53,12 @@ pub struct Verdict {
     /// Whether the checker confirmed the winner's strategy. No winner is named without that.
     pub certified: bool,
     /// The game.
+    #[serde(skip)]
     pub settings: Settings,
+    /// The game, with the text of its formula if it has one.
+    #[serde(rename = "settings")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Settings"))]
+    pub game: Game,
     /// Vertices explored, over all attempts.
     pub vertices: usize,
     /// The time taken, with the check.

@@ -45,7 +45,7 @@ fn forged(
     let (program, strategies) = (program(text), vec![with_nodes(game, nodes)]);
     let certificate = Certificate {
         program: program.without_settings(),
-        settings: named(name),
+        game: named(name).into(),
         winner,
         strategies,
     };
@@ -166,7 +166,7 @@ fn a_certificate_for_another_program_or_game_is_rejected() {
             .to_string(),
         "for another program",
     );
-    let fair = Certificate { settings: named("safety/process/store"), ..certificate };
+    let fair = Certificate { game: named("safety/process/store").into(), ..certificate };
     says(fair.check(&program(PAPER)).unwrap_err().to_string(), "says nothing about the real game");
     let mut views =
         solved(&program(PAPER), named("reach/none/store")).certificate().unwrap().clone();
@@ -182,7 +182,7 @@ proptest! {
     fn a_strategy_for_one_game_proves_nothing_false_about_another(seed: u64, from in any_game(), to in any_game()) {
         let program = program(&Shape::SMALL.text(seed));
         let Some(certificate) = solved(&program, from).certificate().cloned() else { return Ok(()) };
-        if let Ok(proved) = (Certificate { settings: to, ..certificate }).check(&program) {
+        if let Ok(proved) = (Certificate { game: to.into(), ..certificate }).check(&program) {
             prop_assert_ne!(winner(&program, to), Some(proved.opponent()));
         }
     }

@@ -46,7 +46,7 @@ fn ends_statement(c: char) -> bool {
     is_line_end(c) || matches!(c, ';' | '；')
 }
 
-fn is_space(c: char) -> bool {
+pub(crate) fn is_space(c: char) -> bool {
     let invisible =
         matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{200e}' | '\u{200f}' | '\u{1a}');
     invisible || (c.is_whitespace() && !is_line_end(c))
@@ -64,22 +64,25 @@ fn arrow(rest: &str) -> Option<usize> {
     ARROWS.iter().find(|arrow| rest.starts_with(**arrow)).map(|arrow| arrow.len())
 }
 
-/// The length of the word at the start of `rest`: anything up to a space, a sign or a comment.
-fn word_length(rest: &str) -> usize {
-    let ends = |&(at, c): &(usize, char)| {
+/// Whether `rest` starts with a space, a sign or a comment.
+pub(crate) fn ends_word(rest: &str) -> bool {
+    rest.chars().next().is_none_or(|c| {
         !c.is_ascii_alphanumeric()
             && (is_space(c)
                 || ends_statement(c)
                 || is_invalid(c)
                 || sign(c).is_some()
-                || starts_comment(&rest[at..])
-                || arrow(&rest[at..]).is_some())
-    };
-    rest.char_indices().find(ends).map_or(rest.len(), |(at, _)| at)
+                || starts_comment(rest)
+                || arrow(rest).is_some())
+    })
+}
+
+fn word_length(rest: &str) -> usize {
+    rest.char_indices().find(|&(at, _)| ends_word(&rest[at..])).map_or(rest.len(), |(at, _)| at)
 }
 
 /// The kind and length of the token at the start of `rest`, which begins with `first`.
-fn token(rest: &str, first: char) -> (Kind, usize) {
+pub(crate) fn token(rest: &str, first: char) -> (Kind, usize) {
     if let Some(length) = arrow(rest) {
         (Kind::Arrow, length)
     } else if rest.starts_with("&&") {
@@ -109,8 +112,12 @@ fn token(rest: &str, first: char) -> (Kind, usize) {
 pub(crate) fn quote(name: &str) -> String {
     match name.chars().next() {
         Some(first) if token(name, first) == (Kind::Word, name.len()) => name.to_owned(),
-        _ => format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")),
+        _ => in_quotes(name),
     }
+}
+
+pub(crate) fn in_quotes(name: &str) -> String {
+    format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 /// A name, without its quotes, and where it stands.
@@ -190,6 +197,15 @@ impl<'a> Line<'a> {
         }
         self.position = span.end;
         Ok(Name { text: if text.is_ascii() { text } else { text.nfc().collect() }, span })
+    }
+
+    /// Takes all that is left of the statement, as it is written, unless that is a single name.
+    pub fn rest(&mut self, what: &str) -> Result<Name<'a>, Diagnostic> {
+        let start = self.upcoming().ok_or_else(|| self.expected(what))?.1.start;
+        let name = self.name(what).ok().filter(|_| self.peek().is_none());
+        self.position = self.span.end;
+        let span = start..self.span.end;
+        Ok(name.unwrap_or(Name { text: self.text[span.clone()].into(), span }))
     }
 
     pub fn end(&self) -> Result<(), Diagnostic> {

@@ -9,11 +9,11 @@ mod statement;
 mod tests;
 mod warnings;
 
-pub(crate) use lexer::{Kind, Line, Name, lines, quote};
+pub(crate) use lexer::{Kind, Line, Name, ends_word, in_quotes, is_space, lines, quote, token};
 pub(crate) use statement::{Edge, read_edge};
 
-use super::{Diagnostic, MAX_DIAGNOSTICS, Parsed, Severity, Span, check_size};
-use crate::program::{Program, Settings, source::Request};
+use super::{Diagnostic, MAX_DIAGNOSTICS, Parsed, Severity, Span, check_size, objective};
+use crate::program::{Game, Program, Settings, source::Request};
 use outline::Outline;
 use resolve::Places;
 use statement::Statement;
@@ -22,8 +22,11 @@ pub(super) fn parse(text: &str, request: &Request) -> Parsed {
     let mut report = Report::default();
     let program = match read(text, &mut report) {
         Ok((program, places)) if report.0.iter().all(|d| d.severity == Severity::Warning) => {
+            let formula = places.formula.clone();
             let sources = places.sources(&program);
-            Some(program.read_from(text, request, sources))
+            let bound = objective::bind(program.read_from(text, request, sources), text, formula);
+            report.0.extend(bound.diagnostics);
+            bound.program
         }
         outcome => {
             report.0.extend(outcome.err());
@@ -34,11 +37,12 @@ pub(super) fn parse(text: &str, request: &Request) -> Parsed {
     Parsed { program, diagnostics: report.0 }
 }
 
-/// The settings that `text` states, or its first error.
-pub(super) fn settings(text: &str) -> Result<Settings, Diagnostic> {
+/// The settings that `text` states and the place of their formula, or its first error.
+pub(super) fn settings(text: &str) -> Result<(Settings, Option<Span>), Diagnostic> {
     let mut report = Report::default();
     let outline = Outline::read(text, &mut report)?;
-    report.0.into_iter().next().map_or(Ok(outline.settings), Err)
+    let stated = (outline.settings, outline.formula.map(|formula| formula.span));
+    report.0.into_iter().next().map_or(Ok(stated), Err)
 }
 
 fn read(text: &str, report: &mut Report) -> Result<(Program, Places), Diagnostic> {
@@ -61,11 +65,12 @@ fn read(text: &str, report: &mut Report) -> Result<(Program, Places), Diagnostic
     Ok((program, places))
 }
 
-/// `text` with its settings changed to `settings`, and all else as it was.
-pub(super) fn with_settings(text: &str, settings: Settings) -> String {
+/// `text` with its settings changed to those of `game`, and all else as it was.
+pub(super) fn with_settings(text: &str, game: &Game) -> String {
+    let settings = game.settings();
     let default = Settings::default();
     let wanted = [
-        ("objective", settings.objective.name(), default.objective.name()),
+        ("objective", game.objective(), default.objective.name()),
         ("fairness", settings.fairness.name(), default.fairness.name()),
         ("semantics", settings.semantics.name(), default.semantics.name()),
     ];

@@ -6,13 +6,15 @@ use super::{
     statement::{self, Edge, Setting, Statement, Target},
 };
 use crate::{
-    program::{Settings, limits},
+    program::{Objective, Settings, limits},
     syntax::{Diagnostic, Span},
 };
 
 #[derive(Default)]
 pub struct Outline<'a> {
     pub settings: Settings,
+    /// The objective, if that is a formula.
+    pub formula: Option<Name<'a>>,
     stated: [Option<Setting>; 3],
     pub variables: Vec<(Name<'a>, Name<'a>)>,
     pub processes: Vec<Section<'a>>,
@@ -79,6 +81,8 @@ impl<'a> Outline<'a> {
                 if self.stated[setting.position()]
                     .replace(setting)
                     .is_some_and(|earlier| earlier != setting)
+                    || setting.position() == 0
+                        && self.formula.as_ref().is_some_and(|earlier| earlier.text != word.text)
                 {
                     return Err(Diagnostic::error(
                         word.span,
@@ -86,7 +90,10 @@ impl<'a> Outline<'a> {
                     ));
                 }
                 match setting {
-                    Setting::Objective(objective) => self.settings.objective = objective,
+                    Setting::Objective(objective) => {
+                        self.settings.objective = objective;
+                        self.formula = (objective == Objective::Formula).then_some(word);
+                    }
                     Setting::Fairness(fairness) => self.settings.fairness = fairness,
                     Setting::Semantics(semantics) => self.settings.semantics = semantics,
                 }

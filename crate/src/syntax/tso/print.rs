@@ -10,9 +10,11 @@ use crate::{
 /// Prints the program in the `.tso` language. Parsing the text gives the program back.
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "objective {}", self.settings.objective)?;
-        writeln!(f, "fairness {}", self.settings.fairness)?;
-        writeln!(f, "semantics {}", self.settings.semantics)?;
+        let settings = self.settings();
+        let formula = self.formula.as_ref().map(|formula| formula.over_states.as_str());
+        writeln!(f, "objective {}", formula.unwrap_or(settings.objective.name()))?;
+        writeln!(f, "fairness {}", settings.fairness)?;
+        writeln!(f, "semantics {}", settings.semantics)?;
         if !self.variables.is_empty() {
             writeln!(f)?;
         }

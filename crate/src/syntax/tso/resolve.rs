@@ -21,6 +21,7 @@ pub struct Places {
     /// By process and transition.
     pub transitions: Vec<Vec<Span>>,
     pub targets: Vec<(LocalState, Span)>,
+    pub formula: Option<Span>,
 }
 
 impl Places {
@@ -65,6 +66,7 @@ pub fn resolve(
     for conjuncts in &outline.joint_targets {
         resolver.joint_target(conjuncts).map_err(at(&conjuncts[0].0.span))?;
     }
+    resolver.places.formula = outline.formula.as_ref().map(|formula| formula.span.clone());
     Ok((resolver.builder.finish(outline.settings), resolver.places))
 }
 

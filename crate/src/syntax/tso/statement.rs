@@ -100,7 +100,11 @@ pub fn read<'a>(line: &mut Line<'a>) -> Result<Statement<'a>, Diagnostic> {
     } else {
         let keyword = first.text.to_ascii_lowercase();
         match keyword.as_str() {
-            "objective" => setting(line, &keyword, Setting::Objective)?,
+            "objective" => {
+                let text = line.rest("the objective")?;
+                let objective = text.text.parse().unwrap_or(Objective::Formula);
+                Statement::Setting(Setting::Objective(objective), text)
+            }
             "fairness" => setting(line, &keyword, Setting::Fairness)?,
             "semantics" => setting(line, &keyword, Setting::Semantics)?,
             "var" => Statement::Variables(variables(line)?),
@@ -148,7 +152,7 @@ fn setting<'a, T: FromStr<Err = String>>(
     keyword: &str,
     wrap: fn(T) -> Setting,
 ) -> Result<Statement<'a>, Diagnostic> {
-    let word = line.name(&format!("the {keyword}"))?;
+    let word = line.rest(&format!("the {keyword}"))?;
     match word.text.parse() {
         Ok(choice) => Ok(Statement::Setting(wrap(choice), word)),
         Err(expected) => Err(Diagnostic::error(

@@ -43,7 +43,7 @@ fn all_errors_come_at_once_with_their_places() {
             "2:9 process `P` has no initial state (add a line such as `init a`)",
             "3:15 unknown variable `flga` (did you mean `flag`? If not, declare it with `var flga = 0`)",
             "4:10 expected `:` and an instruction, found `wr` (a transition is written `q1 -> q2 : wr(x, 1)`)",
-            "5:10 unknown fairness `strong`: expected one of none, update, process, both ()",
+            "5:10 unknown fairness `strong`: expected one of none, update, process, both, transition, eventual, update+transition, eventual+process, eventual+transition ()",
         ]
     );
 }
@@ -117,7 +117,7 @@ fn a_program_past_a_limit_is_refused() {
 #[test]
 fn changing_the_settings_keeps_the_rest_of_the_text() {
     let settings = Settings::new(Objective::Reach, Fairness::None, Semantics::Load);
-    let changed = with_settings("# mine\nobjective  safety # why\nprocess P\n", settings);
+    let changed = with_settings("# mine\nobjective  safety # why\nprocess P\n", &settings.into());
     assert_eq!(changed, "# mine\nsemantics load\nobjective  reach # why\nprocess P\n");
 }
 
@@ -126,7 +126,7 @@ proptest! {
 
     #[test]
     fn printing_and_parsing_gives_the_same_program(seed: u64, game in 0..16usize) {
-        let original = program(&with_settings(&Shape::SMALL.text(seed), Settings::games().nth(game).unwrap()));
+        let original = program(&with_settings(&Shape::SMALL.text(seed), &Settings::games().nth(game).unwrap().into()));
         prop_assert_eq!(program(&original.to_string()), original);
     }
 

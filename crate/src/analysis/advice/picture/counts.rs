@@ -102,7 +102,7 @@ impl Picture {
             title: record.heading(),
             game: record.kind(),
             process: solved.process(),
-            positional: is_positional(machine),
+            positional: is_positional(solved),
             complete: record.complete,
             visible_messages: record.game.on_visible_messages(),
             bounds: record.game.prefix().to_vec(),

@@ -68,7 +68,7 @@ pub(super) fn rank(solved: &Solved, v: VertexId) -> Option<u32> {
 }
 
 pub(super) fn starving(solved: &Solved, v: VertexId) -> Option<ProcessId> {
-    if let Cause::Trap(process) = solved.regions.cause[v] { Some(process) } else { None }
+    if let Cause::Trap(process) = solved.regions.cause[v] { process } else { None }
 }
 
 pub(super) fn reason(solved: &Solved, v: VertexId) -> Reason {
@@ -78,18 +78,19 @@ pub(super) fn reason(solved: &Solved, v: VertexId) -> Reason {
         Kind::End(End::Deadlock) => Reason::Deadlock,
         Kind::End(End::Unfair) => Reason::Unfair,
         Kind::Inner if rank(solved, v).is_none() => Reason::Outside,
-        Kind::Inner if starving(solved, v).is_some() => Reason::Trap,
+        Kind::Inner if matches!(solved.regions.cause[v], Cause::Trap(_)) => Reason::Trap,
         Kind::Inner if solved.regions.winner[v] == v.owner() => Reason::Some,
         Kind::Inner => Reason::Every,
     }
 }
 
 /// The move of a winning strategy. One with memory has none, unless only one move keeps the win.
-fn winning_move(machine: Machine<'_>, solved: &Solved, v: VertexId) -> Option<Step> {
+fn winning_move(solved: &Solved, v: VertexId) -> Option<Step> {
     let keeps_win = |&w: &VertexId| solved.finite_winner(w) == Some(v.owner());
     let has_choice =
         solved.explorer.arena.successors(v).iter().filter(|w| keeps_win(w)).count() > 1;
-    let remembers = v.owner() == Player::Process && !is_positional(machine);
+    let remembers =
+        !is_positional(solved) && (v.owner() == Player::Process || solved.explorer.is_coloured());
     if !keeps_win(&v) || (remembers && has_choice) {
         return None;
     }
@@ -97,13 +98,15 @@ fn winning_move(machine: Machine<'_>, solved: &Solved, v: VertexId) -> Option<St
 }
 
 /// Whether the strategies need no memory.
-pub(super) fn is_positional(machine: Machine<'_>) -> bool {
-    !machine.settings.process_fair() || machine.program.processes.len() == 1
+pub(super) fn is_positional(solved: &Solved) -> bool {
+    let machine = solved.explorer.game.machine();
+    !solved.explorer.is_coloured()
+        && (!machine.settings.process_fair() || machine.program.processes.len() == 1)
 }
 
 pub(super) fn vertex(machine: Machine<'_>, solved: &Solved, v: VertexId) -> Vertex {
     let (explorer, (position, exact)) = (&solved.explorer, solved.explorer.position(v));
-    let chosen = winning_move(machine, solved, v);
+    let chosen = winning_move(solved, v);
     let edge = |(step, &to)| Edge {
         to,
         rank: rank(solved, to),
