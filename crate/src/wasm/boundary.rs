@@ -48,7 +48,7 @@ pub fn import(text: &str, format: Format) -> Parsed {
     let program = parsed.program.as_ref();
     parsed
         .diagnostics
-        .extend(program.and_then(|p| crate::vacuity(p, p.settings.semantics, glance)));
+        .extend(program.and_then(|p| crate::vacuity(p, p.settings().semantics, glance)));
     parsed
 }
 
