@@ -1,6 +1,6 @@
 //! The switches of the searches.
 
-/// Ways to search less. None changes an answer. The first three serve [`reach`](crate::reach), and
+/// Ways to search less. None changes an answer. The first four serve [`reach`](crate::reach), and
 /// the others [`solve_with`](crate::solve_with).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -11,6 +11,8 @@ pub struct Reductions {
     pub partial_order: bool,
     /// Do not tell copies of a process apart.
     pub symmetry: bool,
+    /// Merge states of a process that nothing can tell apart.
+    pub equal_states: bool,
     /// In a large load game, list only the messages that change what a process reads.
     pub visible_messages: bool,
     /// Let the store buffer of a process that only writes hold all its messages for good.
@@ -32,6 +34,7 @@ impl Reductions {
             dead_code: on,
             partial_order: on,
             symmetry: on,
+            equal_states: on,
             visible_messages: on,
             saturation: on,
             quiet_moves: on,

@@ -4,7 +4,7 @@ use std::fmt;
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{Certificate, Strategy};
 use crate::{
@@ -34,9 +34,35 @@ impl fmt::Display for Rejection {
 impl std::error::Error for Rejection {}
 
 #[derive(Serialize, Deserialize)]
-struct Header {
-    format: String,
+pub(super) struct Header {
+    pub format: String,
     version: u32,
+}
+
+impl Header {
+    pub fn of(text: &str) -> Result<Self, Rejection> {
+        serde_json::from_str(text).map_err(damaged)
+    }
+}
+
+fn damaged(error: serde_json::Error) -> Rejection {
+    Rejection(format!("it is damaged, or no certificate at all: {error}"))
+}
+
+/// A file that must say that it has this format and version.
+pub(super) fn read<T: DeserializeOwned>(
+    text: &str,
+    format: &str,
+    version: u32,
+) -> Result<T, Rejection> {
+    let found = Header::of(text)?;
+    if found.format != format || found.version != version {
+        return Err(Rejection(format!(
+            "it is version {} of `{}`, and this release reads version {version} of `{format}`",
+            found.version, found.format
+        )));
+    }
+    serde_json::from_str(text).map_err(damaged)
 }
 
 #[derive(Serialize, Deserialize)]
@@ -85,16 +111,7 @@ impl Certificate {
 
     /// Reads what [`Self::to_json`] writes. Only [`Self::check`] tells whether it holds.
     pub fn from_json(text: &str) -> Result<Self, Rejection> {
-        let damaged =
-            |error| Rejection(format!("it is damaged, or no certificate at all: {error}"));
-        let Header { format, version } = serde_json::from_str(text).map_err(damaged)?;
-        if format != FORMAT || version != VERSION {
-            return Err(Rejection(format!(
-                "it is version {version} of `{format}`, and this release reads version {VERSION} of `{FORMAT}`"
-            )));
-        }
-        let File { program, settings, winner, strategies, .. } =
-            serde_json::from_str(text).map_err(damaged)?;
+        let File { program, settings, winner, strategies, .. } = read(text, FORMAT, VERSION)?;
         let strategy = |Graph { game, moves, nodes }| {
             let mut strategy = Strategy::new(game);
             for (node, edges) in nodes.iter().enumerate() {

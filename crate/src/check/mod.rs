@@ -5,11 +5,13 @@
 
 mod accepted;
 mod cycles;
+pub(crate) mod invariant;
 mod json;
 mod positions;
 mod visible;
 mod walk;
 
+pub use invariant::Invariant;
 pub use json::Rejection;
 pub(crate) use walk::{Findings, check};
 
@@ -46,6 +48,16 @@ pub(crate) struct Strategy {
 pub(crate) enum Failure {
     Rejected(String),
     Exhausted(Exhausted),
+}
+
+impl Failure {
+    /// Of a check whose budget had no limit.
+    fn without_limit(self) -> Rejection {
+        match self {
+            Self::Rejected(reason) => Rejection::new(reason),
+            Self::Exhausted(_) => unreachable!("the budget has no limit"),
+        }
+    }
 }
 
 impl From<String> for Failure {
@@ -104,10 +116,8 @@ impl Certificate {
 
     /// Confirms the certificate for `program`, and gives the winner that it proves.
     pub fn check(&self, program: &Program) -> Result<Player, Rejection> {
-        match check(&asking_for(program, &self.game)?, self, &mut Meter::unlimited()) {
-            Ok(_) => Ok(self.winner),
-            Err(Failure::Rejected(reason)) => Err(Rejection::new(reason)),
-            Err(Failure::Exhausted(_)) => unreachable!("the budget has no limit"),
-        }
+        let program = asking_for(program, &self.game)?;
+        check(&program, self, &mut Meter::unlimited()).map_err(Failure::without_limit)?;
+        Ok(self.winner)
     }
 }

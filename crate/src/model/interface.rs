@@ -125,7 +125,7 @@ pub(crate) struct Allows {
     /// that reaches memory there. So state reachability may be decided under that one.
     pub same_states_as: Option<Semantics>,
     /// It reaches the same states as the paper's load buffers, whose configurations can be searched
-    /// backwards.
+    /// backwards; or, if it has no queues, as those do when each read waits for a fresh message.
     pub backward: bool,
     /// A longer queue can do all that its rest can, so a message need leave only for an instruction.
     pub late_delivery: bool,

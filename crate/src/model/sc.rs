@@ -15,7 +15,7 @@ impl Model for Sc {
             about: "A write reaches memory at once, and every read finds it there.",
             written: " to memory",
         },
-        allows: Allows::NOTHING,
+        allows: Allows { backward: true, ..Allows::NOTHING },
     };
 
     #[inline]

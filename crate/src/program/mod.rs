@@ -7,6 +7,7 @@ pub(crate) mod game;
 mod ids;
 pub(crate) mod limits;
 mod logic;
+mod merge;
 #[cfg(test)]
 pub(crate) mod random;
 mod settings;
@@ -18,6 +19,7 @@ pub use game::Game;
 pub(crate) use ids::index_type;
 pub use ids::{ProcessId, StateId, TransitionId, Value, VariableId};
 pub(crate) use logic::Logic;
+pub(crate) use merge::{Merging, distinct};
 pub use settings::{Fairness, Objective, Semantics, Settings};
 
 use indexmap::IndexSet;
@@ -151,6 +153,28 @@ impl Program {
 
     pub(crate) fn initial_memory(&self) -> Vec<Value> {
         self.variables.iter().map(|x| x.initial).collect()
+    }
+
+    /// By process, the first one with the very same automaton.
+    pub(crate) fn originals(&self) -> Vec<ProcessId> {
+        let original = |copy: &Process| {
+            let is_same = |p: &Process| {
+                (p.initial, p.states.len()) == (copy.initial, copy.states.len())
+                    && p.transitions == copy.transitions
+            };
+            ProcessId::new(self.processes.iter().position(is_same).expect("it is among them"))
+        };
+        self.processes.iter().map(original).collect()
+    }
+
+    /// Each target, local or joint, that does not want one process in two states.
+    pub(crate) fn all_targets(&self) -> impl Iterator<Item = Vec<LocalState>> {
+        let local = self.process_ids().flat_map(|process| {
+            let states = self.processes[process].targets.iter();
+            states.map(move |&state| vec![LocalState { process, state }])
+        });
+        let is_possible = |t: &&Vec<LocalState>| t.is_sorted_by(|a, b| a.process < b.process);
+        local.chain(self.joint_targets.iter().filter(is_possible).cloned())
     }
 
     /// The first target that holds when each process is in `state(process)`.

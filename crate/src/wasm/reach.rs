@@ -1,6 +1,7 @@
 //! State reachability.
 
-use tsify::Ts;
+use serde::Serialize;
+use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::boundary::{self, Answer, Budget, OnProgress, answer, reporter};
@@ -23,8 +24,32 @@ pub fn reach(
     answer(&crate::reach(&program, semantics, Reductions::ALL, budget, reporter(on_progress)))
 }
 
+/// An answer, and for `false` its certificate as a file for `tso-games check`.
+#[derive(Serialize, Tsify)]
+pub struct CertifiedReachability {
+    answer: Reachability,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certificate: Option<String>,
+}
+
+/// As `reach`, but `false` is certified too. If the budget ends first, the answer has `exhausted`.
+#[wasm_bindgen(js_name = reachCertified)]
+pub fn reach_certified(
+    text: &str,
+    semantics: Ts<Semantics>,
+    budget: Ts<Budget>,
+    #[wasm_bindgen(js_name = onProgress)] on_progress: Option<OnProgress>,
+) -> Answer<CertifiedReachability> {
+    let program = boundary::program(text)?;
+    let budget = boundary::budget(&budget)?;
+    let report = reporter(on_progress);
+    let (found, invariant) =
+        crate::reach_certified(&program, semantics.to_rust()?, Reductions::ALL, budget, report);
+    answer(&CertifiedReachability { answer: found, certificate: invariant.map(|it| it.to_json()) })
+}
+
 /// The final states of a litmus test, each with a run for a `Machine` of the same text without
-/// turns. It throws if the budget runs out.
+/// turns.
 #[wasm_bindgen]
 pub fn outcomes(
     text: &str,

@@ -3,7 +3,9 @@
 use std::{collections::BTreeMap, fs, io::Write, path::Path, process::Command};
 
 use serde::Deserialize;
-use tso_games::{Budget, Format, Reductions, Semantics, decode, import, litmus, parse, reach};
+use tso_games::{
+    Budget, Format, Reductions, Semantics, decode, import, litmus, parse, reach_certified,
+};
 
 #[derive(Deserialize)]
 struct Expected {
@@ -41,7 +43,14 @@ fn every_test_of_the_corpus_has_the_final_states_that_herd_finds() {
             let imported = import(&text, Format::Litmus).into_result().expect(&file);
             let exported = imported.under(semantics).expect(&file).to_string();
             for program in [imported, parse(&exported).into_result().expect(&file)] {
-                let answer = reach(&program, semantics, Reductions::ALL, Budget::default(), |_| {});
+                let (answer, _) = reach_certified(
+                    &program,
+                    semantics,
+                    Reductions::ALL,
+                    Budget::default(),
+                    |_| {},
+                );
+                assert!(answer.certified, "{file} under {semantics}");
                 assert_eq!(answer.reachable, Some(observation != "Never"), "{file}, {semantics}");
             }
         }

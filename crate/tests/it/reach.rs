@@ -64,3 +64,37 @@ fn a_refusal_names_its_place_and_cause() {
     assert_eq!(output.status.code(), Some(1));
     assert!(complaint.contains("program:2:21: `y` has an unbounded domain"), "{complaint}");
 }
+
+#[test]
+fn a_false_has_a_certificate_that_holds_for_its_program_and_model_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let run = |arguments: &str| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_tso-games"));
+        let output = command.current_dir(&folder).args(arguments.split(' ')).output().unwrap();
+        let text = [output.stdout, output.stderr].concat();
+        (output.status.code().unwrap(), String::from_utf8(text).unwrap())
+    };
+    std::fs::write(path("sb"), STORE_BUFFERING).unwrap();
+    std::fs::write(path("fenced"), STORE_BUFFERING.replace("nop;", "fence;")).unwrap();
+    let certified =
+        |arguments| serde_json::from_str::<Value>(&run(arguments).1).unwrap()["certified"].clone();
+    assert_eq!(certified("reach sb --semantics sc --json"), false);
+    assert_eq!(certified("reach sb --semantics sc --json --certificate proof"), true);
+    let holds = "The certificate holds: no target is reachable under sc.\n";
+    assert_eq!(run("check sb proof"), (0, holds.to_owned()));
+
+    let proof = std::fs::read_to_string(path("proof")).unwrap();
+    std::fs::write(path("store"), proof.replace(r#""sc""#, r#""store""#)).unwrap();
+    std::fs::write(path("short"), &proof[..proof.len() / 2]).unwrap();
+    for (arguments, cause) in [
+        ("check fenced proof", "another program"),
+        ("check sb store", "a step leads out of it"),
+        ("check sb short", "it is damaged"),
+    ] {
+        let (status, complaint) = run(arguments);
+        assert!(status == 1 && complaint.contains(cause), "{complaint}");
+    }
+    let (status, text) = run("reach sb --certificate none");
+    assert!(status == 0 && text.contains("no certificate to write") && !path("none").exists());
+}

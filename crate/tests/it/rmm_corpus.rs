@@ -2,7 +2,10 @@
 
 use std::{fs, io::Write, path::Path, time::Duration};
 
-use tso_games::{Budget, Format, Program, Reductions, Semantics, decode, import, parse, reach};
+use tso_games::{
+    Budget, Format, Invariant, Program, Reductions, Semantics, decode, import, parse, reach,
+    reach_certified,
+};
 
 fn decide(program: &Program, semantics: Semantics) -> Option<bool> {
     let mut budget = Budget::default();
@@ -51,4 +54,36 @@ fn every_benchmark_gets_the_answer_of_memorax() {
         assert_eq!(exported.to_string(), program.to_string(), "{file}");
         assert_eq!(decide(&exported, Semantics::Dual), answer, "{file}, exported");
     }
+}
+
+#[test]
+fn every_unreachable_target_has_a_certificate_that_survives_saving() {
+    let Some(corpus) = std::env::var_os("TSO_CORPUS") else {
+        writeln!(std::io::stderr(), "skipped the certificates: TSO_CORPUS is not set").unwrap();
+        return;
+    };
+    let mut budget = Budget::default();
+    budget.time = Duration::from_secs(120);
+    let folders =
+        ["rmm", "persist"].map(|name| fs::read_dir(Path::new(&corpus).join(name)).unwrap());
+    let mut certificates = 0;
+    for file in folders.into_iter().flatten().map(|entry| entry.unwrap().path()) {
+        let text = decode(&fs::read(&file).unwrap());
+        // Programs that count to 1000 take too long to translate.
+        if file.extension().is_none_or(|extension| extension != "rmm") || text.contains(":1000]") {
+            continue;
+        }
+        let Ok(program) = import(&text, Format::Rmm).into_result() else { continue };
+        for semantics in [Semantics::Sc, Semantics::Store, Semantics::Pso] {
+            let (answer, invariant) =
+                reach_certified(&program, semantics, Reductions::ALL, budget, |_| {});
+            assert!(answer.certified, "{file:?} under {semantics}");
+            if let Some(invariant) = invariant.filter(|_| semantics == Semantics::Store) {
+                let saved = Invariant::from_json(&invariant.to_json()).unwrap();
+                assert_eq!(saved.check(&program), Ok(()), "{file:?}");
+                certificates += 1;
+            }
+        }
+    }
+    assert!(certificates >= 61, "{certificates}");
 }

@@ -68,11 +68,7 @@ impl Outcomes {
         shown.sort_unstable();
         shown.dedup();
         let positive = shown.iter().filter(|(_, holds)| *holds).count();
-        let observation = match positive {
-            0 => Observation::Never,
-            _ if positive == shown.len() => Observation::Always,
-            _ => Observation::Sometimes,
-        };
+        let observation = Observation::of(positive, shown.len());
         let ok = match condition.quantifier {
             Quantifier::Exists => positive > 0,
             Quantifier::NotExists => positive == 0,
@@ -128,6 +124,17 @@ impl Outcomes {
 impl fmt::Display for Outcomes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}Observation {} {}", self.listing(), self.name, self.observation)
+    }
+}
+
+impl Observation {
+    /// When the condition holds in `positive` of `all` final states.
+    pub(super) fn of(positive: usize, all: usize) -> Self {
+        match positive {
+            0 => Self::Never,
+            _ if positive == all => Self::Always,
+            _ => Self::Sometimes,
+        }
     }
 }
 

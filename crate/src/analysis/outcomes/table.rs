@@ -4,14 +4,17 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::{Outcomes, Unanswered, final_states, way_to};
+use super::{Observation, Unanswered, final_states, way_to};
 use crate::{
     analysis::reach::translate,
-    budget::Meter,
+    budget::{Exhausted, Meter},
     game::{Machine, Move},
     model::Event,
     program::{Program, Semantics, source::Request},
-    syntax::litmus::{Proposition, Test},
+    syntax::{
+        Diagnostic,
+        litmus::{Proposition, Test},
+    },
 };
 
 /// The final states of a litmus test under one memory model.
@@ -21,9 +24,13 @@ pub struct OutcomeTable {
     /// As the test spells it.
     pub condition: String,
     #[cfg_attr(target_arch = "wasm32", tsify(type = r#""Never" | "Sometimes" | "Always""#))]
-    pub observation: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub observation: Option<String>,
     /// Sorted by value.
     pub states: Vec<FinalState>,
+    /// The part of the budget that ran out. Then there is no observation, and no state.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exhausted: Option<Exhausted>,
 }
 
 #[derive(Serialize)]
@@ -42,36 +49,49 @@ impl OutcomeTable {
         text: &str,
         semantics: Semantics,
         meter: &mut Meter,
-    ) -> Result<Self, Unanswered> {
+    ) -> Result<Self, Diagnostic> {
         let test = Test::read(text, &Request::under(semantics))?;
-        let threads = test.program()?;
-        let found = final_states(&test, semantics, meter)?;
-        let mut shown = BTreeMap::new();
-        for state in &found {
-            let holds = |p: &Proposition| p.holds(&|place| Some(state[place])) == Some(true);
-            if holds(&test.condition.filter) {
-                shown.insert(test.shown(state), (state, holds(&test.condition.proposition)));
-            }
-        }
-        let mut states = Vec::new();
-        for (values, (state, meets)) in shown {
-            let (observed, _) = test.program_with_targets(|known| {
-                known.iter().zip(state).all(|(known, value)| known.is_none_or(|it| it == *value))
-            })?;
-            let (machine, run) =
-                way_to(&observed, semantics, meter)?.expect("a final state can be reached");
-            let run = of_threads(machine, &run, &threads);
-            let run = translate(&threads, &run, machine.settings.semantics, semantics);
-            let run = run.expect("the two models reach the same states");
-            states.push(FinalState { text: test.printer()(&values), meets, run });
-        }
         let condition = text[test.condition.span.clone()].to_owned();
-        Ok(Self {
-            condition,
-            observation: Outcomes::new(text, &test, found).observation.to_string(),
-            states,
-        })
+        let empty = Self { condition, observation: None, states: Vec::new(), exhausted: None };
+        match with_runs(&test, semantics, meter) {
+            Ok(states) => {
+                let positive = states.iter().filter(|state| state.meets).count();
+                let observation = Some(Observation::of(positive, states.len()).to_string());
+                Ok(Self { observation, states, ..empty })
+            }
+            Err(Unanswered::Exhausted(part)) => Ok(Self { exhausted: Some(part), ..empty }),
+            Err(Unanswered::Refused(error)) => Err(error),
+        }
     }
+}
+
+fn with_runs(
+    test: &Test,
+    semantics: Semantics,
+    meter: &mut Meter,
+) -> Result<Vec<FinalState>, Unanswered> {
+    let threads = test.program()?;
+    let found = final_states(test, semantics, meter)?;
+    let mut shown = BTreeMap::new();
+    for state in &found {
+        let holds = |p: &Proposition| p.holds(&|place| Some(state[place])) == Some(true);
+        if holds(&test.condition.filter) {
+            shown.insert(test.shown(state), (state, holds(&test.condition.proposition)));
+        }
+    }
+    let mut states = Vec::new();
+    for (values, (state, meets)) in shown {
+        let (observed, _) = test.program_with_targets(|known| {
+            known.iter().zip(state).all(|(known, value)| known.is_none_or(|it| it == *value))
+        })?;
+        let (machine, run) =
+            way_to(&observed, semantics, meter)?.expect("a final state can be reached");
+        let run = of_threads(machine, &run, &threads);
+        let run = translate(&threads, &run, machine.settings.semantics, semantics);
+        let run = run.expect("the two models reach the same states");
+        states.push(FinalState { text: test.printer()(&values), meets, run });
+    }
+    Ok(states)
 }
 
 /// `run` without the observer and its flags, which the program of `machine` has beyond `threads`.

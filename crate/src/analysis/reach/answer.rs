@@ -4,7 +4,11 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::{Exhausted, Move, Semantics};
+use crate::{
+    budget::{Exhausted, Meter},
+    game::Move,
+    program::Semantics,
+};
 
 /// Whether some run enters a target.
 #[derive(Clone, Debug, Serialize)]
@@ -13,6 +17,9 @@ use crate::{Exhausted, Move, Semantics};
 pub struct Reachability {
     /// Absent if it is unknown.
     pub reachable: Option<bool>,
+    /// Whether the answer was confirmed apart from the search: a run by the rules, or an invariant by
+    /// the checker.
+    pub certified: bool,
     /// The memory model that was asked for.
     pub semantics: Semantics,
     /// The answer in one sentence.
@@ -41,9 +48,14 @@ pub struct Reachability {
 }
 
 impl Reachability {
+    pub(super) fn spent(self, meter: &Meter) -> Self {
+        Self { vertices: meter.vertices(), seconds: meter.seconds(), ..self }
+    }
+
     pub(super) fn unknown(semantics: Semantics, reason: String) -> Self {
         Self {
             reachable: None,
+            certified: false,
             semantics,
             summary: format!("It is unknown whether a target is reachable under {semantics}."),
             reason,

@@ -39,6 +39,19 @@ impl<S: Copy + Eq + Hash> Antichain<S> {
         true
     }
 
+    /// All words that were added.
+    pub fn words(&self) -> impl Iterator<Item = Vec<S>> + use<S> {
+        let mut parents = vec![None; self.ends.len()];
+        self.children.iter().for_each(|(&edge, &child)| parents[child as usize] = Some(edge));
+        let ends: Vec<_> = (0..self.ends.len()).filter(|&node| self.ends[node]).collect();
+        ends.into_iter().map(move |end| {
+            let edges = std::iter::successors(parents[end], |&(node, _)| parents[node as usize]);
+            let mut word: Vec<_> = edges.map(|(_, symbol)| symbol).collect();
+            word.reverse();
+            word
+        })
+    }
+
     /// Whether `word` has been undercut by a smaller one since it was added.
     pub fn is_minimal(&mut self, word: &[S]) -> bool {
         word.is_empty() || !self.has_subword(word, word.len() - 1)

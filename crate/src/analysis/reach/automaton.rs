@@ -15,8 +15,8 @@ pub(super) struct Automaton {
 }
 
 impl Automaton {
-    /// The live part of `process`, and the new number of each of its states that is left.
-    pub fn of(program: &Program, id: ProcessId, alive: &Alive) -> (Self, Vec<Option<StateId>>) {
+    /// The live part of `process`, and the old number of each of its states.
+    pub fn of(program: &Program, id: ProcessId, alive: &Alive) -> (Self, Vec<StateId>) {
         let process = &program.processes[id];
         let mut numbers = vec![None; process.states.len()];
         numbers[process.initial] = Some(StateId::new(0));
@@ -33,7 +33,7 @@ impl Automaton {
             });
             outgoing.push(edges.collect());
         }
-        (Self { outgoing }, numbers)
+        (Self { outgoing }, order)
     }
 
     pub fn edges(&self) -> impl Iterator<Item = (StateId, Instruction, StateId)> {

@@ -10,11 +10,16 @@ use super::{
     antichain::Antichain,
     automaton::Edge,
     buffer::Access,
-    pattern::{Demand, Pattern},
+    pattern::Pattern,
     system::System,
     trace::{Ending, Frontier, Trace},
 };
-use crate::program::{Instruction, ProcessId, Value};
+use crate::{
+    budget::{Exhausted, Meter},
+    check::invariant::{Demand, Set},
+    model::Queues,
+    program::{Instruction, ProcessId, Value},
+};
 
 /// How a pattern leads towards a target.
 #[derive(Clone, Copy)]
@@ -85,12 +90,15 @@ impl<'a> Backward<'a> {
     }
 
     fn predecessors(&self, pattern: &Pattern, id: u32) -> Vec<(Pattern, Link)> {
+        let unbuffered = self.system.semantics.facts().queues == Queues::None;
         let mut found = Vec::new();
         for process in self.system.program.process_ids() {
             let Reversed { incoming, writers } = &self.classes[self.system.class_of[process]];
             let before = |&(instruction, from): &Edge| {
                 let link = Link::Instruction(id, process, instruction);
-                Some((pattern.before(process, instruction, from)?, link))
+                let before = pattern.before(process, instruction, from)?;
+                let at_once = unbuffered && matches!(instruction, Instruction::Read { .. });
+                Some((if at_once { before.before_propagation(process)? } else { before }, link))
             };
             if let Some(state) = pattern.state(process) {
                 found.extend(incoming[state].iter().filter_map(before));
@@ -147,6 +155,22 @@ impl Frontier for Backward<'_> {
             }
         }
         self.found.map(|id| Ending::Trace(self.trace(id)))
+    }
+
+    fn invariant(&mut self, meter: &mut Meter) -> Result<Set, Exhausted> {
+        let in_program = |demand| match demand {
+            Demand::State(p, state) => Demand::State(p, self.system.states[p][state]),
+            _ => demand,
+        };
+        let mut minimal = Vec::new();
+        for word in self.known.words() {
+            meter.spend(0, 0)?;
+            if self.known.is_minimal(&word) {
+                minimal.push(word.into_iter().map(in_program).collect());
+            }
+        }
+        minimal.sort_unstable();
+        Ok(self.system.all_but(minimal))
     }
 
     fn vertices(&self) -> usize {

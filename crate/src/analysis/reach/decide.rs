@@ -12,7 +12,7 @@ use super::{
 use crate::{
     budget::{Budget, Exhausted, Meter, Progress},
     game::{Machine, Move},
-    model::{Queues, TWINS},
+    model::TWINS,
     program::{Program, Semantics},
     switches::Reductions,
 };
@@ -42,8 +42,7 @@ pub fn reach(
     mut on_progress: impl FnMut(&Progress),
 ) -> Reachability {
     let meter = &mut Meter::new(budget, &mut on_progress);
-    let answer = decide(program, semantics, reductions, meter);
-    Reachability { vertices: meter.vertices(), seconds: meter.seconds(), ..answer }
+    decide(program, semantics, reductions, meter).spent(meter)
 }
 
 /// [`reach`] under a meter that may be shared.
@@ -74,8 +73,8 @@ pub(super) fn answer(
 ) -> Reachability {
     let program = system.program;
     match decision {
-        Ok(Decision { method, way: Some(way) }) => reached(system, semantics, method, &way),
-        Ok(Decision { method, way: None }) => {
+        Ok(Decision { method, way: Some(way), .. }) => reached(system, semantics, method, &way),
+        Ok(Decision { method, way: None, .. }) => {
             let targets = program.processes.iter().map(|process| process.targets.len());
             let reason = match targets.sum::<usize>() + program.joint_targets.len() {
                 0 => "The program has no target.".to_owned(),
@@ -89,8 +88,7 @@ pub(super) fn answer(
             }
         }
         Err(exhausted) => {
-            let facts = system.semantics.facts();
-            let outlook = if facts.allows.backward || facts.queues == Queues::None {
+            let outlook = if system.semantics.facts().allows.backward {
                 "With a large enough budget it always ends.".to_owned()
             } else {
                 format!(
@@ -113,6 +111,7 @@ fn reached(system: &System, semantics: Semantics, method: Method, way: &Way) -> 
     let reason = format!("A run of {length} leads there, found by {method} and replayed.");
     Reachability {
         reachable: Some(true),
+        certified: true,
         summary: format!("{} is reachable under {semantics}.", target(machine, &run)),
         method: Some(method),
         play: Some(machine.print_play(&run)),

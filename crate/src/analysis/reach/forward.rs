@@ -4,12 +4,16 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 
 use super::{
     buffer::Buffering,
-    matching,
+    listing, matching,
     space::{Batch, Space},
     system::System,
     trace::{Ending, Frontier, Trace},
 };
-use crate::program::ProcessId;
+use crate::{
+    budget::{Exhausted, Meter},
+    check::invariant::Set,
+    program::ProcessId,
+};
 
 /// Which configuration is expanded next.
 pub(super) enum Order {
@@ -182,6 +186,10 @@ impl Frontier for Forward<'_> {
             }
         }
         self.found.map(|(id, goal)| Ending::Trace(self.trace(id, goal)))
+    }
+
+    fn invariant(&mut self, meter: &mut Meter) -> Result<Set, Exhausted> {
+        listing::configurations(self.system, &self.space, meter).map(Set::Configurations)
     }
 
     fn vertices(&self) -> usize {

@@ -5,25 +5,18 @@
 //! own-messages: going backwards, the write that made one settles the reads that it serves.
 
 use super::buffer::Access;
-use crate::program::{Instruction, LocalState, ProcessId, StateId, Value, VariableId};
+use crate::{
+    check::invariant::Demand,
+    program::{Instruction, LocalState, ProcessId, StateId, Value},
+};
 
-/// One demand on a configuration.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Demand {
-    State(ProcessId, StateId),
-    Memory(VariableId, Value),
-    Read(ProcessId, VariableId, Value),
-}
-
-impl Demand {
-    /// Demands stand in this order, and the reads of one process from the buffer's head to its back.
-    /// So one pattern covers another exactly if it is a subword of it.
-    fn place(self) -> (u8, usize) {
-        match self {
-            Self::State(process, _) => (0, process.index()),
-            Self::Memory(variable, _) => (1, variable.index()),
-            Self::Read(process, ..) => (2, process.index()),
-        }
+/// Demands stand in this order, and the reads of one process from the buffer's head to its back. So
+/// one pattern covers another exactly if it is a subword of it.
+fn place(demand: Demand) -> (u8, usize) {
+    match demand {
+        Demand::State(process, _) => (0, process.index()),
+        Demand::Memory(variable, _) => (1, variable.index()),
+        Demand::Read(process, ..) => (2, process.index()),
     }
 }
 
@@ -124,7 +117,7 @@ impl Pattern {
 
     /// A read goes before the others of its process.
     fn insert(&mut self, demand: Demand) {
-        let index = self.0.partition_point(|other| other.place() < demand.place());
+        let index = self.0.partition_point(|&other| place(other) < place(demand));
         self.0.insert(index, demand);
     }
 }

@@ -59,6 +59,18 @@ impl Alive {
         Self { states, values: Some(values), read }
     }
 
+    /// The same without erasing writes that nobody reads.
+    pub fn with_all_writes(self) -> Self {
+        Self { read: vec![true; self.read.len()], ..self }
+    }
+
+    /// The values that may be read, in rising order, once they have been worked out.
+    pub fn values(&self) -> Vec<Access> {
+        let mut values: Vec<_> = self.values.iter().flatten().copied().collect();
+        values.sort_unstable();
+        values
+    }
+
     /// Whether a search needs this transition of `process`.
     pub fn keeps(&self, process: ProcessId, transition: Transition) -> bool {
         let Some(values) = &self.values else { return true };

@@ -12,6 +12,7 @@ use super::{
 use crate::{
     analysis::schedule,
     budget::{Exhausted, Meter},
+    check::invariant::Proof,
     game::Move,
     model::Queues,
 };
@@ -26,6 +27,8 @@ pub(crate) struct Decision {
     pub method: Method,
     /// Absent if no target is reachable.
     pub way: Option<Way>,
+    /// If there is no way and the system is [certifying](System::certifying), an invariant.
+    pub proof: Option<Proof>,
 }
 
 /// A way into a target.
@@ -131,8 +134,14 @@ impl schedule::Method for Search<'_> {
             None => None,
         };
         let Some(way) = way else { return within_budget.map(|()| None) };
+        let set = match &mut self.frontier {
+            _ if way.is_some() || !self.system.is_certifying => None,
+            Some(frontier) => Some(frontier.invariant(meter)?),
+            None => Some(self.system.all_but(Vec::new())),
+        };
+        let proof = set.map(|set| Proof { merging: self.system.merging.clone(), set });
         self.spent = true;
-        Ok(Some(Decision { method: self.method, way }))
+        Ok(Some(Decision { method: self.method, way, proof }))
     }
 
     fn cost(&self) -> usize {

@@ -55,7 +55,7 @@ pub(super) struct Space<'a> {
     /// Class by class.
     pub slots: Vec<Slot>,
     pub keys: Interner,
-    cells: Cells<'a>,
+    pub cells: Cells<'a>,
     memory: Layout,
     /// By class, how many locals its fields can hold.
     room: Vec<usize>,

@@ -3,10 +3,13 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::{automaton::Automaton, footprint::Footprint, prune::Alive};
+use super::{automaton::Automaton, bisimulation, footprint::Footprint, prune::Alive};
 use crate::{
+    check::invariant::{Demand, Patterns, Set},
     model::{Arrival, Queues},
-    program::{Instruction, LocalState, ProcessId, Program, Semantics, StateId, Value},
+    program::{
+        Instruction, LocalState, Merging, Process, ProcessId, Program, Semantics, StateId, Value,
+    },
     switches::Reductions,
 };
 
@@ -16,10 +19,17 @@ pub(crate) struct System<'a> {
     /// The model that is searched. It reaches the same states as the one that was asked for.
     pub semantics: Semantics,
     pub(super) reductions: Reductions,
+    /// Whether it keeps to the reductions that the checker of invariants knows.
+    pub(super) is_certifying: bool,
+    pub(super) merging: Merging,
+    /// If it is certifying, [`Program::originals`] of the merged program.
+    pub(super) originals: Vec<ProcessId>,
     pub(super) alive: Alive,
     pub(super) classes: Vec<Class>,
     /// By process, the index of its class.
     pub(super) class_of: Vec<usize>,
+    /// By process and state of its class, the program's number for that state.
+    pub(super) states: Vec<Vec<StateId>>,
     /// One for each target that may be reachable, up to symmetry.
     pub(super) goals: Vec<Goal>,
     /// By variable, the values that the classes mention, in rising order.
@@ -47,7 +57,7 @@ pub(super) struct Class {
 
 /// A target: distinct processes, each in a state.
 pub(super) struct Goal {
-    /// In the program's numbers.
+    /// In the merged program's numbers.
     pub target: Vec<LocalState>,
     /// The same, each state in the numbers of its process's class.
     pub conjuncts: Vec<LocalState>,
@@ -57,25 +67,61 @@ impl<'a> System<'a> {
     /// `program` must be [the one for](Program::under) `semantics`. The searches need a model whose
     /// queues lead to memory, or that reaches the same states as such a one.
     pub fn new(program: &'a Program, semantics: Semantics, reductions: Reductions) -> Option<Self> {
+        Self::build(program, semantics, reductions, false)
+    }
+
+    /// The same for searches that give an invariant. They leave out no step that can be taken.
+    pub fn certifying(
+        program: &'a Program,
+        semantics: Semantics,
+        reductions: Reductions,
+    ) -> Option<Self> {
+        let reductions = Reductions { dead_code: false, partial_order: false, ..reductions };
+        Self::build(program, semantics, reductions, true)
+    }
+
+    fn build(
+        program: &'a Program,
+        semantics: Semantics,
+        reductions: Reductions,
+        is_certifying: bool,
+    ) -> Option<Self> {
         let semantics = semantics.facts().allows.same_states_as.unwrap_or(semantics);
         let facts = semantics.facts();
         if facts.arrival != Arrival::Memory || facts.propagation {
             return None;
         }
-        let alive =
-            if reductions.dead_code { Alive::of(program) } else { Alive::everything(program) };
+        let whole = program;
+        let merging = reductions.equal_states.then(|| bisimulation::merging(whole)).flatten();
+        // The checker merges in any case, which also drops transitions that are there twice.
+        let merges = is_certifying || merging.is_some();
+        let merging = merging.unwrap_or_default();
+        let merged = merges.then(|| whole.merged(&merging));
+        let program = merged.as_ref().unwrap_or(whole);
+        let originals = if is_certifying { program.originals() } else { Vec::new() };
+        let alive = match (is_certifying, reductions.dead_code) {
+            (true, _) => Alive::of(program).with_all_writes(),
+            (false, true) => Alive::of(program),
+            (false, false) => Alive::everything(program),
+        };
+        // What tells a process from others whose live parts are the same.
+        let identities = match (reductions.symmetry, is_certifying) {
+            (false, _) => program.process_ids().collect(),
+            (true, true) => originals.clone(),
+            (true, false) => vec![ProcessId::default(); program.processes.len()],
+        };
         let mut groups = IndexMap::<_, Vec<ProcessId>, FxBuildHasher>::default();
         let mut class_of = Vec::new();
-        let mut numbers = Vec::new();
+        let mut states = Vec::new();
         for process in program.process_ids() {
-            let (automaton, renumbered) = Automaton::of(program, process, &alive);
-            let group = groups.entry((automaton, (!reductions.symmetry).then_some(process)));
+            let (automaton, numbers) = Automaton::of(program, process, &alive);
+            let group = groups.entry((automaton, identities[process]));
             class_of.push(group.index());
             group.or_default().push(process);
-            numbers.push(renumbered);
+            states.push(numbers);
         }
 
-        let goals = goals(program, &class_of, &numbers);
+        let goals = goals(program, &class_of, &states);
         let mut goals_at = vec![FxHashMap::<_, Vec<usize>>::default(); groups.len()];
         for (index, goal) in goals.iter().enumerate() {
             for conjunct in &goal.conjuncts {
@@ -91,7 +137,27 @@ impl<'a> System<'a> {
             })
             .collect();
         let domains = domains(program, &classes);
-        Some(Self { program, semantics, reductions, alive, classes, class_of, goals, domains })
+        Some(Self {
+            program: whole,
+            merging,
+            originals,
+            semantics,
+            reductions,
+            is_certifying,
+            alive,
+            classes,
+            class_of,
+            states,
+            goals,
+            domains,
+        })
+    }
+
+    /// The invariant of the configurations that dead code allows, without these patterns.
+    pub(super) fn all_but(&self, excluded: Vec<Vec<Demand>>) -> Set {
+        let mut states = self.states.clone();
+        states.iter_mut().for_each(|states| states.sort_unstable());
+        Set::Patterns(Patterns { states, values: self.alive.values(), excluded })
     }
 }
 
@@ -142,11 +208,13 @@ impl Class {
     }
 }
 
-fn goals(program: &Program, class_of: &[usize], numbers: &[Vec<Option<StateId>>]) -> Vec<Goal> {
-    let local = program.process_ids().flat_map(|process| {
-        let targets = program.processes[process].targets.iter();
-        targets.map(move |&state| vec![LocalState { process, state }])
-    });
+fn goals(program: &Program, class_of: &[usize], states: &[Vec<StateId>]) -> Vec<Goal> {
+    let renumbered = |(states, process): (&Vec<StateId>, &Process)| {
+        let mut numbers = vec![None; process.states.len()];
+        (0..).zip(states).for_each(|(new, &old)| numbers[old] = Some(StateId::new(new)));
+        numbers
+    };
+    let numbers: Vec<_> = states.iter().zip(&program.processes).map(renumbered).collect();
     let mut shapes = FxHashSet::default();
     let goal = |target: Vec<LocalState>| {
         let renumber =
@@ -155,11 +223,9 @@ fn goals(program: &Program, class_of: &[usize], numbers: &[Vec<Option<StateId>>]
         let mut shape: Vec<_> =
             conjuncts.iter().map(|l| (class_of[l.process.index()], l.state)).collect();
         shape.sort_unstable();
-        // Conjuncts are sorted by process, and no process is in two states at once.
-        let possible = target.windows(2).all(|pair| pair[0].process != pair[1].process);
-        (possible && shapes.insert(shape)).then_some(Goal { target, conjuncts })
+        shapes.insert(shape).then_some(Goal { target, conjuncts })
     };
-    local.chain(program.joint_targets.iter().cloned()).filter_map(goal).collect()
+    program.all_targets().filter_map(goal).collect()
 }
 
 fn domains(program: &Program, classes: &[Class]) -> Vec<Vec<Value>> {

@@ -28,6 +28,10 @@ impl Cells<'_> {
         let place = self.domains[variable.index()].binary_search(&value);
         place.expect("a domain has every value that is mentioned") as u16
     }
+
+    pub fn memory(&self, key: &[u64]) -> Vec<Value> {
+        self.fields.iter().zip(self.domains).map(|(field, domain)| domain[field.get(key)]).collect()
+    }
 }
 
 /// A [`Step`](super::local::Step), ready to be applied to a key.
@@ -87,6 +91,10 @@ impl<'a> Table<'a> {
     #[inline]
     pub fn row(&self, local: usize) -> &Row<'a> {
         &self.rows[local]
+    }
+
+    pub fn local(&self, local: usize) -> &Local {
+        &self.locals[local]
     }
 
     /// The moves out of `local`, which has been [visited](Self::visit).

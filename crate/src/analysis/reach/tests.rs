@@ -7,6 +7,7 @@ use super::{search::Search, *};
 use crate::{
     Budget, Exhausted, Move, Program, Reductions, Semantics,
     budget::Meter,
+    check::{Invariant, invariant::Set},
     game::Machine,
     model::{Configuration, Queues},
     program::{LocalState, StateId, random::Shape},
@@ -202,6 +203,7 @@ proptest! {
                 Reductions { dead_code: true, ..none },
                 Reductions { partial_order: true, ..none },
                 Reductions { symmetry: true, ..none },
+                Reductions { equal_states: true, ..none },
             ] {
                 for method in [STRONG, Method::Backward] {
                     let reduced = by(method, reductions, &program, 500);
@@ -238,6 +240,46 @@ proptest! {
             prop_assert_eq!((store.states, store.memory), (load.states, load.memory));
         }
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    /// With so few instructions and several targets, many states are equal or nearly so.
+    #[test]
+    fn merging_states_changes_no_answer(seed: u64) {
+        let shape = Shape { variables: 1..=1, states: 4..=6, extra_transitions: 3..=8, ..RACY };
+        let mut text = shape.text(seed);
+        for (rare, common) in [("mf", "rd(x, 1)"), ("skip", "rd(x, 1)"), ("wr(x, 0)", "rd(x, 1)")] {
+            text = text.replace(rare, common);
+        }
+        let mut program = program(&text);
+        program.processes.iter_mut().for_each(|process| process.targets.clear());
+        let mut all: Vec<_> = with_each_target(&program).flat_map(|it| it.joint_targets).collect();
+        fastrand::Rng::with_seed(seed).shuffle(&mut all);
+        program.joint_targets = all.into_iter().take(1 + seed as usize % 4).collect();
+        let ask = |reductions| {
+            reach_certified(&program, Semantics::Store, reductions, Budget::default(), |_| {}).0
+        };
+        let merged = ask(Reductions::ALL);
+        prop_assert!(merged.certified);
+        prop_assert_eq!(merged.reachable, ask(Reductions { equal_states: false, ..Reductions::ALL }).reachable);
+    }
+}
+
+#[test]
+fn states_merge_only_if_they_complete_the_same_targets() {
+    let merged = |targets: &str| {
+        let program = program(&format!(
+            "var x = 0; process P; init a; a -> b : rd(x, 1); a -> c : rd(x, 0)
+             process Q; init a; a -> b : wr(x, 1)\n{targets}"
+        ));
+        let process = program.process_ids().next().unwrap();
+        let merging = bisimulation::merging(&program).unwrap_or_default();
+        merging.of(process, StateId::new(2)) == StateId::new(1)
+    };
+    assert!(merged("target P.b & Q.a; target P.c & Q.a"));
+    assert!(!merged("target P.b & Q.a; target P.c & Q.b"));
 }
 
 /// Each of `n` processes raises its flag, does `between`, and finds its neighbour's flag down.
@@ -344,4 +386,125 @@ fn each_budget_ends_a_search_as_unknown() {
         let answer = reach(&program, Semantics::Store, Reductions::NONE, budget, |_| {});
         assert_eq!((answer.reachable, answer.exhausted), (None, Some(exhausted)));
     }
+}
+
+/// The invariant that one search gives, if it shows that no target is reachable.
+fn invariant(method: Method, semantics: Semantics, program: &Program) -> Option<Invariant> {
+    let reductions = Reductions { symmetry: method != Method::Forward, ..Reductions::ALL };
+    let system = System::certifying(program, semantics, reductions).unwrap();
+    let meter = &mut Meter::silent(Budget {
+        vertices: 500,
+        time: std::time::Duration::MAX,
+        bytes: 1 << 30,
+    });
+    let decision = first_decision(vec![Search::new(&system, method, false)], meter).ok()?;
+    Some(Invariant::new(program, semantics, decision.proof?))
+}
+
+/// Each way to take one configuration or one pattern out of `set`.
+fn without_one(set: &Set, processes: usize) -> Vec<Set> {
+    let mut sets = Vec::new();
+    for index in 0.. {
+        let mut smaller = set.clone();
+        match &mut smaller {
+            Set::Configurations(it) if index * (processes + 1) < it.rows.len() => {
+                it.rows.drain(index * (processes + 1)..(index + 1) * (processes + 1));
+            }
+            Set::Patterns(it) if index < it.excluded.len() => drop(it.excluded.remove(index)),
+            _ => break,
+        }
+        sets.push(smaller);
+    }
+    sets
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn each_search_gives_an_invariant_that_holds_and_that_proves_nothing_false(seed: u64) {
+        let program = random(&Shape { loops: !seed.is_multiple_of(4), ..RACY }, seed);
+        let programs: Vec<_> = with_each_target(&program).step_by(3).collect();
+        for semantics in searched() {
+            let states = global_states(&program, semantics, 1);
+            let (reached, others): (Vec<_>, Vec<_>) =
+                programs.iter().partition(|program| has_target(program, &states));
+            for (program, method) in others.iter().flat_map(|it| methods(semantics).map(move |m| (it, m))) {
+                let Some(proof) = invariant(method, semantics, program) else { continue };
+                prop_assert_eq!(proof.check(program), Ok(()), "{} {}\n{}", method, semantics, program);
+                for other in reached.iter().take(4) {
+                    let forged = Invariant::new(other, semantics, proof.proof.clone());
+                    prop_assert!(forged.check(other).is_err(), "{}", other);
+                }
+            }
+        }
+    }
+
+    /// Only the steps of the changed program can show that the invariant is no longer one.
+    #[test]
+    fn no_invariant_holds_for_a_program_in_which_one_change_lets_a_target_be_reached(seed: u64) {
+        let program = random(&Shape { processes: 2..=2, ..RACY }, seed);
+        for program in with_each_target(&program).step_by(2) {
+            let proofs: Vec<_> = methods(Semantics::Store)
+                .filter_map(|method| invariant(method, Semantics::Store, &program))
+                .collect();
+            for index in (0..program.processes[0].transitions.len()).filter(|_| !proofs.is_empty()) {
+                let mut changed = program.clone();
+                changed.processes[0].transitions[index].instruction =
+                    program.processes[1].transitions[seed as usize % 2].instruction;
+                for semantics in searched() {
+                    let found = alone(STRONG, semantics, Reductions::ALL, &changed, 500).reachable;
+                    for proof in proofs.iter().filter(|_| found == Some(true)) {
+                        let forged = Invariant::new(&changed, semantics, proof.proof.clone());
+                        prop_assert!(forged.check(&changed).is_err(), "{}", changed);
+                    }
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn an_invariant_needs_each_of_its_parts() {
+    let program = program(&ring(2, "mf"));
+    for method in [STRONG, Method::Backward] {
+        let proof = invariant(method, Semantics::Store, &program).unwrap();
+        assert_eq!(Invariant::from_json(&proof.to_json()).unwrap().check(&program), Ok(()));
+        let smaller = without_one(&proof.proof.set, 2);
+        assert!(smaller.len() > 5);
+        for set in smaller {
+            let mut damaged = proof.clone();
+            damaged.proof.set = set;
+            assert!(damaged.check(&program).is_err());
+        }
+    }
+}
+
+#[test]
+fn any_digit_of_a_certificate_can_change_without_a_panic() {
+    let program = program(&ring(2, "mf"));
+    for method in [STRONG, Method::Backward] {
+        let text = invariant(method, Semantics::Store, &program).unwrap().to_json();
+        let holds = |(at, _): &(usize, &str)| {
+            let damaged = format!("{}77{}", &text[..*at], &text[at + 1..]);
+            Invariant::from_json(&damaged).is_ok_and(|proof| proof.check(&program).is_ok())
+        };
+        let harmless: Vec<_> = text.match_indices(char::is_numeric).filter(holds).collect();
+        assert_eq!(harmless, [], "{text}");
+    }
+}
+
+/// `y` is 1 only while `x` is not 0, however many rounds wait in the buffer. No summary keeps that order.
+#[test]
+fn what_only_the_backward_search_decides_is_certified_too() {
+    let program = program(
+        "var x = 0; var y = 0; var z = 0
+         process P; init a; a -> b : wr(x, 1); b -> c : wr(y, 1); c -> d : wr(y, 0); d -> e : wr(x, 0)
+         e -> a : rd(z, 0)
+         process Q; init a; target d; a -> b : arw(x, 0, 2); b -> c : rd(y, 1); c -> d : rd(x, 2)",
+    );
+    let (answer, proof) =
+        reach_certified(&program, Semantics::Load, Reductions::ALL, Budget::default(), |_| {});
+    assert_eq!((answer.method, answer.certified), (Some(Method::Backward), true));
+    assert!(matches!(proof.unwrap().proof.set, Set::Patterns(_)));
 }

@@ -4,12 +4,18 @@
 use std::collections::VecDeque;
 
 use super::buffer::Access;
-use crate::program::{Instruction, LocalState, ProcessId, Program};
+use crate::{
+    budget::{Exhausted, Meter},
+    check::invariant::Set,
+    program::{Instruction, LocalState, ProcessId, Program},
+};
 
 /// The state of a search that can be paused.
 pub(super) trait Frontier: Send {
     /// Goes on for about so much `work`, whose unit is about one look-up in a hash table.
     fn advance(&mut self, work: usize) -> Option<Ending>;
+    /// Once it has ended without a trace, the set that it has found closed.
+    fn invariant(&mut self, meter: &mut Meter) -> Result<Set, Exhausted>;
     /// How many it has stored.
     fn vertices(&self) -> usize;
     /// The memory held.

@@ -104,7 +104,7 @@ pub(super) fn run(system: &System, semantics: Semantics, trace: &Trace) -> Optio
 /// A shortest path of `process` that has its instructions of `trace` and ends in its state of the
 /// target, last transition first. Each transition says whether it is in the trace.
 fn path(system: &System, trace: &Trace, process: ProcessId) -> Option<Vec<(TransitionId, bool)>> {
-    let System { program, alive, .. } = system;
+    let System { program, alive, merging, .. } = system;
     let instruction = |&(p, action): &(ProcessId, Action)| match action {
         Action::Run(instruction) if p == process => Some(instruction),
         _ => None,
@@ -116,7 +116,7 @@ fn path(system: &System, trace: &Trace, process: ProcessId) -> Option<Vec<(Trans
     let mut index = 0;
     loop {
         let (&(state, done), _) = reached.get_index(index)?;
-        if done == wanted.len() && end.is_none_or(|end| end == state) {
+        if done == wanted.len() && end.is_none_or(|end| end == merging.of(process, state)) {
             let links = std::iter::successors(reached[index], |&(parent, _)| reached[parent]);
             return Some(links.map(|(_, step)| step).collect());
         }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use tso_games::Certificate;
+use tso_games::{Certificate, Invariant};
 
 use crate::{
     input::{Source, read_bytes},
@@ -11,7 +11,7 @@ use crate::{
 
 const MAX_CERTIFICATE_BYTES: usize = 512 << 20;
 
-/// Check a certificate that `solve --certificate` saved
+/// Check a certificate that `--certificate` saved
 #[derive(clap::Args)]
 #[command(after_help = "\
 Example:
@@ -20,7 +20,7 @@ Example:
 pub struct Arguments {
     /// The program that the certificate is about
     program: PathBuf,
-    /// The certificate. It names its game itself
+    /// The certificate. It names its question itself
     file: PathBuf,
 }
 
@@ -28,7 +28,15 @@ pub fn run(arguments: &Arguments) -> Result<Status, Status> {
     let program = Source::read(&arguments.program)?.program()?;
     let (name, bytes) = read_bytes(&arguments.file, MAX_CERTIFICATE_BYTES)?;
     let reject = |rejection| fail(Status::BadInput, format!("{name}: {rejection}"));
-    let certificate = Certificate::from_json(&tso_games::decode(&bytes)).map_err(reject)?;
+    let text = tso_games::decode(&bytes);
+    if Invariant::is_format_of(&text) {
+        let invariant = Invariant::from_json(&text).map_err(reject)?;
+        invariant.check(&program).map_err(reject)?;
+        let semantics = invariant.semantics();
+        print(format!("The certificate holds: no target is reachable under {semantics}.\n"))?;
+        return Ok(Status::Answered);
+    }
+    let certificate = Certificate::from_json(&text).map_err(reject)?;
     let winner = certificate.check(&program).map_err(reject)?;
     print(format!(
         "The certificate holds: the {winner} player wins {}.\n",

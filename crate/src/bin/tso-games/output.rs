@@ -44,3 +44,14 @@ pub fn fail(status: Status, message: impl Display) -> Status {
     eprintln!("error: {message}");
     status
 }
+
+/// Writes a certificate's text, or warns that there is none.
+pub fn save_certificate(path: &std::path::Path, text: Option<String>) -> Result<(), Status> {
+    let Some(text) = text else {
+        eprintln!("warning: there is no certificate to write to {}", path.display());
+        return Ok(());
+    };
+    std::fs::write(path, text).map_err(|error| {
+        fail(Status::BadInput, format!("{}: cannot write it: {error}", path.display()))
+    })
+}

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use serde_json::json;
-use tso_games::{Reductions, Semantics};
+use tso_games::{Invariant, Reductions, Semantics};
 
 use crate::{
     input::Source,
     limits::{Limits, with_progress},
-    output::{Status, print, print_json},
+    output::{Status, print, print_json, save_certificate},
 };
 
 /// Decide whether some run of a program enters a target
@@ -16,7 +16,8 @@ use crate::{
 #[command(after_help = "\
 Examples:
   tso-games reach dekker.rmm
-  tso-games reach sb.tso --semantics dual --json")]
+  tso-games reach sb.tso --semantics dual --json
+  tso-games reach clh.rmm --certificate proof.json")]
 pub struct Args {
     /// A program (.tso, .litmus or .rmm), or `-` for standard input
     file: PathBuf,
@@ -26,6 +27,9 @@ pub struct Args {
     /// Print the answer as JSON
     #[arg(long)]
     json: bool,
+    /// If no target is reachable, save a proof of that for `tso-games check`
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
     /// Switch reductions off, which changes only the time that an answer takes
     #[arg(long, value_name = "REDUCTIONS", value_delimiter = ',')]
     without: Vec<Reduction>,
@@ -38,6 +42,7 @@ enum Reduction {
     DeadCode,
     PartialOrder,
     Symmetry,
+    EqualStates,
 }
 
 pub fn run(args: Args) -> Result<Status, Status> {
@@ -48,8 +53,11 @@ pub fn run(args: Args) -> Result<Status, Status> {
     reductions.dead_code = !args.without.contains(&Reduction::DeadCode);
     reductions.partial_order = !args.without.contains(&Reduction::PartialOrder);
     reductions.symmetry = !args.without.contains(&Reduction::Symmetry);
-    let answer = with_progress(|report| {
-        tso_games::reach(&program, semantics, reductions, args.limits.budget(), report)
+    reductions.equal_states = !args.without.contains(&Reduction::EqualStates);
+    let budget = args.limits.budget();
+    let (answer, invariant) = with_progress(|report| match args.certificate {
+        Some(_) => tso_games::reach_certified(&program, semantics, reductions, budget, report),
+        None => (tso_games::reach(&program, semantics, reductions, budget, report), None),
     });
     if args.json {
         print_json(&answer)?;
@@ -58,6 +66,9 @@ pub fn run(args: Args) -> Result<Status, Status> {
         if let Some(play) = answer.play.as_ref().filter(|play| !play.is_empty()) {
             print(format!("\n{play}"))?;
         }
+    }
+    if let Some(path) = &args.certificate {
+        save_certificate(path, invariant.as_ref().map(Invariant::to_json))?;
     }
     Ok(if answer.reachable.is_some() { Status::Answered } else { Status::Unknown })
 }

@@ -4,14 +4,14 @@ use std::{fmt::Write, mem::ManuallyDrop, path::PathBuf};
 
 use serde_json::json;
 use tso_games::{
-    Fairness, Objective, Program, Reductions, Semantics, Settings, Solution, SolveError, Verdict,
-    Winner,
+    Certificate, Fairness, Objective, Program, Reductions, Semantics, Settings, Solution,
+    SolveError, Verdict, Winner,
 };
 
 use crate::{
     input::Source,
     limits::{Limits, with_progress},
-    output::{Status, fail, print, print_json},
+    output::{Status, fail, print, print_json, save_certificate},
 };
 
 /// Decide who wins a game on a program
@@ -146,16 +146,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Status> {
     let solution = ManuallyDrop::new(arguments.game.solve(&source, &program, &arguments.limits)?);
     let verdict = solution.verdict();
     if arguments.json { print_json(verdict) } else { print(report(verdict)) }?;
-    match (&arguments.certificate, solution.certificate()) {
-        (Some(path), Some(certificate)) => {
-            std::fs::write(path, certificate.to_json()).map_err(|error| {
-                fail(Status::BadInput, format!("{}: cannot write it: {error}", path.display()))
-            })?
-        }
-        (Some(path), None) => {
-            eprintln!("warning: there is no certificate to write to {}", path.display())
-        }
-        (None, _) => {}
+    if let Some(path) = &arguments.certificate {
+        save_certificate(path, solution.certificate().map(Certificate::to_json))?;
     }
     Ok(status(std::slice::from_ref(verdict)))
 }
