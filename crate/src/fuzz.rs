@@ -113,6 +113,13 @@ fn programs() {
 }
 
 #[test]
+fn code() {
+    let lock = "const N = 2 /* two */\nvar f[N] = 0, t in 0..1 = 0\nprocess P(i in 0..N-1) {\n  local r = 0\n  loop {\n    f[i] := 1; t = 1 - i\n    await f[1 - i] == 0 or t == i\n    cs: if (r < 1) r++; else { r = 0 }\n    f[i] = 0\n  }\n}\ntarget P0.cs & P1.cs, P0.r == 2";
+    let mixed = "objective safety\nvar x in -1..2 = 0\nprocess A\ninit a\na -> b : arw(x, 0, true)\nprocess B {\n  local a[2] in 0..3 = {1, 2}\n  for k in 0..1 { a[k] = xchg(x, k) % 2 }\n  L: either { while (!cas(x, 1, 2)); } or { fence(); goto L }\n  do { skip } while (x / a[0] > 1)\n  assert faa(x, -1) != 0 ? 1 : 0\n}\ntarget A.b & B.end";
+    fuzz_format(Format::Tso, &[lock, mixed]);
+}
+
+#[test]
 fn litmus_tests() {
     let intel = "X86 A\n\"doc\"\n{ x=1; 0:EAX=2; }\n P0 | P1 ;\n L: XCHG [x],EAX | MOV [y],$1 ;\n CMP EAX,$1 | MFENCE ;\n JNE L | LOCK INC [x] ;\nlocations [y;]\nfilter (x=2 \\/ ~y=0)\nexists (0:EAX=1 /\\ x=2)";
     let att = "X86_64 B\n{ uint64_t x; uint64_t 1:rax; }\n P0 | P1 ;\n movq $1,(x) | movq (x),%rax ;\n mfence | addq $1,%rax ; (* note *)\nforall (1:rax=1 \\/ 1:rax=2)";

@@ -19,6 +19,7 @@
 mod analysis;
 mod budget;
 mod check;
+mod code;
 mod export;
 mod finite;
 #[cfg(test)]

@@ -46,7 +46,6 @@ impl Request {
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Notation {
     Automaton,
-    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
     Code,
     Litmus,
     Rmm,
@@ -108,7 +107,8 @@ pub(crate) struct State {
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) enum Held {
     Number(i64),
-    Address(String),
+    /// An address, or a value such as `bot`.
+    Name(String),
 }
 
 /// A place for a fence: directly after one write statement of one process.
@@ -264,7 +264,7 @@ impl Program {
         let local = source.locals.iter().position(|local| local == name)?;
         let value = |state: &State| match state.locals.iter().find(|held| held.0 == local)?.1 {
             Held::Number(number) => Some(number),
-            Held::Address(_) => None,
+            Held::Name(_) => None,
         };
         source.states.iter().map(value).collect()
     }
@@ -274,7 +274,7 @@ impl fmt::Display for Held {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(number) => number.fmt(f),
-            Self::Address(name) => name.fmt(f),
+            Self::Name(name) => name.fmt(f),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Tests of the library and the command line from outside, as one binary.
 
+mod code;
 mod conformance;
 mod faults;
 mod figures;

@@ -57,7 +57,7 @@ impl Test {
             let locals = self.registers(thread, local).map(|(register, datum)| {
                 let held = match datum {
                     Datum::Integer(number) => Held::Number(number),
-                    address => Held::Address(self.spell(address, Type::signed(8))),
+                    address => Held::Name(self.spell(address, Type::signed(8))),
                 };
                 (seen.insert_full(register).0, held)
             });

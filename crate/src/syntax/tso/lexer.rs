@@ -38,7 +38,7 @@ fn sign(c: char) -> Option<Kind> {
     })
 }
 
-fn is_line_end(c: char) -> bool {
+pub(super) fn is_line_end(c: char) -> bool {
     matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
@@ -56,7 +56,7 @@ fn is_invalid(c: char) -> bool {
     c.is_control() || c == char::REPLACEMENT_CHARACTER
 }
 
-fn starts_comment(rest: &str) -> bool {
+pub(super) fn starts_comment(rest: &str) -> bool {
     rest.starts_with('#') || rest.starts_with("//")
 }
 
@@ -229,7 +229,7 @@ impl<'a> Line<'a> {
 }
 
 /// A backslash escapes a quote or a backslash, and is itself anywhere else.
-fn unquote(quoted: &str) -> String {
+pub(super) fn unquote(quoted: &str) -> String {
     let mut inner = quoted.chars();
     inner.next();
     inner.next_back();

@@ -1,5 +1,6 @@
 //! The `.tso` language: tokens, then statements, then a program.
 
+mod code;
 mod lexer;
 mod outline;
 mod print;
@@ -20,8 +21,8 @@ use statement::Statement;
 
 pub(super) fn parse(text: &str, request: &Request) -> Parsed {
     let mut report = Report::default();
-    let program = match read(text, &mut report) {
-        Ok((program, places)) if report.0.iter().all(|d| d.severity == Severity::Warning) => {
+    let program = match read(text, request, &mut report) {
+        Ok((program, places)) if !report.has_errors() => {
             let formula = places.formula.clone();
             let sources = places.sources(&program);
             let bound = objective::bind(program.read_from(text, request, sources), text, formula);
@@ -45,8 +46,22 @@ pub(super) fn settings(text: &str) -> Result<(Settings, Option<Span>), Diagnosti
     report.0.into_iter().next().map_or(Ok(stated), Err)
 }
 
-fn read(text: &str, report: &mut Report) -> Result<(Program, Places), Diagnostic> {
+fn read(
+    text: &str,
+    request: &Request,
+    report: &mut Report,
+) -> Result<(Program, Places), Diagnostic> {
     check_size(text)?;
+    if is_code(text) { code::read(text, request, report) } else { read_automata(text, report) }
+}
+
+/// Whether `text` has a process in braces. Braces can also be part of the names of automata.
+fn is_code(text: &str) -> bool {
+    let report = &mut Report::default();
+    code::has_code(text) && (read_automata(text, report).is_err() || report.has_errors())
+}
+
+fn read_automata(text: &str, report: &mut Report) -> Result<(Program, Places), Diagnostic> {
     let outline = Outline::read(text, report)?;
     if outline.processes.is_empty() && report.0.is_empty() {
         let message = if text.trim().is_empty() {
@@ -77,7 +92,8 @@ pub(super) fn with_settings(text: &str, game: &Game) -> String {
     let mut edits: Vec<(Span, String)> = Vec::new();
     let mut stated = [false; 3];
     let mut first_statement = None;
-    for mut line in lines(text) {
+    let beside_code = is_code(text).then(|| code::other_statements(text));
+    for mut line in lines(beside_code.as_deref().unwrap_or(text)) {
         first_statement.get_or_insert(line.span().start);
         if let Ok(Statement::Setting(setting, word)) = statement::read(&mut line) {
             stated[setting.position()] = true;
@@ -88,8 +104,14 @@ pub(super) fn with_settings(text: &str, game: &Game) -> String {
         wanted.iter().zip(stated).filter(|((_, word, default), stated)| !stated && word != default);
     let added: String =
         missing.map(|((keyword, word, _), _)| format!("{keyword} {word}\n")).collect();
-    let top = first_statement.unwrap_or(0);
-    edits.insert(0, (top..top, added));
+    if beside_code.is_none() {
+        let top = first_statement.unwrap_or(0);
+        edits.insert(0, (top..top, added));
+    } else if !added.is_empty() {
+        // The states of code are named by their lines, so none may move.
+        let gap = if text.ends_with(['\n', '\r']) { "" } else { "\n" };
+        edits.push((text.len()..text.len(), [gap, &added].concat()));
+    }
 
     let (mut result, mut copied) = (String::new(), 0);
     for (span, replacement) in edits {
@@ -105,12 +127,22 @@ struct Report(Vec<Diagnostic>);
 
 impl Report {
     fn is_full(&self) -> bool {
-        self.0.len() >= MAX_DIAGNOSTICS
+        self.0.len() >= MAX_DIAGNOSTICS && self.has_errors()
+    }
+
+    fn has_errors(&self) -> bool {
+        self.0.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
     fn add(&mut self, diagnostic: impl FnOnce() -> Diagnostic) {
-        if !self.is_full() {
-            self.0.push(diagnostic());
+        if self.is_full() {
+            return;
+        }
+        // The copies of a process have the same faults, and warnings leave room for an error.
+        let diagnostic = diagnostic();
+        let has_room = self.0.len() < MAX_DIAGNOSTICS || diagnostic.severity == Severity::Error;
+        if has_room && !self.0.contains(&diagnostic) {
+            self.0.push(diagnostic);
         }
     }
 }

@@ -22,6 +22,8 @@ pub struct Places {
     pub transitions: Vec<Vec<Span>>,
     pub targets: Vec<(LocalState, Span)>,
     pub formula: Option<Span>,
+    /// The processes in braces, which have no entries above.
+    pub code: Vec<(ProcessId, ProcessSource)>,
 }
 
 impl Places {
@@ -39,7 +41,10 @@ impl Places {
             }
             source
         };
-        program.processes.iter().zip(self.transitions).map(source).collect()
+        let mut sources: Vec<_> =
+            program.processes.iter().zip(self.transitions).map(source).collect();
+        self.code.into_iter().for_each(|(process, source)| sources[process] = source);
+        sources
     }
 }
 

@@ -1,0 +1,214 @@
+//! Parts a file into its code, and the statements that are read as in a file of automata.
+
+use super::{
+    super::{
+        Report,
+        lexer::{self, lines},
+        statement::intended_keyword,
+    },
+    ast::{File, Process},
+    cursor::{Cursor, MOST_TOKENS, Read},
+    declaration::TYPES,
+    lexer::{Kind, Token, blank},
+};
+use crate::{
+    program::limits,
+    syntax::{Diagnostic, Span, nearest},
+};
+
+const KEYWORDS: [&str; 7] =
+    ["process", "var", "const", "target", "objective", "fairness", "semantics"];
+
+/// Whether the statement at `start` opens a process in braces.
+pub fn opens_code(text: &str, start: usize) -> bool {
+    let keyword = Token::at(text, start);
+    let name = Token::at(text, keyword.span.end);
+    let opens = |token: &Token| ["{", "(", "["].iter().any(|sign| token.is(sign, text));
+    let third = Token::at(text, name.span.end);
+    keyword.is("process", text)
+        && (opens(&name) || (opens(&third) && (third.is("{", text) || !third.starts_line)))
+        && !is_transition(text, start)
+}
+
+fn is_transition(text: &str, start: usize) -> bool {
+    let Some(mut line) = lines(&text[start..]).next() else { return false };
+    line.name("").is_ok() && line.peek() == Some(lexer::Kind::Arrow)
+}
+
+struct Reader<'a> {
+    cursor: Cursor<'a>,
+    file: File,
+    /// Whether the last process is an automaton.
+    in_automaton: bool,
+}
+
+/// The code of `text`, which has no `/* */` comments, and `text` with spaces in its place.
+pub fn read(text: &str, report: &mut Report) -> (File, String) {
+    let mut reader =
+        Reader { cursor: Cursor::new(text, report), file: File::default(), in_automaton: false };
+    let mut rest = String::with_capacity(text.len());
+    while reader.cursor.next.kind != Kind::End && !reader.cursor.report.is_full() {
+        let start = reader.cursor.next.span.start;
+        if reader.cursor.eat(";") {
+            continue;
+        }
+        if let Some(span) = reader.other_statement(start) {
+            rest.push_str(&blank(&text[rest.len()..span.start]));
+            // It may have followed code on its line.
+            if rest.ends_with(' ') {
+                rest.pop();
+                rest.push(';');
+            }
+            rest.push_str(&text[span.clone()]);
+            reader.cursor.go_to(span.end);
+        } else if let Err(error) = reader.item() {
+            reader.cursor.report.add(|| error);
+            if reader.cursor.next.span.start == start {
+                reader.cursor.advance();
+            }
+            reader.cursor.recover();
+        }
+    }
+    (reader.file, rest)
+}
+
+impl Reader<'_> {
+    /// The statement at `start`, if it is a setting or belongs to an automaton.
+    fn other_statement(&mut self, start: usize) -> Option<Span> {
+        let cursor = &self.cursor;
+        let line = lines(&cursor.text[start..]).next()?;
+        let span = start + line.span().start..start + line.span().end;
+        let first =
+            std::iter::successors(Some(cursor.next.clone()), |token| Some(cursor.after(token)));
+        let tokens: Vec<_> = first
+            .take_while(|t| t.kind != Kind::End && t.span.start < span.end)
+            .take(MOST_TOKENS)
+            .collect();
+        let has = |sign| tokens.iter().any(|token| token.is(sign, cursor.text));
+        let keyword =
+            if is_transition(cursor.text, start) { Some("->") } else { cursor.sees_any(&KEYWORDS) };
+        let is_other = match keyword {
+            Some("objective" | "fairness" | "semantics") => true,
+            Some("process") => !opens_code(cursor.text, start),
+            Some("var" | "const") => false,
+            Some("target") => self.in_automaton && !has("."),
+            Some(_) => self.in_automaton,
+            None => {
+                self.in_automaton
+                    && !has("{")
+                    && !self.is_typed()
+                    && intended_keyword(line) != Some("var")
+            }
+        };
+        if keyword == Some("process") {
+            self.in_automaton = is_other;
+        }
+        is_other.then_some(span)
+    }
+
+    fn is_typed(&self) -> bool {
+        let cursor = &self.cursor;
+        (cursor.sees_any(&TYPES).is_some() || cursor.sees("shared")) && cursor.is_followed_by_name()
+    }
+
+    fn item(&mut self) -> Read<()> {
+        let is_typed = self.is_typed();
+        let cursor = &mut self.cursor;
+        match cursor.sees_any(&KEYWORDS) {
+            Some("process") => {
+                let process = self.process().inspect_err(|_| self.file.lacks_process = true)?;
+                if self.file.processes.len() == limits::PROCESSES {
+                    let limit = format!("{} processes, which is the limit", limits::PROCESSES);
+                    return Err(Diagnostic::error(
+                        process.name.span,
+                        format!("the program has more than {limit}"),
+                    ));
+                }
+                self.file.processes.push(process);
+                return Ok(());
+            }
+            Some("target") => {
+                cursor.advance();
+                cursor.in_target = true;
+                let outcome = self.targets();
+                self.cursor.in_target = false;
+                outcome?;
+            }
+            None if !is_typed => return Err(self.stray()),
+            keyword => {
+                cursor.advance();
+                cursor.declarations(keyword == Some("const"), &mut self.file.declarations)?;
+            }
+        }
+        let cursor = &self.cursor;
+        if cursor.next.starts_line || cursor.sees(";") {
+            return Ok(());
+        }
+        Err(cursor.expected("`;` or the end of the line"))
+    }
+
+    fn targets(&mut self) -> Read<()> {
+        loop {
+            self.file.targets.push(self.cursor.condition()?);
+            if !self.cursor.eat_here(",") {
+                return Ok(());
+            }
+        }
+    }
+
+    /// The error for what can begin nothing outside a process.
+    fn stray(&mut self) -> Diagnostic {
+        let cursor = &self.cursor;
+        let word = cursor.next.name(cursor.text).text.to_lowercase();
+        let near = match word.as_str() {
+            "thread" | "proc" | "proctype" | "active" => Some("process"),
+            _ => nearest(&word, KEYWORDS)
+                .filter(|k| word.len() < 12 && strsim::osa_distance(&word, k) <= k.len() / 3),
+        };
+        self.file.lacks_process |= near == Some("process");
+        match near {
+            _ if cursor.sees("}") => {
+                cursor.error("this `}` closes nothing").with_help("remove it, or an earlier one")
+            }
+            _ if word == "local" => cursor
+                .error("a local is declared in its process")
+                .with_help("move it there, or write `var` for a shared variable"),
+            Some(keyword) => cursor
+                .error(format!("unknown keyword `{word}`"))
+                .with_help(format!("did you mean `{keyword}`?")),
+            None => cursor.error("this stands outside any process").with_help(format!(
+                "code goes into `process P {{ … }}`; other lines start with {}",
+                KEYWORDS[1..].join(", ")
+            )),
+        }
+    }
+
+    fn process(&mut self) -> Read<Process> {
+        let cursor = &mut self.cursor;
+        let start = cursor.advance().span.start;
+        let tokens = cursor.tokens;
+        cursor.statements.clear();
+        cursor.outdented = None;
+        cursor.unclosed = false;
+        let help = |error: Diagnostic| {
+            error.with_help("write `process P { … }`, or `process P(i in 0..1) { … }` for copies")
+        };
+        let name = cursor.name("the name of the process").map_err(help)?;
+        let mut family = None;
+        if cursor.eat("(") && !cursor.eat(")") {
+            let index = cursor.name("the name of the index").map_err(help)?;
+            cursor.expect("in").map_err(help)?;
+            family = Some((index, cursor.range()?));
+            cursor.expect(")").map_err(help)?;
+        }
+        let body = cursor.block().map_err(help)?;
+        Ok(Process {
+            name,
+            family,
+            body,
+            statements: std::mem::take(&mut cursor.statements),
+            extent: cursor.since(start),
+            tokens: cursor.tokens - tokens,
+        })
+    }
+}

@@ -1,0 +1,132 @@
+//! The control-flow graph of one copy of a process, as it is being built.
+
+use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
+
+use super::arithmetic::{Arithmetic, Term};
+use crate::code::{Edge, Flow, Kind, NodeId, Operation, Register, Registers, Term as _};
+
+/// A way in which a process can go wrong.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Fault {
+    /// For the name of its state.
+    pub word: &'static str,
+    pub sentence: String,
+}
+
+#[derive(Default)]
+pub struct Graph {
+    pub flow: Flow<Arithmetic>,
+    /// By node, whether its statement has run an instruction.
+    pub begun: Vec<bool>,
+    pub labels: IndexMap<String, NodeId>,
+    /// By statement and fault.
+    pub faults: FxHashMap<(usize, Fault), NodeId>,
+    /// By register, its name and initial value.
+    pub registers: Vec<(String, i64)>,
+    /// The registers that have a range.
+    pub bounded: Registers,
+    /// By statement and temporary register, the text whose value it holds there.
+    pub held: FxHashMap<(usize, Register), String>,
+    /// The `await`s that only a read can let pass.
+    pub waits: Vec<usize>,
+    pub asserts: bool,
+    /// The node from which the next edge goes, and the statement that it belongs to.
+    pub at: NodeId,
+    pub statement: usize,
+    /// The node that the last instruction leaves.
+    last_instruction: NodeId,
+}
+
+impl Graph {
+    /// A node of the current statement.
+    pub fn node(&mut self) -> NodeId {
+        self.begun.push(self.begun.get(self.at) == Some(&true));
+        self.flow.node(Some(self.statement))
+    }
+
+    /// Goes on at a new node, at which a statement starts.
+    pub fn begin(&mut self, statement: usize) -> NodeId {
+        self.statement = statement;
+        let start = self.node();
+        self.begun[start] = false;
+        self.jump(start);
+        self.at = start;
+        start
+    }
+
+    pub fn edge(&mut self, kind: Kind, operations: Vec<Operation<Arithmetic>>, to: NodeId) {
+        if kind != Kind::Local {
+            self.begun[to] = true;
+            self.last_instruction = self.at;
+        }
+        self.flow.nodes[self.at].edges.push(Edge {
+            kind,
+            operations,
+            to,
+            statement: self.statement,
+        });
+    }
+
+    /// Goes on at a new node after an edge.
+    pub fn then(&mut self, kind: Kind, operations: Vec<Operation<Arithmetic>>) {
+        let next = self.node();
+        self.edge(kind, operations, next);
+        self.at = next;
+    }
+
+    pub fn jump(&mut self, to: NodeId) {
+        self.edge(Kind::Local, Vec::new(), to);
+    }
+
+    /// Jumps, and goes on at a node that nothing leads to.
+    pub fn leave(&mut self, to: NodeId) {
+        self.jump(to);
+        self.at = self.node();
+    }
+
+    pub fn assign(&mut self, register: Register, value: Term) {
+        self.then(Kind::Local, vec![Operation::Assign(register, value)]);
+    }
+
+    /// An edge to `to` for the case that `condition` holds.
+    pub fn assume(&mut self, condition: Term, to: NodeId) {
+        match condition {
+            Term::Number(0) => {}
+            Term::Number(_) => self.jump(to),
+            _ => self.edge(Kind::Local, vec![Operation::Assume(condition)], to),
+        }
+    }
+
+    /// Lets the last instruction exist only where `condition` holds after it.
+    pub fn restrict_last_instruction(&mut self, condition: Term) {
+        if let Some(edge) = self.flow.nodes[self.last_instruction].edges.last_mut() {
+            edge.operations.push(Operation::Assume(condition));
+        }
+    }
+
+    pub fn test(&mut self, condition: Term, yes: NodeId, no: NodeId) {
+        self.assume(condition.clone(), yes);
+        self.assume(condition.is(false), no);
+    }
+
+    /// Lets a fault in `term` happen now, as work on locals, and not within the next instruction.
+    pub fn check(&mut self, term: &Term) {
+        if term.is_checked() {
+            let always = term.clone().choose(Term::Number(1), Term::Number(1));
+            self.then(Kind::Local, vec![Operation::Assume(always)]);
+        }
+    }
+
+    /// The node at which the current statement has gone wrong in this way.
+    pub fn fault(&mut self, word: &'static str, sentence: String) -> NodeId {
+        let key = (self.statement, Fault { word, sentence });
+        if let Some(&known) = self.faults.get(&key) {
+            return known;
+        }
+        let node = self.node();
+        self.flow.nodes[node].observed = true;
+        self.faults.insert(key, node);
+        node
+    }
+}

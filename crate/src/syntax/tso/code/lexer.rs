@@ -1,0 +1,133 @@
+//! Tokens of code. Every spelling that people bring for a sign becomes the same token here.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::{
+    super::lexer::{self, is_line_end, is_space, starts_comment},
+    ast::Name,
+};
+use crate::syntax::{Diagnostic, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Word,
+    Quoted,
+    Number,
+    /// In its usual spelling.
+    Sign(&'static str),
+    Invalid,
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+    /// Whether a line end comes before it.
+    pub starts_line: bool,
+}
+
+/// Longer signs come first.
+const SIGNS: [&str; 36] = [
+    "==", "!=", "<=", ">=", "&&", "||", "+=", "-=", "*=", "/=", "%=", "++", "--", "..", "->", "=",
+    "<", ">", "+", "-", "*", "/", "%", "!", "&", "|", "(", ")", "[", "]", "{", "}", ",", ";", ":",
+    ".",
+];
+
+/// Other spellings, each with the sign that it stands for.
+#[rustfmt::skip]
+const SPELLINGS: [(&str, &str); 29] = [
+    (":=", "="), ("←", "="), ("≔", "="), ("＝", "="), ("<>", "!="), ("≠", "!="), ("≤", "<="),
+    ("≥", ">="), ("∧", "&&"), ("∨", "||"), ("¬", "!"), ("−", "-"), ("–", "-"), ("×", "*"),
+    ("∗", "*"), ("...", ".."), ("…", ".."), ("→", "->"), ("∈", "in"), ("?", "?"), ("（", "("),
+    ("）", ")"), ("｛", "{"), ("｝", "}"), ("，", ","), ("；", ";"), ("：", ":"), ("＆", "&"),
+    ("＋", "+"),
+];
+
+/// `text` with spaces for its `/* */` comments, so that every place stays where it is.
+pub fn without_comments(text: &str) -> Result<String, Diagnostic> {
+    let mut clean = String::with_capacity(text.len());
+    while let Some(first) = text[clean.len()..].chars().next() {
+        let rest = &text[clean.len()..];
+        if let Some(comment) = rest.strip_prefix("/*") {
+            let open = clean.len()..clean.len() + 2;
+            let unclosed = || {
+                Diagnostic::error(open, "this comment is not closed").with_help("end it with `*/`")
+            };
+            clean.push_str(&blank(&rest[..comment.find("*/").ok_or_else(unclosed)? + 4]));
+        } else if starts_comment(rest) {
+            clean.push_str(&rest[..rest.find(is_line_end).unwrap_or(rest.len())]);
+        } else if matches!(first, '"' | '“') {
+            clean.push_str(&rest[..lexer::token(rest, first).1]);
+        } else {
+            clean.push(first);
+        }
+    }
+    Ok(clean)
+}
+
+/// As many bytes as `text`, of which only the line ends are left.
+pub fn blank(text: &str) -> String {
+    text.bytes().map(|byte| if matches!(byte, b'\n' | b'\r') { byte.into() } else { ' ' }).collect()
+}
+
+impl Token {
+    /// The first token of `text` from `position` on.
+    pub fn at(text: &str, position: usize) -> Self {
+        let mut starts_line = false;
+        let mut rest = &text[position..];
+        while let Some(first) = rest.chars().next() {
+            if starts_comment(rest) {
+                rest = &rest[rest.find(is_line_end).unwrap_or(rest.len())..];
+            } else if is_space(first) || is_line_end(first) {
+                starts_line |= is_line_end(first);
+                rest = &rest[first.len_utf8()..];
+            } else {
+                let (kind, length) = classify(rest, first);
+                let start = text.len() - rest.len();
+                return Self { kind, span: start..start + length, starts_line };
+            }
+        }
+        Self { kind: Kind::End, span: position..position, starts_line: true }
+    }
+
+    /// Whether it is this sign, or this keyword in any case.
+    pub fn is(&self, wanted: &str, text: &str) -> bool {
+        match self.kind {
+            Kind::Sign(sign) => sign == wanted,
+            Kind::Word => text[self.span.clone()].eq_ignore_ascii_case(wanted),
+            _ => false,
+        }
+    }
+
+    /// Accents are composed, since keyboards and file systems differ in that.
+    pub fn name(&self, text: &str) -> Name {
+        let written = &text[self.span.clone()];
+        let text = match self.kind {
+            Kind::Quoted => lexer::unquote(written).nfc().collect(),
+            _ if written == "⊥" => "bot".to_owned(),
+            _ => written.nfc().collect(),
+        };
+        Name { text, span: self.span.clone() }
+    }
+}
+
+fn classify(rest: &str, first: char) -> (Kind, usize) {
+    let word = rest.find(|c| !unicode_ident::is_xid_continue(c) && c != '\'').unwrap_or(rest.len());
+    let spellings = SPELLINGS.into_iter().chain(SIGNS.map(|sign| (sign, sign)));
+    if first.is_ascii_digit() {
+        (Kind::Number, word)
+    } else if first == '_' || unicode_ident::is_xid_start(first) {
+        (Kind::Word, word)
+    } else if first == '⊥' {
+        (Kind::Word, first.len_utf8())
+    } else if let Some((spelling, sign)) = { spellings }.find(|s| rest.starts_with(s.0)) {
+        (Kind::Sign(sign), spelling.len())
+    } else if matches!(first, '"' | '“')
+        && let (lexer::Kind::Quoted, length) = lexer::token(rest, first)
+    {
+        (Kind::Quoted, length)
+    } else {
+        (Kind::Invalid, first.len_utf8())
+    }
+}

@@ -1,0 +1,63 @@
+//! Files with processes in braces.
+//!
+//! The text is parted into code and automata ([`file`]), each copy of a process is lowered to a
+//! graph ([`lower`], [`access`]), all are unfolded together, and the result is written down as a
+//! program ([`emit`], [`target`]).
+
+mod access;
+mod arithmetic;
+mod ast;
+mod cursor;
+mod declaration;
+mod emit;
+mod expression;
+mod file;
+mod graph;
+mod lexer;
+mod lower;
+mod member;
+#[cfg(test)]
+mod oracle;
+mod scope;
+mod shared;
+mod statement;
+mod target;
+#[cfg(test)]
+mod tests;
+mod translate;
+
+use super::{Report, lexer::lines, outline::Outline, resolve::Places};
+use crate::{
+    program::{Program, source::Request},
+    syntax::Diagnostic,
+};
+
+/// Whether some statement of `text` opens a process in braces.
+pub(super) fn has_code(text: &str) -> bool {
+    // Most files without code are spared a closer look.
+    let may_open = |line: &str| line.contains('(') && line.to_ascii_lowercase().contains("process");
+    if !text.contains(['{', '｛']) && !text.lines().any(may_open) {
+        return false;
+    }
+    let clean = lexer::without_comments(text);
+    let text = clean.as_deref().unwrap_or(text);
+    lines(text).any(|line| file::opens_code(text, line.span().start))
+}
+
+/// The settings and automata of a text with code, each in its place, with spaces for all else.
+pub(super) fn other_statements(text: &str) -> String {
+    let clean = lexer::without_comments(text).unwrap_or_default();
+    file::read(&clean, &mut Report::default()).1
+}
+
+/// Errors that go to `report` leave the program incomplete.
+pub(super) fn read(
+    text: &str,
+    request: &Request,
+    report: &mut Report,
+) -> Result<(Program, Places), Diagnostic> {
+    let clean = lexer::without_comments(text)?;
+    let (file, others) = file::read(&clean, report);
+    let mut outline = Outline::read(&others, report)?;
+    translate::translate(&clean, &file, request, &mut outline, report)
+}
