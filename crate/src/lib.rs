@@ -43,6 +43,7 @@ mod words;
 struct ManualExamples;
 
 pub use analysis::advice::{Outlook, Strategy};
+pub use analysis::fences::{Fence, Fenced, Fences, Obstacle, fences};
 pub use analysis::outcomes::{Observation, Outcomes, Unanswered, litmus, vacuity};
 pub use analysis::reach::{
     Method, Reachability, Twins, count_configurations, reach, reach_certified,
@@ -61,5 +62,6 @@ pub use program::{
 pub use reduce::{Construction, reduce};
 pub use switches::Reductions;
 pub use syntax::{
-    Diagnostic, Format, MAX_FILE_BYTES, Parsed, Severity, decode, import, import_under, parse,
+    Diagnostic, Format, MAX_FILE_BYTES, Parsed, Severity, decode, encode_like, import,
+    import_under, parse,
 };

@@ -112,7 +112,6 @@ pub(crate) enum Held {
 }
 
 /// A place for a fence: directly after one write statement of one process.
-#[cfg_attr(target_arch = "wasm32", expect(dead_code))]
 pub(crate) struct FencePlace<'a> {
     pub process: ProcessId,
     pub statement: &'a Statement,
@@ -224,7 +223,6 @@ impl Program {
     }
 
     /// In the order of the processes, and within each in the order of the text.
-    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
     pub(crate) fn fence_places(&self) -> Vec<FencePlace<'_>> {
         let sources = self.process_ids().filter_map(|id| Some((id, self.source_of(id)?)));
         let places = sources.flat_map(|(process, source)| {

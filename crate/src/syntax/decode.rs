@@ -4,18 +4,38 @@
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashMap;
+
 /// The size of the largest text that is read.
 pub const MAX_FILE_BYTES: usize = 32 << 20;
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and else Windows-1252. Every line
 /// of the result ends in `\n` alone, and no-break spaces are ordinary ones.
 pub fn decode(bytes: &[u8]) -> String {
-    let text = match bytes {
-        [0xef, 0xbb, 0xbf, ..] => String::from_utf8_lossy(bytes),
-        [0xff, 0xfe, ..] => utf16(bytes, u16::from_le_bytes).into(),
-        [0xfe, 0xff, ..] => utf16(bytes, u16::from_be_bytes).into(),
-        _ => unmarked(bytes),
-    };
+    normalise(&Encoding::of(bytes).decode(bytes))
+}
+
+/// The bytes for `text`, an edit of what [`decode`] gave for `original`, in that file's encoding
+/// and with its line ends. A line that has not changed keeps its bytes.
+pub fn encode_like(text: &str, original: &[u8]) -> Vec<u8> {
+    let encoding = Encoding::of(original);
+    let raw = encoding.decode(original);
+    let unmarked = raw.trim_start_matches('\u{feff}');
+    let mut result = raw[..raw.len() - unmarked.len()].to_owned();
+    let lines = unmarked.split_inclusive('\n');
+    let known: FxHashMap<_, _> = lines.map(|line| (normalise(line), line)).collect();
+    let first_end = unmarked.find(['\r', '\n']).map_or("", |at| &unmarked[at..]);
+    let newline = ["\r\n", "\r"].into_iter().find(|end| first_end.starts_with(end));
+    for line in text.split_inclusive('\n') {
+        match known.get(line) {
+            Some(line) => result += line,
+            None => result += &line.replace('\n', newline.unwrap_or("\n")),
+        }
+    }
+    encoding.encode(&result)
+}
+
+fn normalise(text: &str) -> String {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
     if text.is_ascii() && !text.contains('\r') {
         return text.to_owned();
@@ -26,16 +46,50 @@ pub fn decode(bytes: &[u8]) -> String {
         .replace(['\u{a0}', '\u{202f}'], " ")
 }
 
-/// Every format is mostly ASCII, which in UTF-16 has a zero in every other byte.
-fn unmarked(bytes: &[u8]) -> Cow<'_, str> {
-    let sample = &bytes[..bytes.len().min(4096)];
-    let zeros = |offset| sample.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
-    let (even, odd) = (zeros(0), zeros(1));
-    if even.max(odd) * 16 > sample.len() {
-        utf16(bytes, if odd > even { u16::from_le_bytes } else { u16::from_be_bytes }).into()
-    } else {
-        std::str::from_utf8(bytes)
-            .map_or_else(|_| bytes.iter().map(windows_1252).collect(), Cow::from)
+#[derive(Clone, Copy)]
+enum Encoding {
+    Utf8,
+    Utf16Little,
+    Utf16Big,
+    Windows1252,
+}
+
+impl Encoding {
+    /// Every format is mostly ASCII, which in UTF-16 has a zero in every other byte.
+    fn of(bytes: &[u8]) -> Self {
+        let sample = &bytes[..bytes.len().min(4096)];
+        let zeros =
+            |offset| sample.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+        let (even, odd) = (zeros(0), zeros(1));
+        let is_wide = even.max(odd) * 16 > sample.len();
+        match bytes {
+            [0xef, 0xbb, 0xbf, ..] => Self::Utf8,
+            [0xff, 0xfe, ..] => Self::Utf16Little,
+            [0xfe, 0xff, ..] => Self::Utf16Big,
+            _ if is_wide && odd > even => Self::Utf16Little,
+            _ if is_wide => Self::Utf16Big,
+            _ if std::str::from_utf8(bytes).is_ok() => Self::Utf8,
+            _ => Self::Windows1252,
+        }
+    }
+
+    fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
+        match self {
+            Self::Utf8 => String::from_utf8_lossy(bytes),
+            Self::Utf16Little => utf16(bytes, u16::from_le_bytes).into(),
+            Self::Utf16Big => utf16(bytes, u16::from_be_bytes).into(),
+            Self::Windows1252 => bytes.iter().map(windows_1252).collect(),
+        }
+    }
+
+    fn encode(self, text: &str) -> Vec<u8> {
+        let byte = |c| (0..=u8::MAX).find(|byte| windows_1252(byte) == c).unwrap_or(b'?');
+        match self {
+            Self::Utf8 => text.into(),
+            Self::Utf16Little => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Self::Utf16Big => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            Self::Windows1252 => text.chars().map(byte).collect(),
+        }
     }
 }
 
@@ -63,6 +117,22 @@ fn windows_1252(&byte: &u8) -> char {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_edited_text_is_saved_as_its_file_was() {
+        let file = |middle: &str| format!("a\u{a0}€\r\n{middle}b\nc");
+        for (encoding, mark) in [
+            (Encoding::Utf8, ""),
+            (Encoding::Utf8, "\u{feff}"),
+            (Encoding::Utf16Little, "\u{feff}"),
+            (Encoding::Utf16Big, ""),
+            (Encoding::Windows1252, ""),
+        ] {
+            let saved = |middle| encoding.encode(&format!("{mark}{}", file(middle)));
+            assert_eq!(decode(&saved("")), "a €\nb\nc");
+            assert_eq!(encode_like("a €\nnew\nb\nc", &saved("")), saved("new\r\n"));
+        }
+    }
 
     #[test]
     fn every_encoding_and_line_end_gives_the_same_text() {

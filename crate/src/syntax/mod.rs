@@ -4,6 +4,7 @@ mod decode;
 mod diagnostic;
 mod foreign;
 mod format;
+mod insert;
 pub(crate) mod litmus;
 pub(crate) mod objective;
 pub(crate) mod pcs;
@@ -15,10 +16,11 @@ mod rmm;
 mod source_tests;
 pub(crate) mod tso;
 
-pub use decode::{MAX_FILE_BYTES, decode};
+pub use decode::{MAX_FILE_BYTES, decode, encode_like};
 pub use diagnostic::{Diagnostic, Severity};
 pub(crate) use diagnostic::{MAX_DIAGNOSTICS, Span, check_size, nearest};
 pub use format::Format;
+pub(crate) use insert::with_fences;
 
 use crate::program::{Game, Program, Semantics, source::Request};
 

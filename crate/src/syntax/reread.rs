@@ -51,7 +51,7 @@ impl Program {
     }
 }
 
-fn format_of(source: &Source) -> Format {
+pub(super) fn format_of(source: &Source) -> Format {
     match source.processes[0].notation {
         Notation::Litmus => Format::Litmus,
         Notation::Rmm => Format::Rmm,

@@ -2,6 +2,7 @@
 
 mod boundary;
 mod export;
+mod fences;
 mod link;
 mod machine;
 mod reach;

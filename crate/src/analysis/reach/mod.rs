@@ -31,6 +31,7 @@ mod witness;
 
 pub use answer::{Method, Reachability, Twins};
 pub use certify::reach_certified;
+pub(crate) use decide::decide;
 pub use decide::{count_configurations, reach};
 pub(crate) use search::first_decision;
 pub(crate) use system::System;

@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod export;
+mod fences;
 mod input;
 mod limits;
 mod link;
@@ -31,6 +32,7 @@ enum Command {
     Link(link::Args),
     Completions(completions::Args),
     Reach(reach::Args),
+    Fences(fences::Args),
     Solve(solve::Arguments),
     Check(check::Arguments),
     Litmus(litmus::Args),
@@ -55,6 +57,7 @@ fn run(command: Command) -> Result<Status, Status> {
         Command::Link(args) => link::run(args),
         Command::Completions(args) => completions::run(args, Cli::command()),
         Command::Reach(args) => reach::run(args),
+        Command::Fences(args) => fences::run(args),
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Litmus(args) => litmus::run(args),

@@ -25,8 +25,12 @@ impl From<Status> for ExitCode {
 
 /// Writes to standard output. A reader that has left, as `head` does, is no failure.
 pub fn print(text: impl Display) -> Result<(), Status> {
+    print_bytes(text.to_string().as_bytes())
+}
+
+pub fn print_bytes(bytes: &[u8]) -> Result<(), Status> {
     let mut out = std::io::stdout().lock();
-    match out.write_all(text.to_string().as_bytes()).and_then(|()| out.flush()) {
+    match out.write_all(bytes).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(fail(Status::BadInput, format!("cannot write the output: {error}")))
         }

@@ -195,7 +195,7 @@ fn labels<'a>(tokens: &mut Tokens<'a>, code: &mut Code<'a>) -> Read<()> {
 }
 
 /// Takes the prefixes of an instruction, and tells whether `lock` is among them. The others are hints.
-fn prefixes(tokens: &mut Tokens) -> Read<bool> {
+pub(super) fn prefixes(tokens: &mut Tokens) -> Read<bool> {
     let hints = ["rep", "repe", "repz", "xacquire", "xrelease", "notrack", "data16", "cs"];
     let mut locked = false;
     while tokens.sees("lock") || hints.iter().any(|hint| tokens.sees(hint)) {

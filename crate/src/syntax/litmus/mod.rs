@@ -7,6 +7,7 @@ mod code;
 mod condition;
 mod datum;
 mod expression;
+mod fence;
 mod hash;
 mod header;
 mod lexer;
@@ -31,6 +32,7 @@ mod warnings;
 
 pub(crate) use condition::{Condition, Proposition, Quantifier};
 pub(crate) use datum::Datum;
+pub(super) use fence::fence_rows;
 pub(crate) use hash::herd_hash;
 pub(super) use header::other_architecture;
 pub(crate) use translate::Test;

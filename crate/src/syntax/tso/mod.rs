@@ -1,6 +1,7 @@
 //! The `.tso` language: tokens, then statements, then a program.
 
 mod code;
+mod fence;
 mod lexer;
 mod outline;
 mod print;
@@ -10,6 +11,7 @@ mod statement;
 mod tests;
 mod warnings;
 
+pub(super) use fence::fence_edits;
 pub(crate) use lexer::{Kind, Line, Name, ends_word, in_quotes, is_space, lines, quote, token};
 pub(crate) use statement::{Edge, read_edge};
 
