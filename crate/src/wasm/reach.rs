@@ -40,11 +40,12 @@ pub fn reach_certified(
     budget: Ts<Budget>,
     #[wasm_bindgen(js_name = onProgress)] on_progress: Option<OnProgress>,
 ) -> Answer<CertifiedReachability> {
-    let program = boundary::program(text)?;
+    let semantics = semantics.to_rust()?;
+    let program = boundary::program(text, Some(semantics))?;
     let budget = boundary::budget(&budget)?;
     let report = reporter(on_progress);
     let (found, invariant) =
-        crate::reach_certified(&program, semantics.to_rust()?, Reductions::ALL, budget, report);
+        crate::reach_certified(&program, semantics, Reductions::ALL, budget, report);
     answer(&CertifiedReachability { answer: found, certificate: invariant.map(|it| it.to_json()) })
 }
 
