@@ -86,7 +86,9 @@ test('a phone shows the verdict, the stage and the controls, and no view is too 
   await expect(stage(page)).toBeInViewport({ ratio: 0.8 });
   await expect(button(page.getByRole('main'), 'Play')).toBeInViewport({ ratio: 1 });
   await choose(page, 'Memory', 'load');
-  for (const name of await page.getByRole('navigation').getByRole('button').allTextContents()) {
+  const tabs = await page.getByRole('navigation').getByRole('button').allTextContents();
+  expect(tabs).toContain('Play');
+  for (const name of [...tabs, 'All games', 'Story']) {
     await openView(page, name);
     await expect(page.locator('.verdict-search, [aria-busy="true"]')).toHaveCount(0);
     expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBe(375);

@@ -25,13 +25,13 @@ test('under pso a later write overtakes an earlier one, and under sc nothing wai
     addressOf({ program: example('message-passing'), options: { stepping: 'free' } }),
   );
   await expectWinner(page, 'update');
-  await expect(queues(page)).toHaveText(['queue ofdata', 'queue offlag']);
+  await expect(queues(page)).toHaveText(['queuedata', 'queueflag']);
   await expect(page.locator('[data-buffer="1"] .queue')).toHaveCount(0);
   await edge(page, 0, 0).click();
   await edge(page, 0, 1).click();
   await expect(queues(page)).toHaveText(['⟨data, 1⟩', '⟨flag, 1⟩']);
   await queues(page).last().locator('.message').click();
-  await expect(queues(page)).toHaveText(['⟨data, 1⟩', 'queue offlag']);
+  await expect(queues(page)).toHaveText(['⟨data, 1⟩', 'queueflag']);
   await edge(page, 1, 1).click();
   await edge(page, 1, 2).click();
   const linked = await freshPage();

@@ -5,7 +5,7 @@ import { measure } from '../typeset/measure.ts';
 import { messageRuns, nameRuns } from '../typeset/runs.ts';
 import { SvgText } from '../typeset/SvgText.tsx';
 import { classes } from '../ui/classes.ts';
-import { FONT } from './figure.ts';
+import { FONT, noteFont } from './figure.ts';
 import { SLOT, slotIn, slotOf, type Column, type Queue } from './geometry.ts';
 import type { Places } from './places.ts';
 import type { Scene } from './scene.ts';
@@ -76,13 +76,13 @@ function arrival(
 function Name({ scene, queue: { box, variable } }: QueueProps) {
   const isShared = variable === undefined;
   const word = (text: string, line: number) => (
-    <text class="note" x={box.x} y={box.y - 3 + line * 15} text-anchor="middle">
+    <text class="note" x={box.x} y={box.y - 3 + line * (noteFont() + 3)} text-anchor="middle">
       {text}
     </text>
   );
   return (
     <>
-      {word(isShared ? modelOf(scene.settings.semantics).buffer : 'queue of', 0)}
+      {word(isShared ? modelOf(scene.settings.semantics).buffer : 'queue', 0)}
       {isShared ? (
         word('buffer', 1)
       ) : (
@@ -91,7 +91,7 @@ function Name({ scene, queue: { box, variable } }: QueueProps) {
           runs={nameRuns(scene.program.variables[variable]?.name ?? '')}
           size={FONT}
           x={box.x}
-          y={box.y + 9}
+          y={box.y + noteFont() - 3}
         />
       )}
     </>

@@ -6,11 +6,13 @@ import { arrange } from './arrange.ts';
 import { Buffer } from './Buffer.tsx';
 import { describe } from './describe.ts';
 import type { Form } from './drawings.ts';
+import { noteFont } from './figure.ts';
 import { Flights } from './Flights.tsx';
 import type { Medium } from './geometry.ts';
 import { Memory } from './Memory.tsx';
 import { Places } from './places.ts';
 import { ProcessPanel } from './ProcessPanel.tsx';
+import { Roll } from './Roll.tsx';
 import type { Scene } from './scene.ts';
 import { vocabulary } from './vocabulary.ts';
 
@@ -50,7 +52,7 @@ export function Picture(props: Props) {
   const { program, settings, frame } = scene;
   const words = useMemo(
     () => vocabulary(program, settings.semantics, scene.twin),
-    [program, settings.semantics, scene.twin],
+    [program, settings.semantics, scene.twin, noteFont()],
   );
   const { drawings, plan } = arrange(scene, words, props.drawings, medium);
   const places = new Places(scene, plan, drawings, words);
@@ -60,12 +62,12 @@ export function Picture(props: Props) {
     ([, { panel }]) => offCentre(panel) < panel.width / 2,
   );
 
+  const bringToMiddle = (x: number) => onScroll?.((x - sight.width / 2) * scale);
   const acting = frame.move && 'process' in frame.move ? frame.move.process : undefined;
   const followed = scene.markedEdge?.process ?? acting;
   useLayoutEffect(() => {
     const panel = followed === undefined ? undefined : plan.columns[followed]?.panel;
-    if (panel && offCentre(panel) > 1 - panel.width / 2)
-      onScroll?.((panel.x - sight.width / 2) * scale);
+    if (panel && offCentre(panel) > 1 - panel.width / 2) bringToMiddle(panel.x);
   }, [followed, scene.step]);
 
   return (
@@ -75,6 +77,7 @@ export function Picture(props: Props) {
           if (svg) shown.set(svg, props);
         }}
         class={scene.moving ? 'stage-picture moving' : 'stage-picture'}
+        style={{ '--note': `${noteFont()}px` }}
         role="img"
         aria-label={describe(program, modelOf(settings.semantics), frame.position.configuration)}
         viewBox={`${sight.left} 0 ${sight.width} ${plan.height}`}
@@ -93,6 +96,9 @@ export function Picture(props: Props) {
         {columns.map(([process, column]) => (
           <Buffer key={`b${process}`} {...{ scene, places, process, column }} />
         ))}
+        {plan.roll && (
+          <Roll scene={scene} geometry={plan} room={plan.roll} onPick={bringToMiddle} />
+        )}
         {scene.moving && <Flights scene={scene} places={places} />}
       </svg>
     </div>

@@ -1,3 +1,4 @@
+import type { Size } from '../../core/layout/curves.ts';
 import { mustRunAll } from '../../core/state/match.ts';
 import { nameRuns } from '../typeset/runs.ts';
 import { measure } from '../typeset/measure.ts';
@@ -5,13 +6,13 @@ import { SvgText } from '../typeset/SvgText.tsx';
 import { Automaton, outlineOf } from './Automaton.tsx';
 import { Cells } from './Cells.tsx';
 import { isListing, type Drawing, type Form } from './drawings.ts';
-import { FONT } from './figure.ts';
+import { FONT, noteFont } from './figure.ts';
 import { HEADER, NAME_FONT, type Column } from './geometry.ts';
 import { corner, type Places } from './places.ts';
 import type { Scene } from './scene.ts';
 import { Rect } from './shapes.tsx';
 import { Source } from './Source.tsx';
-import { RECEIVED_FONT } from './vocabulary.ts';
+import { receivedFont } from './vocabulary.ts';
 import { Window } from './Window.tsx';
 
 interface Props {
@@ -22,14 +23,16 @@ interface Props {
   drawing: Form;
 }
 
-function Owed({ right, y, roomy }: { right: number; y: number; roomy: boolean }) {
-  const width = roomy ? 90 : 46;
-  const box = { x: right - 8 - width / 2, y, width, height: 19 };
+function Owed({ right, y, room }: { right: number; y: number; room: number }) {
+  const size = noteFont();
+  const roomy = room > 7.5 * size;
+  const width = (roomy ? 7.5 : 3.8) * size;
+  const box = { x: right - 8 - width / 2, y, width, height: size + 7 };
   return (
     <g class="owed">
       <title>This process could have run and was passed over. Fairness owes it a move.</title>
-      <Rect class="" box={box} round={9.5} />
-      <text class="note" x={box.x} y={y + 4} text-anchor="middle">
+      <Rect class="" box={box} round={box.height / 2} />
+      <text class="note" x={box.x} y={y + size / 3} text-anchor="middle">
         {roomy ? 'owed a move' : 'owed'}
       </text>
     </g>
@@ -52,21 +55,36 @@ function Received({ scene, places, process, column }: Props) {
   const left = first.x - first.width / 2;
   return (
     <g class="received">
-      {left - (column.panel.x - column.panel.width / 2) > 90 && (
-        <text class="note" x={left - 6} y={first.y + 16} text-anchor="end">
+      {left - (column.panel.x - column.panel.width / 2) > 7.5 * noteFont() && (
+        <text class="note" x={left - 6} y={first.y + 4 + noteFont()} text-anchor="end">
           last received
         </text>
       )}
       <Cells
         scene={scene}
         cells={cells}
-        size={RECEIVED_FONT}
+        size={receivedFont()}
         values={scene.frame.position.configuration.buffers[process]?.delivered ?? []}
         valuesBefore={scene.before?.position.configuration.buffers[process]?.delivered}
         touchedBy={touchedBy}
       />
     </g>
   );
+}
+
+/** The middle of a state and its instructions, but so near the state that a window shows it. */
+function ahead({ figure, layout }: Drawing, current: number | undefined, room: Size) {
+  const state = layout.states[figure.states.findIndex(({ id }) => id === current)];
+  if (!state) return undefined;
+  const labels = layout.arrows.filter((_, at) => figure.arrows[at]?.from === current);
+  const boxes = [state, ...labels.map(({ label }) => label)];
+  const left = Math.min(...boxes.map(({ x, width }) => x - width / 2));
+  const right = Math.max(...boxes.map(({ x, width }) => x + width / 2));
+  const slack = Math.max(0, (room.width - state.width) / 2 - 12);
+  return {
+    x: Math.max(state.x - slack, Math.min(state.x + slack, (left + right) / 2)),
+    y: state.y,
+  };
 }
 
 function AutomatonIn({ scene, process, column, drawing }: Props & { drawing: Drawing }) {
@@ -78,9 +96,7 @@ function AutomatonIn({ scene, process, column, drawing }: Props & { drawing: Dra
   const markedArrow = figure.arrows.findIndex(({ rows }) =>
     rows.some((row) => row.transition === marked),
   );
-  const focus =
-    layout.arrows[markedArrow]?.label ??
-    layout.states[figure.states.findIndex(({ id }) => id === current)];
+  const focus = layout.arrows[markedArrow]?.label ?? ahead(drawing, current, room);
   const origin = corner(column, drawing);
   const total = scene.program.processes[process]?.states.length ?? 0;
   return (
@@ -137,7 +153,7 @@ export function ProcessPanel(props: Props) {
         <Owed
           right={left + panel.width}
           y={y}
-          roomy={panel.width - nameWidth > (index ? 200 : 124)}
+          room={panel.width - nameWidth - (index ? 110 : 34)}
         />
       )}
       {index && (

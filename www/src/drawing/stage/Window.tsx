@@ -3,6 +3,7 @@ import { zoom, zoomIdentity, type D3ZoomEvent } from 'd3-zoom';
 import type { ComponentChildren } from 'preact';
 import { useId, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Box, Point, Size } from '../../core/layout/curves.ts';
+import { display } from '../../core/state/state.ts';
 import { Overview, type Outline } from './Overview.tsx';
 import { Rect } from './shapes.tsx';
 
@@ -16,7 +17,7 @@ interface Props {
   children: (sight: Box) => ComponentChildren;
 }
 
-/** Content that needs only this much shrinking is shown whole. */
+/** Content that needs only this much shrinking is shown whole, though not to an audience. */
 const WORTH_FITTING = 0.72;
 
 /** A window on an automaton that is too large for its column. It pans, zooms and follows the play. */
@@ -49,7 +50,7 @@ export function Window({ room, content, outline, focus, children }: Props) {
       behaviour.translateExtent(),
     );
   const [{ transform, gliding }, setView] = useState(() => ({
-    transform: centredOn(focus, fit >= WORTH_FITTING ? fit : 1),
+    transform: centredOn(focus, fit >= WORTH_FITTING && display.value !== 'present' ? fit : 1),
     gliding: false,
   }));
   const show = (k: number, point = focus) => {

@@ -1,5 +1,6 @@
 import { straight, type Point } from '../../core/layout/curves.ts';
 import { modelOf } from '../../core/state/models.ts';
+import { noteFont } from './figure.ts';
 import type { Column } from './geometry.ts';
 import type { Places } from './places.ts';
 import type { Scene } from './scene.ts';
@@ -42,7 +43,7 @@ export function Wires({ scene, places, process, column }: Props) {
           />
           <text
             class="note"
-            transform={`translate(${x + 13} ${y}) rotate(-90)`}
+            transform={`translate(${x + 1 + noteFont()} ${y}) rotate(-90)`}
             text-anchor="middle"
           >
             {access}

@@ -1,5 +1,7 @@
 /** Chooses among the forms in which the processes can be drawn, so that they come out large. */
+import { legibleScale } from '../typeset/legible.ts';
 import { isListing, type Form } from './drawings.ts';
+import { FONT } from './figure.ts';
 import { ENDLESS, geometry, type Geometry, type Medium, type Wanted } from './geometry.ts';
 import { listingOf, WRAPS } from './listing.ts';
 import type { Scene } from './scene.ts';
@@ -48,9 +50,10 @@ function wrap(usual: Form[], arranged: Arrange): Arrangement {
 
 /** Automata stand upright, as in the paper, unless that makes them small and sideways does not. */
 function orient(usual: Arrangement, arranged: Arrange): Arrangement {
-  if (usual.plan.fit >= (usual.drawings.length === 1 ? 1 : 0.62)) return usual;
+  const legible = legibleScale(FONT);
+  if (usual.plan.fit >= Math.max(legible, usual.drawings.length === 1 ? 1 : 0.62)) return usual;
   let best = usual;
-  let toBeat = Math.max(WORTH_IT.fit, usual.plan.fit * WORTH_IT.gain);
+  let toBeat = legible || Math.max(WORTH_IT.fit, usual.plan.fit * WORTH_IT.gain);
   for (const turn of [turned, narrowest]) {
     const other = arranged(usual.drawings.map(turn));
     if (other.plan.fit <= toBeat) continue;

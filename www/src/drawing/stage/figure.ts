@@ -1,10 +1,13 @@
 /** What there is to draw of an automaton, measured and ready to be laid out. */
 import type { Process, Program } from '../../../pkg/tso_games.js';
 import type { Sketch } from '../../core/layout/layOut.ts';
+import { atLeast } from '../typeset/legible.ts';
 import { measure } from '../typeset/measure.ts';
 import { instructionRuns, nameRuns, type Run } from '../typeset/runs.ts';
 
 export const FONT = 17;
+/** The size of the words that explain the stage. */
+export const noteFont = () => atLeast(FONT, 12);
 export const ROW = 21;
 const STATE = 34;
 

@@ -2,8 +2,10 @@
 import type { Program, Queue as QueueId, Semantics } from '../../../pkg/tso_games.js';
 import type { Box, Point, Size } from '../../core/layout/curves.ts';
 import { modelOf } from '../../core/state/models.ts';
+import { legibleScale } from '../typeset/legible.ts';
 import { measure } from '../typeset/measure.ts';
 import { nameRuns } from '../typeset/runs.ts';
+import { FONT, noteFont } from './figure.ts';
 import { breadth, QUEUE_GAP, type Access, type Vocabulary } from './vocabulary.ts';
 
 export const NAME_FONT = 20;
@@ -15,7 +17,7 @@ const PAD = 8;
 const FOOT = 16;
 const WIRE = 20;
 const PIPE_PAD = 3;
-const MEMORY_LABEL = 128;
+const ROLL = 30;
 const CELL_GAP = 8;
 const BYPASS = { beside: 9, apart: 34 };
 
@@ -52,6 +54,8 @@ export interface Geometry extends Size {
   sight: { left: number; width: number };
   columns: Column[];
   memory: Box;
+  /** The room for a list of all processes, if some are out of sight. */
+  roll: Box | undefined;
   /** Whether there is room to name the memory beside its cells. */
   memoryLabel: boolean;
   cells: Box[];
@@ -113,7 +117,7 @@ export function geometry(
   const mostRows = isSheet ? Infinity : 3;
   const least = words.processes.map(({ room, reads }, index) =>
     Math.max(
-      Math.max(room, 68) + 34,
+      Math.max(room, 68) + 12 + 3 * noteFont(),
       sizes[index]?.isRigid ? sizes[index].width + 2 : 0,
       measure(nameRuns(program.processes[index]?.name ?? ''), NAME_FONT) + 80,
       model.delivered ? Math.min(reads.length, mostReceived) * (words.received + 4) + 2 * PAD : 0,
@@ -135,23 +139,26 @@ export function geometry(
   const screen = isSheet ? { width: naturalWidth, height: naturalHeight, scrolled: 0 } : medium;
   const fit = Math.min(screen.width / naturalWidth, screen.height / naturalHeight, LARGEST);
   const usual = WINDOWED_SCALE * clamp(Math.min(screen.height / 480, screen.width / 520), 0.7, 1.4);
-  const scale = fit >= Math.min(SMALLEST_WHOLE, screen.width / 760) ? fit : usual;
+  const legible = isSheet ? 0 : legibleScale(FONT);
+  const isWhole = fit >= Math.max(legible, Math.min(SMALLEST_WHOLE, screen.width / 760));
+  const scale = isWhole ? fit : legible || usual;
 
   const widths = share(wanted, least, screen.width / scale - gaps + 0.01);
   const width = Math.max(sum(widths) + gaps, words.cell + 2 * CELL_GAP);
   const inSight = Math.min(width, screen.width / scale + 0.5);
   const sight = { left: clamp(screen.scrolled / scale, 0, width - inSight), width: inSight };
+  const rollHeight = width > inSight + 1 ? ROLL : 0;
   const rows = rowsAt(inSight);
-  const free = (slots: number) => screen.height / scale - HEADER - belowAutomata(slots, rows) - 2;
+  const free = (slots: number) =>
+    screen.height / scale - HEADER - belowAutomata(slots, rows) - 2 - rollHeight;
   const spareSlots = Math.floor((free(fewestSlots) - tallest) / SLOT);
   const slots = Math.max(
     fewestSlots,
     Math.min(clamp(fewestSlots + spareSlots, 0, 5), words.messages),
   );
-  const roomHeight =
-    scale === fit
-      ? clamp(free(slots), tallest, tallest + 30)
-      : Math.min(tallest, Math.max(SMALLEST_WINDOW.height, free(slots)));
+  const roomHeight = isWhole
+    ? clamp(free(slots), tallest, tallest + 30)
+    : Math.min(tallest, Math.max(SMALLEST_WINDOW.height, free(slots)));
 
   const panelHeight = HEADER + roomHeight + FOOT;
   const pipe = { y: 1 + panelHeight + WIRE + 6 + pipeHeight(slots) / 2, height: pipeHeight(slots) };
@@ -208,8 +215,22 @@ export function geometry(
   const count = Math.min(program.variables.length, rows * cellsAcross(inSight));
   const cell = { width: words.cell, height: CELL_HEIGHT };
   const cells = grid(memory, cell, count, Math.max(1, Math.ceil(count / rows)), CELL_GAP);
-  const memoryLabel = cells.every(({ x }) => x - words.cell / 2 > sight.left + MEMORY_LABEL);
-  return { width, height, scale, fit, sight, columns, memory, memoryLabel, cells };
+  const memoryLabel = cells.every(
+    ({ x }) => x - words.cell / 2 > sight.left + 38 + 7.5 * noteFont(),
+  );
+  const roll = rollHeight ? { ...memory, y: height + ROLL / 2 + 1, height: ROLL - 6 } : undefined;
+  return {
+    width,
+    height: height + rollHeight,
+    roll,
+    scale,
+    fit,
+    sight,
+    columns,
+    memory,
+    memoryLabel,
+    cells,
+  };
 }
 
 /** The stretch of `items` that fits `places` and holds the item in focus. */

@@ -1,12 +1,13 @@
 /** The widest things that a program can put in a buffer or in memory, so that both keep their size. */
 import type { Process, Program, Semantics } from '../../../pkg/tso_games.js';
 import { modelOf, type Model } from '../../core/state/models.ts';
+import { atLeast } from '../typeset/legible.ts';
 import { measure } from '../typeset/measure.ts';
 import { equationRuns, messageRuns } from '../typeset/runs.ts';
 import { FONT } from './figure.ts';
 
 export const MEMORY_FONT = 20;
-export const RECEIVED_FONT = 15;
+export const receivedFont = () => atLeast(FONT, 15);
 
 export const QUEUE_GAP = 6;
 
@@ -107,7 +108,7 @@ export function vocabulary(program: Program, semantics: Semantics, twin = semant
       ? Infinity
       : program.processes.reduce((sum, process) => sum + mostWrites(process), 0),
     cell: equation(MEMORY_FONT) + 26,
-    received: equation(RECEIVED_FONT) + 14,
+    received: equation(receivedFont()) + 14,
     processes: uses.map((use) => {
       const queues = queuesUnder(model, use);
       return {
