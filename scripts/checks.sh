@@ -19,6 +19,7 @@ run_examples() {
   for example in step compare follow; do
     cargo run --locked --quiet --example $example || return
   done
+  cargo run --locked --quiet --example separation 2
 }
 
 check_page() {

@@ -48,11 +48,12 @@ pub use analysis::outcomes::{Observation, Outcomes, Unanswered, litmus, vacuity}
 pub use analysis::reach::{
     Method, Reachability, Twins, count_configurations, reach, reach_certified,
 };
+pub use analysis::run::{FairRun, fair_run};
 pub use analysis::solve::{
     Attempt, GameKind, Solution, SolveError, Verdict, Winner, solve, solve_game, solve_with,
 };
 pub use budget::{Budget, Exhausted, Progress};
-pub use check::{Certificate, Invariant, Rejection};
+pub use check::{Certificate, Invariant, NoRun, Rejection};
 pub use export::DiagramFormat;
 pub use game::{BufferedMessage, Move, Play, PlayError, Player};
 pub use link::{Link, LinkError};

@@ -1,11 +1,12 @@
 //! What the unit tests share.
 
+use fastrand::Rng;
 use proptest::{
     strategy::Strategy,
     test_runner::{Config, RngSeed},
 };
 
-use crate::{Program, Semantics, Settings};
+use crate::{Fairness, Game, Program, Semantics, Settings};
 
 /// The paper's three-process program.
 pub const PAPER: &str = "
@@ -44,4 +45,35 @@ pub fn any_game() -> impl Strategy<Value = Settings> {
         Settings::games().step_by(2).map(move |game| Settings { semantics, ..game })
     });
     proptest::sample::select(games.collect::<Vec<_>>())
+}
+
+/// A random objective over the states of `program`, with any fairness, under any model that has games.
+pub fn random_game(program: &Program, rng: &mut Rng) -> Game {
+    let objective = match rng.u8(..8) {
+        0 => "reach".to_owned(),
+        1 => "safety".to_owned(),
+        _ => random_formula(program, rng, 2),
+    };
+    let models: Vec<_> = Semantics::ALL.iter().filter(|semantics| semantics.has_games()).collect();
+    Game::new(&objective, *rng.choice(Fairness::ALL).unwrap(), *rng.choice(models).unwrap())
+}
+
+fn random_formula(program: &Program, rng: &mut Rng, depth: usize) -> String {
+    let condition = |rng: &mut Rng| {
+        let process = rng.choice(&program.processes).unwrap();
+        let state = format!("{}.{}", process.name, rng.choice(&process.states).unwrap());
+        [format!("!{state}"), "target".to_owned()].get(rng.usize(..8)).cloned().unwrap_or(state)
+    };
+    match rng.usize(if depth == 0 { 3 } else { 0 }..10) {
+        sign @ 0..3 => {
+            let [left, right] = [(); 2].map(|()| random_formula(program, rng, depth - 1));
+            format!("({left} {} {right})", ["&", "|", "->"][sign])
+        }
+        3 => format!("parity({}, {}, {})", condition(rng), condition(rng), condition(rng)),
+        word => format!(
+            "{}({})",
+            ["inf", "inf", "fin", "fin", "eventually", "never"][word - 4],
+            condition(rng)
+        ),
+    }
 }

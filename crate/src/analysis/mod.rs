@@ -4,6 +4,7 @@ pub(crate) mod advice;
 pub(crate) mod fences;
 pub(crate) mod outcomes;
 pub(crate) mod reach;
+pub(crate) mod run;
 mod schedule;
 pub(crate) mod solve;
 #[cfg(test)]

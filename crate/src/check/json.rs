@@ -76,35 +76,49 @@ struct File {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Graph {
+pub(super) struct Graph {
     game: FiniteGame,
     moves: Vec<Step>,
     /// For each node, pairs of an index into `moves` and the next node.
     nodes: Vec<Box<[(u32, u32)]>>,
 }
 
+impl Graph {
+    pub fn of(strategy: &Strategy) -> Self {
+        let mut moves = IndexSet::<Step, FxBuildHasher>::default();
+        let node = |node| {
+            let edges = strategy.edges_of(node).iter();
+            edges.map(|&(step, to)| (moves.insert_full(step).0 as u32, to)).collect()
+        };
+        let nodes = (0..strategy.size()).map(node).collect();
+        Self { game: strategy.game.clone(), moves: moves.into_iter().collect(), nodes }
+    }
+
+    pub fn into_strategy(self) -> Result<Strategy, Rejection> {
+        let Self { game, moves, nodes } = self;
+        let mut strategy = Strategy::new(game);
+        for (node, edges) in nodes.iter().enumerate() {
+            if edges.iter().any(|&(step, _)| step as usize >= moves.len()) {
+                return Err(Rejection(format!(
+                    "node {node} has a move that is not in the list of moves"
+                )));
+            }
+            strategy.add_node(edges.iter().map(|&(step, to)| (moves[step as usize], to)));
+        }
+        Ok(strategy)
+    }
+}
+
 impl Certificate {
     /// The certificate as JSON.
     pub fn to_json(&self) -> String {
-        let graph = |strategy: &Strategy| {
-            let mut moves = IndexSet::<Step, FxBuildHasher>::default();
-            let node = |node| {
-                strategy
-                    .edges_of(node)
-                    .iter()
-                    .map(|&(step, to)| (moves.insert_full(step).0 as u32, to))
-                    .collect()
-            };
-            let nodes = (0..strategy.size()).map(node).collect();
-            Graph { game: strategy.game.clone(), moves: moves.into_iter().collect(), nodes }
-        };
         let file = File {
             format: FORMAT.to_owned(),
             version: VERSION,
             program: self.program.clone(),
             settings: self.game.clone(),
             winner: self.winner,
-            strategies: self.strategies.iter().map(graph).collect(),
+            strategies: self.strategies.iter().map(Graph::of).collect(),
         };
         serde_json::to_string(&file).expect("a certificate is plain data") + "\n"
     }
@@ -112,23 +126,14 @@ impl Certificate {
     /// Reads what [`Self::to_json`] writes. Only [`Self::check`] tells whether it holds.
     pub fn from_json(text: &str) -> Result<Self, Rejection> {
         let File { program, settings, winner, strategies, .. } = read(text, FORMAT, VERSION)?;
-        let strategy = |Graph { game, moves, nodes }| {
-            let mut strategy = Strategy::new(game);
-            for (node, edges) in nodes.iter().enumerate() {
-                if edges.iter().any(|&(step, _)| step as usize >= moves.len()) {
-                    return Err(Rejection(format!(
-                        "node {node} has a move that is not in the list of moves"
-                    )));
-                }
-                strategy.add_node(edges.iter().map(|&(step, to)| (moves[step as usize], to)));
-            }
-            Ok(strategy)
-        };
         Ok(Self {
             program,
             game: settings,
             winner,
-            strategies: strategies.into_iter().map(strategy).collect::<Result<_, _>>()?,
+            strategies: strategies
+                .into_iter()
+                .map(Graph::into_strategy)
+                .collect::<Result<_, _>>()?,
         })
     }
 }

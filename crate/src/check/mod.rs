@@ -7,12 +7,14 @@ mod accepted;
 mod cycles;
 pub(crate) mod invariant;
 mod json;
+mod no_run;
 mod positions;
 mod visible;
 mod walk;
 
 pub use invariant::Invariant;
 pub use json::Rejection;
+pub use no_run::NoRun;
 pub(crate) use walk::{Findings, check};
 
 use crate::{

@@ -195,7 +195,6 @@ impl<'a> Condition<'a> {
     }
 
     /// That both players are fair, and the objective is met.
-    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
     pub fn fair_run(&self) -> Logic<u32> {
         Logic::all([self.update_is_fair(), self.process_is_fair(), self.objective()])
     }

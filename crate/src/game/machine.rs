@@ -108,7 +108,6 @@ impl<'a> Machine<'a> {
     }
 
     /// Whether nothing can happen any more: the buffers are empty, and no instruction is enabled.
-    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
     pub fn is_stuck(self, c: &Configuration) -> bool {
         c.buffers_are_empty() && self.deadlock(c).is_some()
     }

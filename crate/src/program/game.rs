@@ -57,6 +57,11 @@ impl Game {
         self.formula().unwrap_or(self.settings.objective.name())
     }
 
+    /// The objective for a sentence, in which a long formula has no room.
+    pub(crate) fn objective_in_short(&self) -> &str {
+        Some(self.objective()).filter(|text| text.len() <= 100).unwrap_or("the objective")
+    }
+
     pub(crate) fn formula(&self) -> Option<&str> {
         self.formula.as_deref()
     }

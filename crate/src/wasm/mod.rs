@@ -7,6 +7,7 @@ mod link;
 mod machine;
 mod reach;
 mod reduce;
+mod run;
 mod solution;
 mod source;
 mod text;

@@ -42,25 +42,33 @@ fn every_game_has_the_listed_winner_and_a_certificate_that_survives_saving() {
     assert_eq!(games, 1889);
 }
 
+/// Who wins a parity game, according to the command in `OINK`.
+pub fn oink_winner(game: &str) -> &'static str {
+    let folder = tempfile::tempdir().unwrap();
+    let [arena, answer] = ["arena.pg", "answer"].map(|name| folder.path().join(name));
+    std::fs::write(&arena, game).unwrap();
+    let run =
+        Command::new(std::env::var("OINK").unwrap()).args([&arena, &answer]).output().unwrap();
+    assert!(run.status.success(), "{run:?}");
+    // After the header, each line is a vertex, its winner, and perhaps a move.
+    match &std::fs::read_to_string(&answer).unwrap().lines().nth(1).unwrap()[..3] {
+        "0 0" => "process",
+        "0 1" => "update",
+        line => panic!("`{line}` is not about the start"),
+    }
+}
+
 #[test]
 #[ignore = "needs Oink's command in OINK"]
 fn oink_gives_the_listed_winner_on_every_exported_arena() {
-    let (oink, folder) = (std::env::var("OINK").unwrap(), tempfile::tempdir().unwrap());
-    let [arena, answer] = ["arena.pg", "answer"].map(|name| folder.path().join(name));
     for case in cases() {
         let program = parse(&case.program).into_result().unwrap();
         for settings in Settings::games() {
             let Some(expected) = case.winners.get(&settings.to_string()) else { continue };
             let solution = solve(&program, settings, Budget::default(), |_| {}).unwrap();
-            std::fs::write(&arena, solution.to_pgsolver().unwrap()).unwrap();
-            let run = Command::new(&oink).args([&arena, &answer]).output().unwrap();
-            assert!(run.status.success(), "{} {settings}: {run:?}", case.name);
-            // After the header, each line is a vertex, its winner, and perhaps a move.
-            let start =
-                std::fs::read_to_string(&answer).unwrap().lines().nth(1).unwrap()[..3].to_owned();
             assert_eq!(
-                start,
-                if expected == "process" { "0 0" } else { "0 1" },
+                oink_winner(&solution.to_pgsolver().unwrap()),
+                expected,
                 "{} {settings}",
                 case.name
             );

@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::conformance::cases;
 
 /// The exit status, standard output and standard error of a command line, run in `folder`.
-fn run(folder: &Path, line: &str) -> (i32, String, String) {
+pub fn run(folder: &Path, line: &str) -> (i32, String, String) {
     let output = Command::new(env!("CARGO_BIN_EXE_tso-games"))
         .current_dir(folder)
         .args(line.split(' '))

@@ -100,8 +100,7 @@ fn reason_beyond_the_paper(
     let fairly =
         if settings.process_fair() { format!(", starve no {actor},") } else { String::new() };
     let provided = if eventual { "if every message leaves its buffer in the end, " } else { "" };
-    let objective = machine.program.game.objective();
-    let objective = if objective.chars().count() > 80 { "the objective" } else { objective };
+    let objective = machine.program.game.objective_in_short();
     Some(match (winner, settings.objective) {
         _ if settings.is_classic() => return None,
         (Player::Process, Objective::Reach) => {

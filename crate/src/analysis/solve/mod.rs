@@ -16,5 +16,6 @@ pub(crate) use parity::parity_game;
 pub(crate) use plain::{Obstacle, undisturbed};
 pub(crate) use proof::{Proof, Record, Solved};
 pub(crate) use search::Search;
+pub(crate) use solution::playable;
 pub use solution::{Solution, SolveError, solve, solve_game, solve_with};
 pub use verdict::{Attempt, GameKind, Verdict, Winner};

@@ -10,12 +10,13 @@ use rustc_hash::FxBuildHasher;
 use super::Solved;
 use crate::{
     budget::Meter,
-    game::Player,
-    graph::{Kind, VertexId, zielonka::ParityAutomaton},
+    finite::Explorer,
+    game::{Colouring, Player},
+    graph::{Components, Kind, VertexId, zielonka::ParityAutomaton},
     program::{Objective, ProcessId},
 };
 
-/// The most vertices that a parity game may have.
+/// The most vertices that a parity game may have. One with a Zielonka tree may have a tenth of them.
 const LIMIT: usize = 40_000_000;
 
 /// A vertex of a parity game. Vertices are numbered from 0, the start, in the order of arrival.
@@ -34,6 +35,56 @@ struct State {
     memory: u32,
 }
 
+/// The parity automaton beside a coloured arena. It starts afresh in each strongly connected
+/// component, with the colours of that component alone.
+struct Product {
+    automaton: ParityAutomaton,
+    colouring: Colouring,
+    /// By vertex, its component and the state in which that is entered.
+    entry: Vec<(u32, u32)>,
+}
+
+impl Product {
+    fn new(explorer: &Explorer) -> Self {
+        const UNLIMITED: &str = "the budget has no limit";
+        let meter = &mut Meter::unlimited();
+        let arena = &explorer.arena;
+        let condition = explorer.condition(meter).expect(UNLIMITED);
+        let won = condition.won();
+        let mut automaton = ParityAutomaton::new(condition.colour_count());
+        let colouring = condition.colouring;
+        let mut entry = vec![(u32::MAX, 0); arena.size()];
+        let mut enter = |component: &[VertexId]| {
+            let number = component[0].index() as u32;
+            component.iter().for_each(|&v| entry[v].0 = number);
+            let mut labels = Vec::new();
+            for &v in component {
+                let edges = arena.edges(v).zip(arena.successors(v));
+                for (edge, _) in edges.filter(|&(_, &w)| entry[w].0 == number) {
+                    labels.extend([colouring.of_vertex[v], colouring.of_edge[edge]]);
+                }
+            }
+            let state = automaton.start(colouring.restrict(&won, &labels)) as u32;
+            component.iter().for_each(|&v| entry[v].1 = state);
+        };
+        Components::new(arena)
+            .search(arena, arena.vertices(), |_| true, meter, &mut enter)
+            .expect(UNLIMITED);
+        Self { automaton, colouring, entry }
+    }
+
+    /// The state after an edge of the arena, which leads to `vertex`.
+    fn after(&mut self, state: State, edge: usize, vertex: VertexId) -> State {
+        let (component, memory) = self.entry[vertex];
+        if component != self.entry[state.vertex].0 {
+            return State { priority: 0, vertex, memory, ..state };
+        }
+        let colours: Vec<_> = self.colouring.along(state.vertex.index(), edge).collect();
+        let (priority, memory) = self.automaton.read(state.memory as usize, &colours);
+        State { priority: priority as u32, vertex, memory: memory as u32, ..state }
+    }
+}
+
 /// Calls `visit` with each vertex. Of several arenas, the process player first picks one.
 pub(crate) fn parity_game(
     games: &[&Solved],
@@ -44,16 +95,14 @@ pub(crate) fn parity_game(
         .map(ProcessId::new)
         .collect()]);
     // Only view games come several at a time, and they have no colours.
-    let condition = games.first().map(|solved| &solved.explorer).filter(|e| e.is_coloured());
-    let condition = condition.and_then(|explorer| explorer.condition(&mut Meter::unlimited()).ok());
-    let mut coloured =
-        condition.map(|c| (ParityAutomaton::new(&c.won(), c.colour_count()), c.colouring));
-    let first_memory = coloured.as_mut().map_or(0, |(automaton, _)| automaton.start());
+    let coloured = games.first().map(|solved| &solved.explorer).filter(|e| e.is_coloured());
+    let mut product = coloured.map(Product::new);
+    let first_memory = product.as_ref().zip(coloured).map_or(0, |(p, e)| p.entry[e.arena.start].1);
     let start = |(arena, solved): (usize, &&Solved)| State {
         arena: arena as u8,
         priority: 0,
         vertex: solved.explorer.arena.start,
-        memory: first_memory as u32,
+        memory: first_memory,
     };
     let mut states: IndexSet<_, FxBuildHasher> = games.iter().enumerate().map(start).collect();
     let first = usize::from(games.len() > 1);
@@ -74,16 +123,9 @@ pub(crate) fn parity_game(
         successors.clear();
         successors.extend(winner.map(|_| first + next));
         let mut lead_to = |state| successors.push(first + states.insert_full(state).0);
-        if let Some((automaton, colouring)) = &mut coloured {
+        if let Some(product) = &mut product {
             for (edge, &vertex) in arena.edges(v).zip(arena.successors(v)) {
-                let colours: Vec<_> = colouring.along(v.index(), edge).collect();
-                let (priority, memory) = automaton.read(state.memory as usize, &colours);
-                lead_to(State {
-                    priority: priority as u32,
-                    vertex,
-                    memory: memory as u32,
-                    ..state
-                });
+                lead_to(product.after(state, edge, vertex));
             }
         } else if settings.process_fair() && v.owner() == Player::Process {
             for (runner, vertex) in arena.runs(v) {
@@ -113,19 +155,21 @@ pub(crate) fn parity_game(
         let priority = match winner {
             Some(winner) => usize::from(winner == Player::Update),
             // The update player's vertices are even, so she gains nothing by stepping for ever.
-            None if settings.objective == Objective::Reach && coloured.is_none() => {
+            None if settings.objective == Objective::Reach && product.is_none() => {
                 usize::from(v.owner() == Player::Process)
             }
             None => state.priority as usize,
         };
         visit(ParityVertex { priority, owner: v.owner(), successors: &successors });
         next += 1;
-        // A node of the tree holds a formula, and takes the room of many vertices.
-        if states.len() + coloured.as_ref().map_or(0, |(automaton, _)| 100 * automaton.size())
-            > LIMIT
-        {
+        let (size, limit) = match &product {
+            // A node of the tree holds a formula, and takes the room of many vertices.
+            Some(product) => (states.len() + 20 * product.automaton.size(), LIMIT / 10),
+            None => (states.len(), LIMIT),
+        };
+        if size > limit {
             return Err(format!(
-                "the parity game has more than {LIMIT} vertices, which is the limit"
+                "the parity game has more than {limit} vertices, which is the limit"
             ));
         }
     }

@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::budget::Meter;
 use crate::testing::{any_game, program, seeded};
 
 struct Node {
@@ -74,5 +75,20 @@ proptest! {
         let Some(winner) = solution.proof().map(|proof| proof.winner) else { return Ok(()) };
         let nodes = read(&solution.to_pgsolver().unwrap());
         prop_assert_eq!(zielonka(&nodes, &vec![true; nodes.len()])[0], Some(usize::from(winner == Player::Update)));
+    }
+
+    #[test]
+    fn so_has_that_of_any_formula_and_fairness(seed: u64) {
+        let program = super::formulas::random_question(seed);
+        let solution = solved(&program, program.settings());
+        let Some(winner) = solution.proof().map(|proof| proof.winner) else { return Ok(()) };
+        // The tree has a branch for each order of the Streett pairs, and the solver above is slow.
+        if solution.games()[0].explorer.condition(&mut Meter::unlimited()).unwrap().colour_count() > 16 {
+            return Ok(());
+        }
+        let nodes = read(&solution.to_pgsolver().unwrap());
+        if nodes.len() < 3000 {
+            prop_assert_eq!(zielonka(&nodes, &vec![true; nodes.len()])[0], Some(usize::from(winner == Player::Update)));
+        }
     }
 }

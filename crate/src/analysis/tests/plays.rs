@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// Plays for at most `length` moves, and gives the advice at each position. `choose` may overrule the solver.
-fn play(
+pub(super) fn play(
     solution: &Solution,
     mut advisor: Advisor,
     length: usize,
@@ -29,7 +29,7 @@ fn play(
 }
 
 /// Mostly a pass, so that buffers grow far beyond any bound.
-fn at_random(rng: &mut Rng, advice: &Advice) -> Move {
+pub(super) fn at_random(rng: &mut Rng, advice: &Advice) -> Move {
     advice.moves[if advice.moves[0].step == Move::Pass && rng.u8(..6) > 0 {
         0
     } else {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use tso_games::{Certificate, Invariant};
+use tso_games::{Certificate, Invariant, NoRun};
 
 use crate::{
     input::{Source, read_bytes},
@@ -36,11 +36,14 @@ pub fn run(arguments: &Arguments) -> Result<Status, Status> {
         print(format!("The certificate holds: no target is reachable under {semantics}.\n"))?;
         return Ok(Status::Answered);
     }
+    if NoRun::is_format_of(&text) {
+        let certificate = NoRun::from_json(&text).map_err(reject)?;
+        certificate.check(&program).map_err(reject)?;
+        print(format!("The certificate holds: no fair run meets {}.\n", certificate.game()))?;
+        return Ok(Status::Answered);
+    }
     let certificate = Certificate::from_json(&text).map_err(reject)?;
     let winner = certificate.check(&program).map_err(reject)?;
-    print(format!(
-        "The certificate holds: the {winner} player wins {}.\n",
-        certificate.settings()
-    ))?;
+    print(format!("The certificate holds: the {winner} player wins {}.\n", certificate.game()))?;
     Ok(Status::Answered)
 }

@@ -65,8 +65,8 @@ pub fn run(args: Args) -> Result<Status, Status> {
         ));
     }
     let source = Source::read(&args.file)?;
-    let program = args.limits.import(&source, args.game.semantics, None)?;
-    let settings = args.game.settings(&program);
+    let program = args.game.program(&source, &args.limits, None)?;
+    let settings = program.settings();
     let refuse = |cause: String| fail(Status::BadInput, format!("{}:1:1: {cause}", source.name));
     let of_play = |draw: &dyn Fn(&str) -> Result<String, Diagnostic>| {
         let play = Source::read(args.play.as_ref().expect("the format needs a play"))?;
@@ -74,7 +74,7 @@ pub fn run(args: Args) -> Result<Status, Status> {
     };
     let diagram = |format| of_play(&|play| program.to_diagram(settings, play, format));
     print(match args.format {
-        Format::Tso => program.clone().with_settings(settings).to_string(),
+        Format::Tso => program.to_string(),
         Format::Dot => program.to_dot(),
         Format::Tikz => program.to_tikz().map_err(refuse)?,
         Format::Beamer => of_play(&|play| program.to_beamer(settings, play))?,

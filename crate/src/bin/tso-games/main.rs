@@ -11,6 +11,7 @@ mod litmus;
 mod output;
 mod reach;
 mod reduce;
+mod run;
 mod solve;
 
 use std::process::ExitCode;
@@ -34,6 +35,7 @@ enum Command {
     Reach(reach::Args),
     Fences(fences::Args),
     Solve(solve::Arguments),
+    Run(run::Args),
     Check(check::Arguments),
     Litmus(litmus::Args),
     Reduce(reduce::Args),
@@ -59,6 +61,7 @@ fn run(command: Command) -> Result<Status, Status> {
         Command::Reach(args) => reach::run(args),
         Command::Fences(args) => fences::run(args),
         Command::Solve(arguments) => solve::run(&arguments),
+        Command::Run(args) => run::run(args),
         Command::Check(arguments) => check::run(&arguments),
         Command::Litmus(args) => litmus::run(args),
         Command::Export(args) => export::run(args),

@@ -2,10 +2,10 @@
 
 use std::{fmt::Write, mem::ManuallyDrop, path::PathBuf};
 
-use serde_json::json;
+use serde_json::{Value, json};
 use tso_games::{
-    Certificate, Fairness, Objective, Program, Reductions, Semantics, Settings, Solution,
-    SolveError, Verdict, Winner,
+    Certificate, Fairness, Program, Reductions, Semantics, Settings, Solution, SolveError, Verdict,
+    Winner,
 };
 
 use crate::{
@@ -20,6 +20,7 @@ use crate::{
 Examples:
   tso-games solve paper.tso
   tso-games solve paper.tso --objective safety --fairness process --semantics load
+  tso-games solve lock.tso --objective 'inf(P1.cs) & never(target)' --fairness eventual+process
   tso-games solve paper.tso --all
   tso-games solve paper.tso --json --certificate proof.json")]
 pub struct Arguments {
@@ -43,15 +44,15 @@ pub struct Arguments {
 /// Flags that say which game to solve, and how.
 #[derive(clap::Args)]
 pub struct Game {
-    /// reach or safety [default: as in the file]
+    /// reach, safety, or a formula such as 'inf(P1.cs) & never(target)' [default: as in the file]
     #[arg(long)]
-    objective: Option<Objective>,
-    /// none, update, process or both [default: as in the file]
+    objective: Option<String>,
+    /// none, update, process, both, transition, eventual, or a sum such as eventual+process [default: as in the file]
     #[arg(long)]
     fairness: Option<Fairness>,
     /// sc, store, pso or load [default: as in the file]
     #[arg(long)]
-    pub semantics: Option<Semantics>,
+    semantics: Option<Semantics>,
     /// Switch reductions off, which changes only the time that an answer takes
     #[arg(long, value_name = "REDUCTIONS", value_delimiter = ',')]
     without: Vec<Reduction>,
@@ -62,26 +63,43 @@ enum Reduction {
     VisibleMessages,
     Saturation,
     QuietMoves,
+    QueueLaws,
 }
 
 impl Game {
-    pub fn settings(&self, program: &Program) -> Settings {
-        let stated = program.settings();
-        Settings::new(
-            self.objective.unwrap_or(stated.objective),
-            self.fairness.unwrap_or(stated.fairness),
-            self.semantics.unwrap_or(stated.semantics),
-        )
+    /// The program in a file, asking for the game that the flags and its text ask for. `unknown` is
+    /// printed if the time ends during the import.
+    pub fn program(
+        &self,
+        source: &Source,
+        limits: &Limits,
+        unknown: Option<Value>,
+    ) -> Result<Program, Status> {
+        let program = limits.import(source, self.semantics, unknown)?;
+        let mut settings = program.settings();
+        settings.fairness = self.fairness.unwrap_or(settings.fairness);
+        settings.semantics = self.semantics.unwrap_or(settings.semantics);
+        let Some(objective) = &self.objective else { return Ok(program.with_settings(settings)) };
+        let game = tso_games::Game::new(objective, settings.fairness, settings.semantics);
+        let flag = Source { name: "--objective".to_owned(), text: game.objective().to_owned() };
+        let parsed = program.with_game(&game);
+        parsed.diagnostics.iter().for_each(|diagnostic| flag.report(diagnostic));
+        parsed.program.ok_or(Status::BadUsage)
     }
 
-    /// Solves the game that the flags and the text ask for.
+    /// Solves the game that `program` asks for.
     pub fn solve(
         &self,
         source: &Source,
         program: &Program,
         limits: &Limits,
     ) -> Result<Solution, Status> {
-        self.search(program, self.settings(program), limits).map_err(|error| match error {
+        self.search(program, program.settings(), limits).map_err(|error| self.refuse(source, error))
+    }
+
+    /// Says why there is no answer.
+    pub fn refuse(&self, source: &Source, error: SolveError) -> Status {
+        match error {
             SolveError::Dual if self.semantics.is_some() => {
                 fail(Status::BadUsage, format!("{error} (--semantics load)"))
             }
@@ -103,7 +121,16 @@ impl Game {
                 fail(Status::BadInput, format!("{}: {error}", source.name))
             }
             _ => fail(Status::Internal, error),
-        })
+        }
+    }
+
+    pub fn reductions(&self) -> Reductions {
+        let mut reductions = Reductions::ALL;
+        reductions.visible_messages = !self.without.contains(&Reduction::VisibleMessages);
+        reductions.saturation = !self.without.contains(&Reduction::Saturation);
+        reductions.quiet_moves = !self.without.contains(&Reduction::QuietMoves);
+        reductions.queue_laws = !self.without.contains(&Reduction::QueueLaws);
+        reductions
     }
 
     fn search(
@@ -112,12 +139,8 @@ impl Game {
         settings: Settings,
         limits: &Limits,
     ) -> Result<Solution, SolveError> {
-        let mut reductions = Reductions::ALL;
-        reductions.visible_messages = !self.without.contains(&Reduction::VisibleMessages);
-        reductions.saturation = !self.without.contains(&Reduction::Saturation);
-        reductions.quiet_moves = !self.without.contains(&Reduction::QuietMoves);
         with_progress(|report| {
-            tso_games::solve_with(program, settings, reductions, limits.budget(), report)
+            tso_games::solve_with(program, settings, self.reductions(), limits.budget(), report)
         })
     }
 }
@@ -127,7 +150,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Status> {
     let unknown = json!({ "winner": "unknown", "certified": false, "exhausted": "time" });
     let unknown = if arguments.all { json!([unknown]) } else { unknown };
     let unknown = arguments.json.then_some(unknown);
-    let program = arguments.limits.import(&source, arguments.game.semantics, unknown)?;
+    let program = arguments.game.program(&source, &arguments.limits, unknown)?;
     if arguments.all {
         let verdict = |settings| {
             arguments
@@ -172,8 +195,8 @@ fn report(verdict: &Verdict) -> String {
         }
         text.push_str("\nRaise --timeout, --memory or --vertices to go further.\n");
     }
-    let Verdict { settings, winner, vertices, seconds, .. } = verdict;
-    format!("{text}\ngame {settings}, winner {winner}, vertices {vertices}, {seconds:.3} s\n")
+    let Verdict { game, winner, vertices, seconds, .. } = verdict;
+    format!("{text}\ngame {game}, winner {winner}, vertices {vertices}, {seconds:.3} s\n")
 }
 
 /// One row for each pair of verdicts, under `store` and under `load`.

@@ -5,7 +5,6 @@
 //! opponent wins there, she wins in the subgame too. If that is nothing for any goal, the first
 //! player wins the whole subgame, by pursuing the goals in a round.
 
-#[cfg(test)]
 mod lasso;
 mod parity;
 mod strategy;
@@ -14,8 +13,7 @@ mod subgame;
 mod tests;
 mod tree;
 
-#[cfg(test)]
-pub(crate) use lasso::{Hop, cycle};
+pub(crate) use lasso::{Hop, cycle, path};
 pub(crate) use parity::ParityAutomaton;
 pub(crate) use strategy::Strategies;
 

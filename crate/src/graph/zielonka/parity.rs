@@ -1,6 +1,8 @@
 //! A formula over colours as a parity condition: the automaton whose states are the branches of the
 //! Zielonka tree.
 
+use rustc_hash::FxHashMap;
+
 use super::tree;
 use crate::program::Logic;
 
@@ -14,10 +16,11 @@ struct Node {
     level: usize,
 }
 
-/// Reads sets of colours, and gives priorities. The formula holds of the colours that recur if and
+/// Reads sets of colours, and gives priorities. A formula holds of the colours that recur if and
 /// only if the highest priority that recurs is even.
 pub(crate) struct ParityAutomaton {
     nodes: Vec<Node>,
+    roots: FxHashMap<Logic<u32>, usize>,
     /// No branch is longer.
     height: usize,
 }
@@ -30,12 +33,17 @@ impl Node {
 }
 
 impl ParityAutomaton {
-    pub fn new(formula: &Logic<u32>, colours: usize) -> Self {
-        Self { nodes: vec![Node::new(formula.clone(), None, 0)], height: colours }
+    pub fn new(colours: usize) -> Self {
+        Self { nodes: Vec::new(), roots: FxHashMap::default(), height: colours }
     }
 
-    pub fn start(&mut self) -> usize {
-        self.first_leaf(0)
+    /// The state in which to start reading for `formula`.
+    pub fn start(&mut self, formula: Logic<u32>) -> usize {
+        let root = *self.roots.entry(formula).or_insert_with_key(|formula| {
+            self.nodes.push(Node::new(formula.clone(), None, 0));
+            self.nodes.len() - 1
+        });
+        self.first_leaf(root)
     }
 
     /// The priority of seeing `colours` in the state `leaf`, and the next state.

@@ -190,9 +190,9 @@ proptest! {
     fn the_parity_automaton_accepts_what_satisfies_its_formula(seed: u64) {
         let rng = &mut Rng::with_seed(seed);
         let formula = random_formula(rng, 3);
-        let mut automaton = ParityAutomaton::new(&formula, COLOURS as usize);
+        let mut automaton = ParityAutomaton::new(COLOURS as usize);
         let word: Vec<_> = (0..rng.usize(1..8)).map(|_| random_colours(rng)).collect();
-        let mut state = automaton.start();
+        let mut state = automaton.start(formula.clone());
         for _ in 0..rng.usize(..8) {
             state = automaton.read(state, &random_colours(rng)).1;
         }

@@ -6,6 +6,9 @@ mod places;
 #[cfg(test)]
 mod tests;
 
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) use lexer::quote;
+
 use super::{Diagnostic, Parsed, Span, check_size};
 use crate::program::{Game, Program};
 use lexer::{Kind, Tokens};

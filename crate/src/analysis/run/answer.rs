@@ -1,0 +1,243 @@
+//! The answer to whether a fair run exists, for people and for scripts.
+
+use serde::Serialize;
+
+use super::witness::{Lasso, has_finished};
+use crate::{
+    analysis::reach::Reachability,
+    budget::Exhausted,
+    check::{Invariant, NoRun},
+    finite::Explorer,
+    game::{Machine, Move, Position, Round},
+    program::{Fairness, Game, LocalState, Objective},
+    words::{count, list},
+};
+
+/// Whether some run is fair and meets the objective. Its moves are those of a play with turns.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct FairRun {
+    /// Absent if the budget ran out.
+    pub exists: Option<bool>,
+    /// Whether the answer was confirmed apart from the search: a run by the rules, or a certificate
+    /// by the checker.
+    pub certified: bool,
+    /// What was asked.
+    #[serde(rename = "settings")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Settings"))]
+    pub game: Game,
+    /// The answer in one sentence.
+    pub summary: String,
+    /// Why it holds, or what was tried, in one or two more.
+    pub reason: String,
+    /// The moves of the run before its loop.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stem: Option<Vec<Move>>,
+    /// The moves that it then repeats for ever. There are none for `reach`.
+    #[serde(rename = "loop", skip_serializing_if = "Option::is_none")]
+    pub cycle: Option<Vec<Move>>,
+    /// What the loop comes to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) round: Option<Round>,
+    /// If no infinite run was found: whether a run can end, with empty buffers and no enabled
+    /// instruction. It is absent if that is not known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub deadlock: Option<bool>,
+    /// The moves of such a run.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub deadlock_run: Option<Vec<Move>>,
+    /// What is known of deadlocks, in a sentence.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub deadlock_summary: Option<String>,
+    /// The stem and one round of the loop as text, a move to a line; or else the run to a deadlock.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub play: Option<String>,
+    /// Vertices explored, over all attempts.
+    pub vertices: usize,
+    /// The time taken, with the check.
+    pub seconds: f64,
+    /// The part of the budget that ran out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exhausted: Option<Exhausted>,
+    #[serde(skip)]
+    pub(super) proof: Option<Proof>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Proof {
+    NoRun(NoRun),
+    Unreachable(Invariant),
+}
+
+pub(super) enum Deadlock {
+    None,
+    Reached((Vec<Move>, Position)),
+    Unknown,
+}
+
+/// `under store, with eventual and process fairness`.
+fn circumstances(machine: Machine<'_>) -> String {
+    let semantics = machine.settings.semantics;
+    match machine.settings.fairness {
+        Fairness::None => format!("under {semantics}, without fairness"),
+        fairness => format!("under {semantics}, with {} fairness", fairness.in_words()),
+    }
+}
+
+/// What a run is to do: `goes on for ever and meets inf(P.cs)`.
+fn task(machine: Machine<'_>) -> String {
+    match machine.formula() {
+        Some(formula) if formula.logic.is_constant(true) => "goes on for ever".to_owned(),
+        Some(_) => {
+            format!("goes on for ever and meets {}", machine.program.game.objective_in_short())
+        }
+        None if machine.settings.objective == Objective::Reach => "enters a target".to_owned(),
+        None => "goes on for ever and enters no target".to_owned(),
+    }
+}
+
+fn instructions(moves: &[Move]) -> String {
+    let runs = moves.iter().filter(|step| matches!(step, Move::Run { .. }));
+    count(runs.count(), "instruction", "instructions")
+}
+
+impl FairRun {
+    /// If there is no such run, the proof as a file for `tso-games check`. That of `reach` is an
+    /// [`Invariant`], and any other a [`NoRun`].
+    pub fn certificate(&self) -> Option<String> {
+        self.proof.as_ref().map(|proof| match proof {
+            Proof::NoRun(certificate) => certificate.to_json(),
+            Proof::Unreachable(invariant) => invariant.to_json(),
+        })
+    }
+
+    fn new(machine: Machine<'_>, exists: Option<bool>, reason: String) -> Self {
+        let subject = match exists {
+            Some(true) => "Some run",
+            Some(false) => "No run",
+            None => "It is unknown whether a run",
+        };
+        Self {
+            exists,
+            certified: exists.is_some(),
+            game: machine.program.game.clone(),
+            summary: format!("{subject} {}, {}.", task(machine), circumstances(machine)),
+            reason,
+            stem: None,
+            cycle: None,
+            round: None,
+            deadlock: None,
+            deadlock_run: None,
+            deadlock_summary: None,
+            play: None,
+            vertices: 0,
+            seconds: 0.0,
+            exhausted: None,
+            proof: None,
+        }
+    }
+
+    pub(super) fn unknown(machine: Machine<'_>, exhausted: Exhausted) -> Self {
+        let reason = format!(
+            "The search ran out of {exhausted}. It had found no lasso, and no summary of the \
+             buffers that rules one out. A larger budget may decide it."
+        );
+        Self { exhausted: Some(exhausted), ..Self::new(machine, None, reason) }
+    }
+
+    pub(super) fn found(machine: Machine<'_>, Lasso { stem, cycle, round }: Lasso) -> Self {
+        let after = if stem.is_empty() {
+            "From the start".to_owned()
+        } else {
+            format!("After {}", instructions(&stem))
+        };
+        let growing = if round.growing { ", while a buffer grows" } else { "" };
+        let reason = format!("{after} it repeats a loop of {}{growing}.", instructions(&cycle));
+        let [before, repeated] = [&stem, &cycle].map(|moves| machine.print_play(moves));
+        Self {
+            play: Some(format!("{before}# The loop starts here.\n{repeated}")),
+            stem: Some(stem),
+            cycle: Some(cycle),
+            round: Some(round),
+            ..Self::new(machine, Some(true), reason)
+        }
+    }
+
+    pub(super) fn refuted(
+        machine: Machine<'_>,
+        explorer: &Explorer,
+        certificate: NoRun,
+        deadlock: Deadlock,
+    ) -> Self {
+        let positions = count(certificate.graph.size(), "position", "positions");
+        let graph = if explorer.is_exact() {
+            format!("The program has only {positions}")
+        } else {
+            format!("Every real run is a play of {} ({positions})", explorer.game.title())
+        };
+        let reason =
+            format!("{graph}, and a separate checker confirmed that no cycle there is such a run.");
+        let mut answer = Self::new(machine, Some(false), reason);
+        answer.proof = Some(Proof::NoRun(certificate));
+        answer.deadlock_summary = Some(deadlock.say(machine));
+        match deadlock {
+            Deadlock::None => answer.deadlock = Some(false),
+            Deadlock::Reached((moves, _)) => {
+                answer.deadlock = Some(true);
+                answer.play = Some(machine.print_play(&moves));
+                answer.deadlock_run = Some(moves);
+            }
+            Deadlock::Unknown => {}
+        }
+        answer
+    }
+
+    pub(super) fn into_a_target(
+        machine: Machine<'_>,
+        found: Reachability,
+        stem: Option<Vec<Move>>,
+        invariant: Option<Invariant>,
+    ) -> Self {
+        Self {
+            certified: found.certified,
+            play: stem.as_ref().map(|stem| machine.print_play(stem)),
+            cycle: stem.as_ref().map(|_| Vec::new()),
+            stem,
+            vertices: found.vertices,
+            seconds: found.seconds,
+            exhausted: found.exhausted,
+            proof: invariant.map(Proof::Unreachable),
+            ..Self::new(machine, found.reachable, found.reason)
+        }
+    }
+}
+
+impl Deadlock {
+    fn say(&self, machine: Machine<'_>) -> String {
+        match self {
+            Self::None if machine.formula().is_none() => {
+                "No run ends in a deadlock before a target.".to_owned()
+            }
+            Self::None => "No run ends in a deadlock.".to_owned(),
+            Self::Unknown => {
+                "A run may end in a deadlock: none was found, but none is ruled out.".to_owned()
+            }
+            Self::Reached((_, position)) => {
+                let states = &position.configuration.states;
+                let place = |process| {
+                    let place = machine.say_place(LocalState { process, state: states[process] });
+                    format!("{} in {place}", machine.name(process))
+                };
+                let places =
+                    list(&machine.program.process_ids().map(place).collect::<Vec<_>>(), "and");
+                if has_finished(machine, position) {
+                    format!("A run can end, with {places}.")
+                } else {
+                    format!("But a run can end in a deadlock, with {places}.")
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,151 @@
+use std::time::Duration;
+
+use fastrand::Rng;
+use proptest::prelude::*;
+
+use super::{questions::starvations, *};
+use crate::{
+    Fairness, Move, Semantics, Winner,
+    program::random::Shape,
+    solve_game,
+    testing::{program, random_game, seeded},
+};
+
+const BUDGET: Budget = Budget { time: Duration::MAX, vertices: 70_000, bytes: 1 << 30 };
+
+fn ask(program: &Program, game: &Game) -> FairRun {
+    fair_run(program, game, Reductions::ALL, BUDGET, |_| {}).unwrap()
+}
+
+fn live(objective: &str) -> Game {
+    Game::new(objective, Fairness::EventualProcess, Semantics::Store)
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn a_lasso_replays_for_any_number_of_rounds_and_the_game_agrees(seed: u64) {
+        let program = program(&Shape::SMALL.text(seed));
+        let game = random_game(&program, &mut Rng::with_seed(!seed));
+        let answer = ask(&program, &game);
+        if answer.exists == Some(false) {
+            // Against an update player who flushes at once, a winning strategy would give a fair run.
+            prop_assert_ne!(solve_game(&program, &game, BUDGET, |_| {}).unwrap().verdict().winner, Winner::Process);
+        }
+        let program = program.with_game(&game).into_result().unwrap();
+        let machine = Machine::game(&program, game.settings());
+        if let Some(moves) = &answer.deadlock_run {
+            prop_assert!(machine.is_stuck(&machine.last_frame(moves).unwrap().position.configuration));
+        }
+        let (Some(stem), Some(cycle)) = (answer.stem, answer.cycle) else { return Ok(()) };
+        let frames = machine.frames(&[stem.clone(), cycle.repeat(9)].concat()).unwrap();
+        if cycle.is_empty() {
+            prop_assert!(machine.in_target(&frames[stem.len()].position.configuration));
+            return Ok(());
+        }
+        for round in [0, 1, 8] {
+            let judged = machine.round(&frames[stem.len() + round * cycle.len()].position, &cycle);
+            prop_assert_eq!(&judged, &answer.round);
+        }
+        prop_assert_eq!(machine.parse_play(&answer.play.unwrap()).0, [stem, cycle].concat());
+    }
+
+    #[test]
+    fn a_certificate_passes_for_another_question_only_if_that_has_no_run_either(seed: u64) {
+        let program = program(&Shape::SMALL.text(seed));
+        let rng = &mut Rng::with_seed(!seed);
+        let text = ask(&program, &random_game(&program, rng)).certificate();
+        let Some(text) = text.filter(|text| NoRun::is_format_of(text)) else { return Ok(()) };
+        let certificate = NoRun::from_json(&text).unwrap();
+        prop_assert_eq!(certificate.check(&program), Ok(()));
+        for _ in 0..6 {
+            let other = random_game(&program, rng);
+            let game = Game::new(other.objective(), other.settings().fairness, certificate.game.settings().semantics);
+            if (NoRun { game: game.clone(), ..certificate.clone() }).check(&program).is_ok() {
+                prop_assert_ne!(ask(&program, &game).exists, Some(true));
+            }
+        }
+    }
+}
+
+const SPIN_WAIT: &str = "var x = 0
+    process P; init a; a -> b : wr(x, 1)
+    process Q; init spin; spin -> spin : rd(x, 0); spin -> done : rd(x, 1)";
+
+#[test]
+fn a_damaged_or_foreign_certificate_is_rejected() {
+    let spin_wait = program(SPIN_WAIT);
+    let good = NoRun::from_json(&ask(&spin_wait, &live("true")).certificate().unwrap()).unwrap();
+    let says = |certificate: NoRun, program: &Program, reason: &str| {
+        let rejection = certificate.check(program).unwrap_err().to_string();
+        assert!(rejection.contains(reason), "{rejection}");
+    };
+    says(good.clone(), &program(&SPIN_WAIT.replace("wr(x, 1)", "skip")), "another program");
+    let game = Game::new("true", Fairness::Both, Semantics::Store);
+    says(NoRun { game, ..good.clone() }, &spin_wait, "is fair and meets the objective");
+    says(NoRun { game: live("reach"), ..good.clone() }, &spin_wait, "says nothing");
+    says(NoRun { game: live("inf(R.a)"), ..good.clone() }, &spin_wait, "does not fit");
+
+    let mut weak = good.clone();
+    weak.graph.game = FiniteGame::Weak(Bounds::new(good.graph.game.prefix().to_vec()));
+    says(weak, &spin_wait, "says nothing");
+    let mut pruned = good;
+    pruned.graph.edges.remove(0);
+    pruned.graph.first_edge[1..].iter_mut().for_each(|first| *first -= 1);
+    says(pruned, &spin_wait, "no answer to a move");
+}
+
+#[test]
+fn a_no_says_whether_a_run_can_end() {
+    let deadlock =
+        |text: &str, objective| ask(&program(text), &live(objective)).deadlock_summary.unwrap();
+    assert_eq!(deadlock(SPIN_WAIT, "true"), "A run can end, with P in b and Q in done.");
+    let stuck =
+        "var x = 0; process P; init a; a -> a : wr(x, 1); a -> b : wr(x, 2); b -> c : rd(x, 1)";
+    assert_eq!(deadlock(stuck, "inf(P.c)"), "But a run can end in a deadlock, with P in b.");
+    assert_eq!(
+        deadlock("process P; init a; a -> a : skip", "fin(P.a)"),
+        "No run ends in a deadlock."
+    );
+}
+
+#[test]
+fn a_loop_that_starts_with_a_longer_flush_goes_round_once_before_it_counts() {
+    // Two messages wait when the loop is entered, and one in each later round.
+    let text =
+        "var x = 0; process P; init a; a -> b : wr(x, 1); b -> c : wr(x, 1); c -> b : wr(x, 1)";
+    let program = program(text);
+    let FairRun { stem: Some(stem), cycle: Some(cycle), .. } = ask(&program, &live("true")) else {
+        panic!("it runs for ever")
+    };
+    let flushed =
+        cycle.iter().filter_map(|step| step.updated()).map(|(_, count)| count).sum::<usize>();
+    assert_eq!(flushed, cycle.iter().filter(|step| matches!(step, Move::Run { .. })).count());
+    assert!(
+        Machine::game(&program, live("safety").settings())
+            .last_frame(&[stem, cycle.repeat(50)].concat())
+            .is_ok()
+    );
+}
+
+#[test]
+fn the_first_question_on_starvation_is_about_the_place_that_a_target_names() {
+    let text =
+        "process \"P|1\"; init idle; idle -> cs : skip; cs -> idle : skip; idle -> gone : skip
+        process Q; init a; a -> a : skip; target \"P|1\".cs & Q.a";
+    let program = program(text);
+    let objectives: Vec<_> = starvations(&program).into_iter().map(|q| q.objective).collect();
+    let unfinished = "fin(\"P|1\".gone)";
+    assert_eq!(
+        objectives,
+        [
+            format!("fin(\"P|1\".cs) & {unfinished}"),
+            format!("fin(\"P|1\".idle) & {unfinished}"),
+            "fin(Q.a)".to_owned()
+        ]
+    );
+    assert!(
+        objectives.iter().all(|objective| ask(&program, &live(objective)).exists == Some(false))
+    );
+}
