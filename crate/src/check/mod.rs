@@ -118,7 +118,10 @@ impl Certificate {
 
     /// Confirms the certificate for `program`, and gives the winner that it proves.
     pub fn check(&self, program: &Program) -> Result<Player, Rejection> {
-        let program = asking_for(program, &self.game)?;
+        let mut program = asking_for(program, &self.game)?;
+        if self.program != program.without_settings() {
+            program = program.with_whole_domains().unwrap_or(program);
+        }
         check(&program, self, &mut Meter::unlimited()).map_err(Failure::without_limit)?;
         Ok(self.winner)
     }

@@ -1,6 +1,7 @@
 //! What unfolding gives: automata whose steps are atomic accesses, before anything has a name.
 
 use super::form::{Cell, NodeId, Register};
+use crate::program::{Instruction, TooLarge, Value, VariableId};
 
 /// One process without registers. It starts in its first state.
 pub(crate) struct Automaton<V> {
@@ -55,6 +56,28 @@ impl<V: Copy + Eq> Access<V> {
     /// Whether it leaves a write in the buffer.
     pub fn is_buffered(&self) -> bool {
         !self.fenced && !self.writes.is_empty()
+    }
+
+    /// The instruction for an access to at most one cell, which has its index as a variable.
+    pub fn instruction(
+        &self,
+        mut value: impl FnMut(V) -> Result<Value, TooLarge>,
+    ) -> Result<Instruction, TooLarge> {
+        let id = VariableId::new;
+        Ok(match (self.reads.first(), self.writes.first()) {
+            (None, None) if self.fenced => Instruction::Fence,
+            (None, None) => Instruction::Skip,
+            (None, Some(&(x, d))) => Instruction::Write { variable: id(x), value: value(d)? },
+            (Some(&(x, d)), _) if !self.fenced => {
+                Instruction::Read { variable: id(x), value: value(d)? }
+            }
+            // An atomic that fails leaves the value as it is.
+            (Some(read @ &(x, d)), write) => Instruction::Atomic {
+                variable: id(x),
+                expected: value(d)?,
+                value: value(write.unwrap_or(read).1)?,
+            },
+        })
     }
 
     /// What an earlier part of the step has read or written.

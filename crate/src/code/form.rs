@@ -174,6 +174,23 @@ pub(crate) trait Language: Sized {
     }
 }
 
+impl<L: Language> System<L> {
+    /// Without processes and cells.
+    pub fn new(language: L) -> Self {
+        Self {
+            language,
+            flows: Vec::new(),
+            processes: Vec::new(),
+            initial: Vec::new(),
+            expected: Vec::new(),
+        }
+    }
+
+    pub fn nodes(&self, process: usize) -> &[Node<L>] {
+        &self.flows[self.processes[process].flow].nodes
+    }
+}
+
 impl<L: Language> Default for Flow<L> {
     fn default() -> Self {
         Self { nodes: Vec::new() }

@@ -13,7 +13,7 @@ mod step;
 mod together;
 mod unfolding;
 
-pub(crate) use automaton::{Access, Automaton, State};
+pub(crate) use automaton::{Access, Automaton, State, Step};
 pub(crate) use form::{
     Cell, Edge, Flow, Halt, Kind, Language, Node, NodeId, Operation, Pace, Process, Register,
     Registers, System, Term, Valuation,

@@ -68,7 +68,7 @@ impl<'a, L: Language> Stepper<'a, L> {
     }
 
     pub fn nodes(&self, process: usize) -> &'a [Node<L>] {
-        &self.system.flows[self.system.processes[process].flow].nodes
+        self.system.nodes(process)
     }
 
     pub fn liveness(&self, process: usize) -> &Liveness {

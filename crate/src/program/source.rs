@@ -32,9 +32,16 @@ pub(crate) struct Request {
     pub overtaking: bool,
     /// Pairs of a process and a label or local, which its states must show.
     pub watched: Vec<(String, String)>,
+    /// Whether wide domains are unfolded as narrow ones are, whichever of their values occur.
+    pub whole_domains: bool,
 }
 
 impl Request {
+    /// The labels and locals that are watched in a process.
+    pub fn watched_in(&self, process: &str) -> Vec<&str> {
+        self.watched.iter().filter(|name| name.0 == process).map(|name| name.1.as_str()).collect()
+    }
+
     pub fn under(semantics: Semantics) -> Self {
         Self { overtaking: !semantics.keeps_write_order(), ..Self::default() }
     }

@@ -45,6 +45,13 @@ impl Program {
         self.reread(source, &request)
     }
 
+    /// The automata that the first release made of a `.rmm` file, which its certificates are about.
+    /// They have more reads, none of which any run enables.
+    pub(crate) fn with_whole_domains(&self) -> Option<Self> {
+        let source = self.source().filter(|source| format_of(source) == Format::Rmm)?;
+        self.reread(source, &Request { whole_domains: true, ..source.request.clone() }).ok()
+    }
+
     fn reread(&self, source: &Source, request: &Request) -> Result<Self, Diagnostic> {
         let program = read(&source.text, format_of(source), request).into_result()?;
         program.with_game(&self.game).into_result()

@@ -3,7 +3,7 @@
 use std::{fs, path::Path};
 
 use serde_json::Value;
-use tso_games::{Certificate, parse};
+use tso_games::{Certificate, Format, Play, Player, Semantics, import, parse};
 
 #[test]
 fn its_certificates_still_hold() {
@@ -22,4 +22,21 @@ fn its_certificates_still_hold() {
         checked += 1;
     }
     assert_eq!(checked, 8);
+}
+
+#[test]
+fn its_certificates_and_runs_for_imports_still_hold() {
+    let folder =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/fixtures/first-release/imports");
+    for name in ["adders.litmus", "blocks.rmm", "wide.rmm"] {
+        let path = folder.join(name);
+        let read = |extension| fs::read_to_string(path.with_extension(extension)).unwrap();
+        let text = fs::read_to_string(&path).unwrap();
+        let program = import(&text, Format::detect(&text, Some(name))).into_result().unwrap();
+        let certificate = Certificate::from_json(&read("json")).unwrap();
+        assert_eq!(certificate.check(&program), Ok(Player::Process), "{name}");
+        let mut play = Play::free(&program, Semantics::Store).unwrap();
+        play.extend_from_text(&read("txt")).unwrap();
+        assert!(play.in_target(), "{name}");
+    }
 }

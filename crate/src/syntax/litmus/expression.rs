@@ -4,9 +4,7 @@ use super::{
     datum::{Datum, Function, Symbol, Type},
     registers::{Part, Register},
 };
-
-/// The registers of one thread.
-pub(super) type Registers = [Datum; Register::COUNT];
+use crate::code::Valuation;
 
 #[derive(Clone, Debug)]
 pub(super) enum Expression {
@@ -99,10 +97,10 @@ impl Expression {
     }
 
     /// The value, or why there is none.
-    pub fn evaluate(&self, registers: &Registers) -> Result<Datum, &'static str> {
+    pub fn evaluate(&self, registers: &Valuation<Datum>) -> Result<Datum, &'static str> {
         match self {
             Self::Constant(datum) => Ok(*datum),
-            Self::Register(register) => Ok(registers[usize::from(register.0)]),
+            Self::Register(register) => Ok(registers[register.index()].expect("it is live")),
             Self::Cast(to, inner) => match inner.evaluate(registers)? {
                 Datum::Address { .. } if to.bytes < 4 => Err(ON_ADDRESS),
                 datum => Ok(to.cast(datum)),

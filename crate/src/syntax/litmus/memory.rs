@@ -6,14 +6,13 @@ use super::{
     datum::{Datum, Symbol, Type},
     names::{Names, too_many},
 };
-use crate::syntax::Diagnostic;
+use crate::{
+    code::{Cell, Halt},
+    syntax::Diagnostic,
+};
 
 /// The most cells of a test, with each element of an array counted.
 const MAX_CELLS: usize = 2000;
-
-/// A location, or an element of an array.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Cell(pub usize);
 
 pub(super) struct Memory<'a> {
     names: &'a Names,
@@ -25,18 +24,11 @@ pub(super) struct Memory<'a> {
     widths: Vec<cell::Cell<Option<u8>>>,
 }
 
-/// Why an access has no cell.
-pub(super) enum BadAccess {
-    /// It misses every location. A program may hold such an access and never make it.
-    Stray(String),
-    MixedSize(String),
-}
-
 impl<'a> Memory<'a> {
     pub fn of(names: &'a Names) -> Result<Self, Diagnostic> {
         let (mut first, mut initial) = (Vec::new(), Vec::new());
         for declaration in names.symbols.values() {
-            first.push(Cell(initial.len()));
+            first.push(initial.len());
             let cast = |&datum| declaration.declared.map_or(datum, |declared| declared.cast(datum));
             initial.extend(declaration.initial.iter().map(cast));
             if initial.len() > MAX_CELLS {
@@ -48,32 +40,29 @@ impl<'a> Memory<'a> {
     }
 
     pub fn cell(&self, symbol: Symbol, index: usize) -> Cell {
-        Cell(self.first[usize::from(symbol.0)].0 + index)
+        self.first[usize::from(symbol.0)] + index
     }
 
     /// The cell that an access of so many bytes reaches, and the type in which it keeps a value.
-    pub fn resolve(&self, address: Datum, bytes: u8) -> Result<(Cell, Type), BadAccess> {
+    /// A program may hold an access that misses every location, and never make it.
+    pub fn resolve(&self, address: Datum, bytes: u8) -> Result<(Cell, Type), Halt> {
         let Datum::Address { symbol, offset } = address else {
             let number = self.names.show(address, Type::signed(8));
-            return Err(BadAccess::Stray(format!(
-                "this may access {number}, which is no location"
-            )));
+            return Err(Halt::Stray(format!("this may access {number}, which is no location")));
         };
         let (name, declaration) = self.names.location(symbol);
         let mixed = |cause: String| {
-            Err(BadAccess::MixedSize(format!("mixed-size accesses are not supported: {cause}")))
+            Err(Halt::Refused(format!("mixed-size accesses are not supported: {cause}")))
         };
         // A scalar that is only ever accessed as something wider may as well be that.
         let fits = |declared: &Type| declaration.is_array || declared.bytes >= bytes;
         let kept = declaration.declared.filter(fits).unwrap_or(Type::signed(bytes));
         let (index, within) = (offset / i64::from(kept.bytes), offset % i64::from(kept.bytes));
         if offset < 0 || index >= declaration.initial.len() as i64 {
-            return Err(BadAccess::Stray(format!(
-                "this may access {name}{offset:+}, outside `{name}`"
-            )));
+            return Err(Halt::Stray(format!("this may access {name}{offset:+}, outside `{name}`")));
         }
         let cell = self.cell(symbol, index as usize);
-        let initial = self.initial[cell.0];
+        let initial = self.initial[cell];
         // The low bytes of a location are as good as the whole while the others stay zero.
         let narrow = bytes < kept.bytes && Type::unsigned(bytes).cast(initial) != initial;
         let width = &self.widths[usize::from(symbol.0)];

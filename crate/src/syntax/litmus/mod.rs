@@ -3,6 +3,7 @@
 //! The text gives names, code and a condition. Each instruction is lowered to simple steps, each
 //! thread is unfolded into an automaton, and the automata become a program.
 
+mod arithmetic;
 mod code;
 mod condition;
 mod datum;
@@ -11,6 +12,7 @@ mod fence;
 mod hash;
 mod header;
 mod lexer;
+mod listing;
 mod lower;
 mod memory;
 mod mnemonic;
@@ -24,10 +26,8 @@ mod state;
 mod target;
 #[cfg(test)]
 mod tests;
-mod thread;
 mod translate;
 mod unfold;
-mod values;
 mod warnings;
 
 pub(crate) use condition::{Condition, Proposition, Quantifier};

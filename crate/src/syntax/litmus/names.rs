@@ -253,6 +253,11 @@ impl Names {
         }
     }
 
+    /// How many registers there are, with those that the test names itself.
+    pub fn register_count(&self) -> usize {
+        usize::from(Register::FIRST_SYMBOLIC) + self.symbolic.len()
+    }
+
     /// The type at which a place is compared and printed.
     pub fn type_of(&self, place: Place) -> Type {
         let declaration = match place {

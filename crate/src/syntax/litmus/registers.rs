@@ -47,6 +47,10 @@ impl Register {
     /// So that a set of registers is one word.
     pub const COUNT: usize = 64;
 
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+
     pub fn bit(self) -> u64 {
         1 << self.0
     }

@@ -3,8 +3,8 @@
 use super::{
     code::Code,
     datum::{Datum, Type},
+    listing::Listing,
     lower::Step,
-    thread::Listing,
     translate::Test,
 };
 use crate::{
@@ -19,20 +19,14 @@ use crate::{
 pub(super) fn outline(code: &Code, listing: &Listing) -> ProcessSource {
     let mut source = ProcessSource::new(Notation::Litmus);
     source.extent.clone_from(&code.extent);
-    let statement = |span: &_| Statement { span: Clone::clone(span), alone: false };
-    source.statements = listing.spans.iter().map(statement).collect();
+    let spans = code.instructions.iter().map(|instruction| instruction.span.clone());
+    source.statements = spans.map(|span| Statement { span, alone: false }).collect();
     for (at, &origin) in listing.origins.iter().enumerate() {
         let before = &listing.steps[listing.starts[origin]..at];
         let begun = before.iter().any(|step| matches!(step, Step::Load { .. }));
         source.points.push(Point { statement: Some(origin), begun, ..Point::default() });
     }
     source.points.push(Point { labels: vec![END.to_owned()], ..Point::default() });
-    for (&label, &origin) in &code.labels {
-        let at = listing.starts[origin];
-        if !matches!(listing.steps.get(at), Some(Step::Set(..) | Step::Jump { .. })) {
-            source.points[at].labels.push(label.to_owned());
-        }
-    }
     source
 }
 
@@ -54,14 +48,14 @@ impl Test {
         let mut source = self.sources[thread].clone();
         let mut seen = indexmap::IndexSet::<_, rustc_hash::FxBuildHasher>::default();
         for local in &automaton.states {
-            let locals = self.registers(thread, local).map(|(register, datum)| {
+            let locals = self.registers(local).map(|(register, datum)| {
                 let held = match datum {
                     Datum::Integer(number) => Held::Number(number),
                     address => Held::Name(self.spell(address, Type::signed(8))),
                 };
                 (seen.insert_full(register).0, held)
             });
-            source.states.push(State { point: local.step, locals: locals.collect() });
+            source.states.push(State { point: local.node, locals: locals.collect() });
         }
         source.locals = seen.iter().map(|&r| self.names.register_name(r).to_string()).collect();
         for (index, transition) in process.transitions.iter().enumerate() {

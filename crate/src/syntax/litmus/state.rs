@@ -3,9 +3,7 @@
 use super::{
     condition::{Condition, Proposition},
     datum::Datum,
-    memory::Cell,
     names::{Names, Place},
-    registers::Register,
     translate::Test,
 };
 use crate::program::{StateId, Value};
@@ -25,10 +23,10 @@ impl Test {
     /// The final state when [`Self::program`] has ended in these states and this memory.
     pub fn final_state(&self, states: &[StateId], memory: &[Value]) -> Vec<Datum> {
         let places = self.condition.places.iter().zip(&self.cells);
-        let value = |(&place, cell): (&Place, &Option<_>)| match (place, *cell) {
+        let value = |(&place, cell): (&Place, &Option<usize>)| match (place, *cell) {
             (Place::Register { thread, .. }, _) => self.register(place, states[thread].index()),
             (_, cell) => {
-                let Cell(cell) = cell.expect("a place in memory has a cell");
+                let cell = cell.expect("a place in memory has a cell");
                 self.names.type_of(place).cast(self.data[memory[cell].index()])
             }
         };
@@ -38,9 +36,10 @@ impl Test {
     /// The value of a register when its thread has ended in this state.
     pub(super) fn register(&self, place: Place, state: usize) -> Datum {
         let Place::Register { thread, register } = place else { unreachable!("it is a register") };
-        let (automaton, local) = (&self.automata[thread], &self.automata[thread].states[state]);
-        let position = Register::all_in(automaton.live[local.step]).position(|r| r == register);
-        self.names.type_of(place).cast(local.values[position.expect("it is live at the end")])
+        let values = &self.automata[thread].states[state].values;
+        let held =
+            values.iter().find(|held| held.0 == register.index()).expect("it is live at the end");
+        self.names.type_of(place).cast(held.1)
     }
 
     /// The values of a final state that herd prints, in its order.

@@ -9,11 +9,11 @@ use rustc_hash::FxHashMap;
 
 use super::{
     datum::{Datum, Type},
-    memory::Cell,
     names::Place,
     translate::Test,
 };
 use crate::{
+    code::Cell,
     program::{
         Builder, Instruction, LocalState, ProcessId, Program, Settings, StateId, TooLarge,
         VariableId,
@@ -64,9 +64,9 @@ impl Test {
         observer: &mut Observer,
     ) -> Result<Vec<Alternative>, TooLarge> {
         let (automaton, process) = (&self.automata[thread], ProcessId::new(thread));
-        let mut written = automaton.edges.iter().filter_map(|edge| edge.1.written());
+        let mut written = automaton.steps.iter().flat_map(|step| &step.access.writes);
         let matters =
-            written.any(|(cell, _)| observer.cells.iter().any(|watched| watched.1 == cell));
+            written.any(|&(cell, _)| observer.cells.iter().any(|watched| watched.1 == cell));
         let raise = if matters { Some(observer.flag(builder, thread)?) } else { None };
         let is_own =
             |place: &Place| matches!(place, Place::Register { thread: t, .. } if *t == thread);
@@ -74,7 +74,7 @@ impl Test {
             self.condition.places.iter().enumerate().filter(|p| is_own(p.1)).collect();
         let mut ends = Vec::new();
         for (index, local) in automaton.states.iter().enumerate() {
-            if local.step + 1 < automaton.live.len() {
+            if !self.has_ended(thread, local) {
                 continue;
             }
             let mut state = StateId::new(index);
@@ -145,9 +145,9 @@ impl<'a> Observer<'a> {
     }
 
     fn alternatives(&self) -> Vec<Vec<Alternative>> {
-        let of_cell = |&(place, cell)| {
+        let of_cell = |&(place, cell): &(usize, Cell)| {
             let alternative = |datum| Alternative { state: None, values: vec![(place, datum)] };
-            self.test.domains.of(cell).map(alternative).collect()
+            self.test.domains[cell].iter().copied().map(alternative).collect()
         };
         self.cells.iter().map(of_cell).collect()
     }
@@ -220,7 +220,7 @@ impl<'a> Observer<'a> {
         for (&(_, cell), datum) in self.cells.iter().zip(values) {
             name.extend([" ", &self.test.spell(datum, Type::signed(8))]);
             let next = builder.state(process, &name)?;
-            let (variable, value) = (VariableId::new(cell.0), self.test.value(datum));
+            let (variable, value) = (VariableId::new(cell), self.test.value(datum));
             let read = Instruction::Read { variable, value };
             builder.transition(process, std::mem::replace(&mut state, next), next, read)?;
         }

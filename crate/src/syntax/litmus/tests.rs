@@ -20,7 +20,8 @@ fn test(architecture: &str, initial: &str, threads: &[&str], condition: &str) ->
     text + condition
 }
 
-/// The final states, on which the three forms of TSO and the imported program must agree.
+/// The final states, on which the three forms of TSO and the imported program must agree, and
+/// which `pso` has too.
 fn states(text: &str) -> Vec<String> {
     let run = |semantics| litmus(text, semantics, Budget::default()).expect(text);
     let outcomes = run(Semantics::Store);
@@ -30,6 +31,11 @@ fn states(text: &str) -> Vec<String> {
         let answer = reach(&imported, semantics, Reductions::ALL, Budget::default(), |_| {});
         assert_eq!(answer.reachable, Some(outcomes.observation != Observation::Never), "{text}");
     }
+    let weaker = run(Semantics::Pso);
+    assert!(outcomes.states.iter().all(|state| weaker.states.contains(state)), "{text}");
+    let program = import(text).into_result().unwrap();
+    let answer = reach(&program, Semantics::Pso, Reductions::ALL, Budget::default(), |_| {});
+    assert_eq!(answer.reachable, Some(weaker.observation != Observation::Never), "{text}");
     outcomes.states
 }
 
@@ -329,4 +335,25 @@ fn an_unbounded_value_is_marked_in_the_loop_that_counts() {
         assert_eq!(row.matches('|').count(), 1, "{row} in\n{text}");
         assert!(error.line_and_column(&text).0 > 4, "{row} in\n{text}");
     }
+}
+
+#[test]
+fn where_writes_overtake_each_other_more_values_occur() {
+    let reader = "L: CMP [f],$1; JNE L; MFENCE; MOV EAX,[x]; ADD EAX,$7; MOV [y],EAX; INC [y]";
+    let text = test("X86", "", &["MOV [x],$1; SFENCE; MOV [f],$1", reader], "exists y=8");
+    let program = import(&text).into_result().unwrap();
+    for (semantics, expected) in [(Semantics::Store, false), (Semantics::Pso, true)] {
+        let answer = reach(&program, semantics, Reductions::ALL, Budget::default(), |_| {});
+        assert_eq!(answer.reachable, Some(expected));
+        let warnings = crate::import_under(&text, crate::Format::Litmus, semantics).diagnostics;
+        assert_eq!(warnings.iter().any(|warning| warning.message.contains("sfence")), expected);
+    }
+}
+
+#[test]
+fn the_observer_waits_for_every_queue() {
+    let text = test("X86", "", &["MOV [x],$1; MOV [y],$1"], "exists (x=0 \\/ y=0)");
+    let program = import(&text).into_result().unwrap();
+    let answer = reach(&program, Semantics::Pso, Reductions::ALL, Budget::default(), |_| {});
+    assert_eq!(answer.reachable, Some(false));
 }

@@ -1,5 +1,7 @@
 //! From the text of a test to its automata, and from those to a program.
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -9,19 +11,19 @@ use super::{
     datum::{Datum, Type},
     header,
     lexer::Tokens,
+    listing::Listing,
     lower::{self, Step},
-    memory::{Cell, Memory},
+    memory::Memory,
     names::{Names, Place},
     registers::Register,
     source,
-    thread::{Action, Listing, Local},
-    unfold::{Automaton, unfold},
-    values::Domains,
+    unfold::{Thread, unfold},
     warnings,
 };
 use crate::{
+    code::{Automaton, Cell, State, Unfolded},
     program::{
-        Builder, Instruction, ProcessId, Program, Settings, StateId, TooLarge, Value, VariableId,
+        Builder, ProcessId, Program, Settings, StateId, TooLarge, Value,
         source::{ProcessSource, Request},
     },
     syntax::Diagnostic,
@@ -38,13 +40,14 @@ pub(crate) struct Test {
     /// By thread, its jumps back, in order.
     pub loops: Vec<Vec<Loop>>,
     pub(super) names: Names,
-    pub(super) automata: Vec<Automaton>,
+    pub(super) automata: Vec<Automaton<Datum>>,
     /// By thread and step, and for the end, a name for that point of the code.
     points: Vec<Vec<Point>>,
     /// By thread, with a point for each step, and without states and transitions.
     pub(super) sources: Vec<ProcessSource>,
     pub(super) overtaking: bool,
-    pub(super) domains: Domains,
+    /// By cell, the values that it may hold.
+    pub(super) domains: Vec<BTreeSet<Datum>>,
     /// By cell.
     initial: Vec<Datum>,
     /// By place of the condition, its cell if it is in memory.
@@ -95,17 +98,26 @@ impl Test {
                 }
             });
         }
-        let (automata, domains) = unfold(&listings, &observed, &memory, request.overtaking)?;
+        let points = threads.iter().zip(&listings).map(|(c, l)| points(c, l)).collect();
+        let mut sources: Vec<_> =
+            threads.iter().zip(&listings).map(|(c, l)| source::outline(c, l)).collect();
+        let parts = threads.iter().zip(listings).zip(observed).zip(&mut sources);
+        let parts = parts.map(|(((code, listing), observed), source)| Thread {
+            code,
+            listing,
+            observed,
+            source,
+        });
+        let Unfolded { automata, values: domains } =
+            unfold(parts.collect(), &names, &memory, request)?;
         if request.overtaking {
             warnings.extend(weak_fence(&threads));
         }
 
         let initial = memory.initial;
-        let held = (0..initial.len()).flat_map(|cell| domains.of(Cell(cell)));
-        let edges = automata.iter().flat_map(|automaton| &automaton.edges);
-        let data = held.chain(edges.filter_map(|edge| Some(edge.1.written()?.1))).collect();
-        let points = threads.iter().zip(&listings).map(|(c, l)| points(c, l)).collect();
-        let sources = threads.iter().zip(&listings).map(|(c, l)| source::outline(c, l)).collect();
+        let steps = automata.iter().flat_map(|automaton| &automaton.steps);
+        let written = steps.flat_map(|step| &step.access.writes).map(|write| &write.1);
+        let data = domains.iter().flatten().chain(written).copied().collect();
         let name = header.name.to_owned();
         Ok(Self {
             name,
@@ -133,12 +145,16 @@ impl Test {
     pub fn program_past(&self, thread: usize, jump: &Loop) -> Result<Program, Diagnostic> {
         let mut builder = self.draft().map_err(|e| self.too_large(e))?;
         for (state, local) in self.automata[thread].states.iter().enumerate() {
-            let point = &self.points[thread][local.step];
+            let point = &self.points[thread][local.node];
             if !matches!(point, Point::Instruction { number, .. } if *number <= jump.index + 1) {
                 builder.target(ProcessId::new(thread), StateId::new(state));
             }
         }
         Ok(builder.finish(Settings::default()))
+    }
+
+    pub(super) fn has_ended(&self, thread: usize, local: &State<Datum>) -> bool {
+        matches!(self.points[thread][local.node], Point::End)
     }
 
     pub(super) fn too_large(&self, error: TooLarge) -> Diagnostic {
@@ -162,31 +178,23 @@ impl Test {
                 builder.variable(element.as_ref().unwrap_or(name), initial)?;
             }
         }
-        for (thread, Automaton { states, edges, .. }) in self.automata.iter().enumerate() {
+        for (thread, Automaton { states, steps }) in self.automata.iter().enumerate() {
             let process =
                 builder.process(&format!("P{thread}"), &self.state_name(thread, &states[0]))?;
             for local in states.iter().skip(1) {
                 builder.state(process, &self.state_name(thread, local))?;
             }
-            for &(from, action, to) in edges {
-                let (from, to) = (StateId::new(from), StateId::new(to));
-                builder.transition(process, from, to, self.instruction(action))?;
+            for step in steps {
+                let instruction = step.access.instruction(|datum| Ok(self.value(datum)))?;
+                builder.transition(
+                    process,
+                    StateId::new(step.from),
+                    StateId::new(step.to),
+                    instruction,
+                )?;
             }
         }
         Ok(builder)
-    }
-
-    fn instruction(&self, action: Action) -> Instruction {
-        let (x, d) = (|cell: Cell| VariableId::new(cell.0), |datum| self.value(datum));
-        match action {
-            Action::Read(cell, datum) => Instruction::Read { variable: x(cell), value: d(datum) },
-            Action::Write(cell, datum) => Instruction::Write { variable: x(cell), value: d(datum) },
-            Action::Atomic(cell, old, new) => {
-                Instruction::Atomic { variable: x(cell), expected: d(old), value: d(new) }
-            }
-            Action::Fence => Instruction::Fence,
-            Action::Skip => Instruction::Skip,
-        }
     }
 
     /// A value in a program. An address is marked, so that none is taken for a number or for ⊥.
@@ -196,15 +204,15 @@ impl Test {
     }
 
     /// Such as `q2 EAX=1`: the next instruction, and the registers that still matter.
-    pub(super) fn state_name(&self, thread: usize, local: &Local) -> String {
-        let mut name = match &self.points[thread][local.step] {
+    pub(super) fn state_name(&self, thread: usize, local: &State<Datum>) -> String {
+        let mut name = match &self.points[thread][local.node] {
             Point::End => "end".to_owned(),
             Point::Instruction { label, number, begun } => {
                 let name = label.clone().unwrap_or_else(|| format!("q{number}"));
                 if *begun { name + "'" } else { name }
             }
         };
-        for (register, datum) in self.registers(thread, local) {
+        for (register, datum) in self.registers(local) {
             let value = self.spell(datum, Type::signed(8));
             name.extend([" ", &self.names.register_name(register), "=", &value]);
         }
@@ -214,11 +222,10 @@ impl Test {
     /// The live registers, with their values as signed numbers.
     pub(super) fn registers(
         &self,
-        thread: usize,
-        local: &Local,
+        local: &State<Datum>,
     ) -> impl Iterator<Item = (Register, Datum)> {
-        let registers = Register::all_in(self.automata[thread].live[local.step]);
-        registers.zip(&local.values).map(|(register, &datum)| {
+        local.values.iter().map(|&(register, datum)| {
+            let register = Register(register as u8);
             let is_temporary = (Register::READ..=Register::RESULT).contains(&register);
             let bytes = if is_temporary { 8 } else { self.names.architecture.word() };
             (register, Type::signed(bytes).cast(datum))
@@ -243,8 +250,7 @@ fn listings(threads: &[Code], names: &Names) -> Result<Vec<Listing>, Diagnostic>
             steps: Vec::new(),
             origins: Vec::new(),
             starts: vec![0],
-            spans: code.instructions.iter().map(|i| i.span.clone()).collect(),
-            initial: [Datum::ZERO; Register::COUNT],
+            initial: vec![Datum::ZERO; names.register_count()],
         };
         for (origin, steps) in lower::lower(code, &width)?.into_iter().enumerate() {
             listing.steps.extend(steps);

@@ -1,11 +1,12 @@
 //! A `.rmm` file as it is written.
 
-use std::ops::RangeInclusive;
-
 use indexmap::IndexMap;
 
-use super::expression::{Condition, Register, Registers, Sum};
-use crate::{program::source, syntax::Span};
+use super::{
+    arithmetic::Domain,
+    expression::{Condition, Sum},
+};
+use crate::{code::Register, program::source, syntax::Span};
 
 pub(super) struct File {
     pub forbidden: Vec<Forbidden>,
@@ -32,16 +33,9 @@ pub(super) struct Label {
 pub(super) struct Declaration {
     pub name: String,
     /// `None` for any value of the domain.
-    pub initial: Option<i32>,
-    pub domain: RangeInclusive<i32>,
+    pub initial: Option<i64>,
+    pub domain: Domain,
     pub span: Span,
-}
-
-impl Declaration {
-    /// `value`, if it is in the domain.
-    pub fn admit(&self, value: i64) -> Option<i32> {
-        i32::try_from(value).ok().filter(|value| self.domain.contains(value))
-    }
 }
 
 pub(super) struct Process {
@@ -113,34 +107,7 @@ pub(super) enum Location {
     Pointer(Sum),
 }
 
-impl Location {
-    fn uses(&self) -> Registers {
-        if let Self::Pointer(position) = self { position.uses() } else { 0 }
-    }
-}
-
 impl Operation {
-    /// The registers whose values matter before the operation, if those of `after` do after it.
-    /// A value that goes into a dead register still matters, since it may fall outside the domain.
-    pub fn live_before(&self, after: Registers) -> Registers {
-        match self {
-            Self::Nop | Self::Fence => after,
-            Self::Assign(register, sum) => after & !(1 << register) | sum.uses(),
-            Self::Assume(condition) => after | condition.uses(),
-            Self::Expect(location, sum) | Self::Write(location, sum) => {
-                after | location.uses() | sum.uses()
-            }
-            Self::Load(register, location) => after & !(1 << register) | location.uses(),
-            Self::Locked(sequences) => sequences.iter().fold(0, |live, sequence| {
-                live | sequence.iter().rfold(after, |live, operation| operation.live_before(live))
-            }),
-        }
-    }
-
-    pub fn is_local(&self) -> bool {
-        matches!(self, Self::Nop | Self::Assign(..) | Self::Assume(_))
-    }
-
     pub fn has_write(&self) -> bool {
         match self {
             Self::Locked(sequences) => sequences.iter().flatten().any(Self::has_write),

@@ -73,9 +73,9 @@ impl<'a> Cursor<'a> {
         digits.parse().map_err(|_| limit())
     }
 
-    pub fn integer(&mut self) -> Result<i32, Diagnostic> {
+    pub fn integer(&mut self) -> Result<i64, Diagnostic> {
         let sign = if self.eat("-") { -1 } else { 1 };
-        Ok(sign * self.natural()?)
+        Ok(sign * i64::from(self.natural()?))
     }
 
     /// Reads one level deeper. All recursion of the parser goes through here, which bounds the stack.

@@ -1,16 +1,17 @@
 //! Writes the unfolded processes down as a program.
 
+use std::{cmp::Reverse, collections::BTreeMap};
+
 use rustc_hash::FxHashMap;
 
 use super::{
-    execute::Cell,
-    flow::{END, NodeId},
-    lower::{Guard, Lowered},
+    flow::END,
+    lower::{Cell, Guard, Lowered},
     machine::{Machine, process_name},
     names::Names,
-    unfold::{Automaton, State},
 };
 use crate::{
+    code::{Automaton, NodeId, State},
     program::{
         Builder, Instruction, LocalState, ProcessId, Program, Settings, StateId, TooLarge, Value,
         VariableId,
@@ -31,7 +32,7 @@ struct Emitter<'a> {
     machine: &'a Machine<'a>,
     guard: &'a Guard,
     builder: Builder,
-    values: FxHashMap<i32, Value>,
+    values: FxHashMap<i64, Value>,
     /// By instance and observed node, the states that stand for it.
     observed: FxHashMap<(usize, NodeId), Vec<StateId>>,
     /// Whether each observed node gets one more state, into which all of its own may step.
@@ -45,16 +46,22 @@ pub(super) fn emit(
     request: &Request,
     machine: &Machine,
     guard: &Guard,
-    automata: &[Automaton],
+    automata: &[Automaton<i64>],
 ) -> Result<(Program, bool), Diagnostic> {
     let at = |span: &Span| {
         let span = span.clone();
         move |limit: TooLarge| Diagnostic::error(span, limit.to_string())
     };
-    let (builder, values, observed) = Default::default();
     let gather = has_too_many_targets(machine, automata);
-    let mut emitter =
-        Emitter { machine, guard, builder, values, observed, gather, sources: Vec::new() };
+    let mut emitter = Emitter {
+        machine,
+        guard,
+        builder: Builder::default(),
+        values: FxHashMap::default(),
+        observed: FxHashMap::default(),
+        gather,
+        sources: Vec::new(),
+    };
     let first = &machine.code(0).process.span;
     emitter.variables().map_err(at(first))?;
 
@@ -62,7 +69,7 @@ pub(super) fn emit(
     let names: Vec<_> = machine.codes.iter().map(|code| Names::of(code, &lines)).collect();
     for (instance, automaton) in automata.iter().enumerate() {
         let (names, span) =
-            (&names[machine.instances[instance].code], &machine.code(instance).process.span);
+            (&names[machine.system.processes[instance].flow], &machine.code(instance).process.span);
         let mut states = Vec::new();
         for name in automaton.states.iter().map(|state| names.state(state)) {
             bytes += name.len();
@@ -87,7 +94,7 @@ pub(super) fn emit(
 }
 
 /// A label stands for one state for each valuation there, and a row for every choice among those.
-fn has_too_many_targets(machine: &Machine, automata: &[Automaton]) -> bool {
+fn has_too_many_targets(machine: &Machine, automata: &[Automaton<i64>]) -> bool {
     let mut states = FxHashMap::<_, usize>::default();
     for (instance, automaton) in automata.iter().enumerate() {
         automaton.states.iter().for_each(|s| *states.entry((instance, s.node)).or_default() += 1);
@@ -109,28 +116,25 @@ fn source(machine: &Machine, instance: usize) -> ProcessSource {
     source.extent = vec![code.process.extent.clone()];
     source.statements.clone_from(&code.process.statements);
     source.locals = code.process.registers.iter().map(|r| r.name[1..].to_owned()).collect();
-    let nodes = &code.flow.nodes;
+    let nodes = machine.nodes(instance);
     source.points =
         nodes.iter().map(|n| Point { statement: n.statement, ..Point::default() }).collect();
     source.points[END].labels.push(source::END.to_owned());
-    for (label, &node) in &code.flow.labels {
-        if code.observed.contains(&node)
-            || nodes[node].edges.iter().any(|e| !e.operation.is_local())
-        {
+    for (label, &node) in &code.places.labels {
+        if nodes[node].is_stop() {
             source.points[node].labels.push(label.clone());
         }
     }
     source
 }
 
-fn shown(state: &State, point: usize) -> source::State {
-    let values = state.valuation.iter().enumerate();
-    let locals = values.filter_map(|(local, value)| Some((local, Held::Number((*value)?.into()))));
+fn shown(state: &State<i64>, point: usize) -> source::State {
+    let locals = state.values.iter().map(|&(local, value)| (local, Held::Number(value)));
     source::State { point, locals: locals.collect() }
 }
 
 impl Emitter<'_> {
-    fn value(&mut self, value: i32) -> Result<Value, TooLarge> {
+    fn value(&mut self, value: i64) -> Result<Value, TooLarge> {
         if let Some(&known) = self.values.get(&value) {
             return Ok(known);
         }
@@ -177,15 +181,27 @@ impl Emitter<'_> {
     fn process(
         &mut self,
         instance: usize,
-        automaton: &Automaton,
+        automaton: &Automaton<i64>,
         names: &[String],
     ) -> Result<ProcessId, TooLarge> {
         let process = self.builder.process(&process_name(instance), &names[0])?;
-        let (nodes, states) = (&self.machine.code(instance).flow.nodes, &automaton.states);
+        let starts = &self.machine.code(instance).places.nodes;
+        let states = &automaton.states;
+        // A register without a value comes before one with any.
+        let order = |state: &State<i64>| {
+            (state.node, state.values.iter().map(|&(r, d)| (Reverse(r), d)).collect::<Vec<_>>())
+        };
+        let order: Vec<_> = states.iter().map(order).collect();
         let mut steps: Vec<_> = automaton.steps.iter().collect();
         steps.sort_by_key(|step| {
-            let from = &states[step.from];
-            (nodes[from.node].span.start, from, step.span.start, &step.access, &states[step.to])
+            let statement = self.machine.span(instance, step).start;
+            (
+                starts[states[step.from].node].start,
+                &order[step.from],
+                statement,
+                &step.access,
+                &order[step.to],
+            )
         });
         let mut source = source(self.machine, instance);
         source.note_state(StateId::new(0), || shown(&states[0], states[0].node));
@@ -207,8 +223,9 @@ impl Emitter<'_> {
                 source.note_transition(id, step.statement);
                 if instructions.len() == 0 {
                     source.note_state(to, || shown(&states[step.to], states[step.to].node));
-                    let buffered = !step.access.fenced && !step.access.writes.is_empty();
-                    step.statement.filter(|_| buffered).inspect(|&s| source.note_write(id, s));
+                    if let Some(statement) = step.statement.filter(|_| step.access.is_buffered()) {
+                        source.note_write(id, statement);
+                    }
                 } else {
                     source.points.push(Point {
                         statement: step.statement,
@@ -229,13 +246,13 @@ impl Emitter<'_> {
     fn observe(
         &mut self,
         process: ProcessId,
-        automaton: &Automaton,
+        automaton: &Automaton<i64>,
         states: &[String],
         names: &Names,
     ) -> Result<(), TooLarge> {
-        let observed = self.machine.code(process.index()).observed.iter();
-        let mut found: std::collections::BTreeMap<_, _> =
-            observed.map(|&node| (node, Vec::new())).collect();
+        let nodes = self.machine.nodes(process.index()).iter().enumerate();
+        let observed = nodes.filter(|(_, node)| node.observed);
+        let mut found: BTreeMap<_, _> = observed.map(|(node, _)| (node, Vec::new())).collect();
         for (state, name) in automaton.states.iter().zip(states) {
             if let Some(found) = found.get_mut(&state.node) {
                 found.push(self.builder.state(process, name)?);

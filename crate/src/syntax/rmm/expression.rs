@@ -3,14 +3,10 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use super::{cursor::Cursor, lexer::Kind};
-use crate::syntax::{Diagnostic, nearest};
-
-/// A register, by its place in the declarations of its process.
-pub(super) type Register = usize;
-/// A set of registers, as bits.
-pub(super) type Registers = u128;
-/// By register. One that is dead, or was declared `*` and is not used yet, has no value.
-pub(super) type Valuation = Vec<Option<i32>>;
+use crate::{
+    code::{Register, Registers, Valuation},
+    syntax::{Diagnostic, nearest},
+};
 
 /// Gives the register that a name stands for.
 pub(super) type Lookup<'a> = dyn FnMut(&mut Cursor) -> Result<Register, Diagnostic> + 'a;
@@ -93,9 +89,9 @@ impl Sum {
         self.terms.iter().fold(0, |set, (register, _)| set | 1 << register)
     }
 
-    pub fn value(&self, valuation: &Valuation) -> i64 {
+    pub fn value(&self, valuation: &Valuation<i64>) -> i64 {
         let held = |register: Register| valuation[register].expect("a register in use has a value");
-        self.terms.iter().fold(self.constant, |sum, &(r, factor)| sum + factor * i64::from(held(r)))
+        self.terms.iter().fold(self.constant, |sum, &(r, factor)| sum + factor * held(r))
     }
 }
 
@@ -155,7 +151,7 @@ impl Condition {
         }
     }
 
-    pub fn holds(&self, valuation: &Valuation) -> bool {
+    pub fn holds(&self, valuation: &Valuation<i64>) -> bool {
         match self {
             Self::Sign(sum, signs) => signs.contains(&sum.value(valuation).cmp(&0)),
             Self::Not(inner) => !inner.holds(valuation),

@@ -5,12 +5,12 @@ use rustc_hash::FxHashSet;
 use super::{
     ast::{Declaration, File, Forbidden, Label, Mentions, Process},
     cursor::Cursor,
-    expression::{Condition, Registers},
+    expression::Condition,
     lexer::Kind,
     macros::Expansion,
     statement::Scope,
 };
-use crate::syntax::Diagnostic;
+use crate::{code::Registers, syntax::Diagnostic};
 
 pub(super) fn parse(text: &str, expansion: &Expansion) -> Result<File, Diagnostic> {
     let cursor = &mut Cursor::new(text, expansion);
@@ -123,7 +123,7 @@ fn declaration(cursor: &mut Cursor, kind: Kind) -> Result<Declaration, Diagnosti
     cursor.expect("=")?;
     let initial = if cursor.eat("*") { None } else { Some(cursor.integer()?) };
     if !cursor.eat(":") || cursor.spelling(cursor.peek()) == "Z" {
-        let (written, low) = initial.map_or(("*".to_owned(), 0), |d| (d.to_string(), i64::from(d)));
+        let (written, low) = initial.map_or(("*".to_owned(), 0), |d| (d.to_string(), d));
         return Err(token
             .error(format!("`{name}` has an unbounded domain, and only finite ones are supported"))
             .with_help(format!(

@@ -1,61 +1,58 @@
-//! The control-flow graph of a process, and where its registers are live.
+//! The control-flow graph of a process.
 
 use indexmap::IndexMap;
 
 use super::{
+    arithmetic::Arithmetic,
     ast::{Control, Label, Operation, Process, Statement},
-    expression::{Condition, Registers},
+    expression::Condition,
 };
-use crate::syntax::{Diagnostic, Span, nearest};
-
-/// An index into [`Flow::nodes`]. A process starts at 0.
-pub(super) type NodeId = usize;
+use crate::{
+    code::{self, Edge, Flow, Kind, NodeId},
+    syntax::{Diagnostic, Span, nearest},
+};
 
 /// Where the text of a process ends.
 pub(super) const END: NodeId = 1;
 
-#[derive(Default)]
-pub(super) struct Node {
-    pub edges: Vec<Edge>,
-    /// Of the statement that starts here.
-    pub span: Span,
-    /// The outermost of those that do, blocks aside.
-    pub statement: Option<usize>,
-    /// The registers that some way on uses before it sets them.
-    pub live: Registers,
-    /// Those that an edge of this node uses.
-    pub used: Registers,
-}
+/// In all ways through the locked blocks of a process.
+const MOST_OPERATIONS: usize = 1_000_000;
 
-pub(super) struct Edge {
-    pub operation: Operation,
-    pub to: NodeId,
-    pub span: Span,
-    pub statement: usize,
-}
-
+/// Where the parts of a graph stand in the text.
 #[derive(Default)]
-pub(super) struct Flow {
-    pub nodes: Vec<Node>,
+pub(super) struct Places {
     pub labels: IndexMap<String, NodeId>,
-    /// Jumps, which wait until all labels are known.
-    jumps: Vec<(NodeId, Label, usize)>,
+    /// By node, the first token of the statement that starts there.
+    pub nodes: Vec<Span>,
+    /// By statement, its first token, or for a `goto` its label.
+    pub statements: Vec<Span>,
 }
 
-impl Flow {
-    pub fn of(process: &Process) -> Result<Self, Diagnostic> {
-        let mut flow = Self::default();
-        let (start, end) = (flow.node(), flow.node());
-        flow.nodes[end].span = process.span.clone();
-        flow.sequence(&process.text, start, END)?;
-        for (from, label, statement) in std::mem::take(&mut flow.jumps) {
-            let to = flow.find(&label, "this process")?;
-            flow.edge(from, Operation::Nop, to, (&label.span, statement));
-        }
-        flow.find_live_registers();
-        Ok(flow)
-    }
+#[derive(Default)]
+struct Graph {
+    flow: Flow<Arithmetic>,
+    places: Places,
+    /// Jumps, which wait until all labels are known, each with its statement.
+    jumps: Vec<(NodeId, Label, usize)>,
+    operations: usize,
+}
 
+pub(super) fn graph(process: &Process) -> Result<(Flow<Arithmetic>, Places), Diagnostic> {
+    let mut graph = Graph::default();
+    graph.places.statements.resize(process.statements.len(), 0..0);
+    let start = graph.node();
+    let end = graph.node();
+    graph.places.nodes[end] = process.span.clone();
+    graph.sequence(&process.text, start, END)?;
+    for (from, label, statement) in std::mem::take(&mut graph.jumps) {
+        let to = graph.places.find(&label, "this process")?;
+        graph.places.statements[statement] = label.span;
+        graph.local(from, None, to, statement);
+    }
+    Ok((graph.flow, graph.places))
+}
+
+impl Places {
     /// The node with this label. `owner` is what an error calls the process.
     pub fn find(&self, label: &Label, owner: &str) -> Result<NodeId, Diagnostic> {
         self.labels.get(&label.name).copied().ok_or_else(|| {
@@ -67,21 +64,17 @@ impl Flow {
             }
         })
     }
+}
 
+impl Graph {
     fn node(&mut self) -> NodeId {
-        self.nodes.push(Node::default());
-        self.nodes.len() - 1
+        self.places.nodes.push(0..0);
+        self.flow.node(None)
     }
 
-    fn edge(
-        &mut self,
-        from: NodeId,
-        operation: Operation,
-        to: NodeId,
-        (span, statement): (&Span, usize),
-    ) {
-        self.nodes[from].used |= operation.live_before(0);
-        self.nodes[from].edges.push(Edge { operation, to, span: span.clone(), statement });
+    fn local(&mut self, from: NodeId, condition: Option<Condition>, to: NodeId, statement: usize) {
+        let operations = condition.map(code::Operation::Assume).into_iter().collect();
+        self.flow.nodes[from].edges.push(Edge { kind: Kind::Local, operations, to, statement });
     }
 
     fn sequence(
@@ -100,36 +93,36 @@ impl Flow {
 
     fn statement(&mut self, s: &Statement, from: NodeId, to: NodeId) -> Result<(), Diagnostic> {
         if let Some(Label { name, span }) = &s.label
-            && self.labels.insert(name.clone(), from).is_some()
+            && self.places.labels.insert(name.clone(), from).is_some()
         {
             let message = format!("the process has the label `{name}` twice");
             return Err(Diagnostic::error(span.clone(), message));
         }
-        if self.nodes[from].span.is_empty() {
-            self.nodes[from].span = s.span.clone();
+        self.places.statements[s.index] = s.span.clone();
+        if self.places.nodes[from].is_empty() {
+            self.places.nodes[from] = s.span.clone();
         }
         if !matches!(s.kind, Control::Block(_)) {
-            self.nodes[from].statement.get_or_insert(s.index);
+            self.flow.nodes[from].statement.get_or_insert(s.index);
         }
-        let at = (&s.span, s.index);
         let negated = |condition: &Condition| Condition::Not(condition.clone().into());
         match &s.kind {
-            Control::Do(operation) => self.edge(from, operation.clone(), to, at),
+            Control::Do(operation) => self.operation(from, operation, to, s)?,
             Control::Goto(label) => self.jumps.push((from, label.clone(), s.index)),
             Control::Block(statements) => self.sequence(statements, from, to)?,
             Control::If(condition, then, otherwise) => {
-                self.branch(from, condition.clone(), Some(then), to, at)?;
-                self.branch(from, negated(condition), otherwise.as_deref(), to, at)?;
+                self.branch(from, condition.clone(), Some(then), to, s.index)?;
+                self.branch(from, negated(condition), otherwise.as_deref(), to, s.index)?;
             }
             Control::While(condition, body) => {
-                self.branch(from, condition.clone(), Some(body), from, at)?;
-                self.branch(from, negated(condition), None, to, at)?;
+                self.branch(from, condition.clone(), Some(body), from, s.index)?;
+                self.branch(from, negated(condition), None, to, s.index)?;
             }
             Control::Either(alternatives) => {
                 for alternative in alternatives {
                     let start = if is_entered_again(&alternative[0]) { self.node() } else { from };
                     if start != from {
-                        self.edge(from, Operation::Nop, start, at);
+                        self.local(from, None, start, s.index);
                     }
                     self.sequence(alternative, start, to)?;
                 }
@@ -144,30 +137,78 @@ impl Flow {
         condition: Condition,
         body: Option<&Statement>,
         to: NodeId,
-        at: (&Span, usize),
+        statement: usize,
     ) -> Result<(), Diagnostic> {
         let start = if body.is_some() { self.node() } else { to };
-        self.edge(from, Operation::Assume(condition), start, at);
+        self.local(from, Some(condition), start, statement);
         body.map_or(Ok(()), |body| self.statement(body, start, to))
     }
 
-    fn find_live_registers(&mut self) {
-        // An edge keeps some registers live and adds its own, so its operation is looked at once.
-        let mut incoming = vec![Vec::new(); self.nodes.len()];
-        for (from, node) in self.nodes.iter().enumerate() {
-            for edge in &node.edges {
-                incoming[edge.to].push((from, edge.operation.live_before(Registers::MAX)));
-            }
+    /// An edge for each way through the operation.
+    fn operation(
+        &mut self,
+        from: NodeId,
+        operation: &Operation,
+        to: NodeId,
+        s: &Statement,
+    ) -> Result<(), Diagnostic> {
+        let ways = self.extend(vec![Vec::new()], operation).ok_or_else(|| {
+            let limit = format!("more than {MOST_OPERATIONS} steps, which is the limit");
+            Diagnostic::error(
+                s.span.clone(),
+                format!("the ways through locked blocks have {limit}"),
+            )
+        })?;
+        let kind = match operation {
+            Operation::Nop | Operation::Assign(..) | Operation::Assume(_) => Kind::Local,
+            Operation::Locked(_) if operation.has_write() => Kind::Fenced,
+            Operation::Locked(_) => Kind::Block,
+            _ => Kind::Plain,
+        };
+        for way in ways {
+            let has_fence = way.iter().any(|part| matches!(part, Operation::Fence));
+            self.flow.nodes[from].edges.push(Edge {
+                kind: if has_fence { Kind::Fenced } else { kind },
+                operations: way.into_iter().filter_map(simple).collect(),
+                to,
+                statement: s.index,
+            });
         }
-        let mut pending: Vec<_> = self.nodes.iter().map(|node| node.used).enumerate().collect();
-        while let Some((node, more)) = pending.pop() {
-            let new = more & !self.nodes[node].live;
-            if new != 0 {
-                self.nodes[node].live |= new;
-                pending.extend(incoming[node].iter().map(|&(from, kept)| (from, new & kept)));
-            }
-        }
+        Ok(())
     }
+
+    /// Each of `ways`, followed by each way through `operation`, unless they are too many.
+    fn extend<'a>(
+        &mut self,
+        mut ways: Vec<Vec<&'a Operation>>,
+        operation: &'a Operation,
+    ) -> Option<Vec<Vec<&'a Operation>>> {
+        let Operation::Locked(alternatives) = operation else {
+            self.operations += ways.len();
+            ways.iter_mut().for_each(|way| way.push(operation));
+            return (self.operations <= MOST_OPERATIONS).then_some(ways);
+        };
+        let mut all = Vec::new();
+        for alternative in alternatives {
+            self.operations += ways.iter().map(Vec::len).sum::<usize>();
+            all.extend(
+                alternative.iter().try_fold(ways.clone(), |ways, part| self.extend(ways, part))?,
+            );
+        }
+        Some(all)
+    }
+}
+
+/// What an operation that is no block does to registers and memory, if anything.
+fn simple(operation: &Operation) -> Option<code::Operation<Arithmetic>> {
+    Some(match operation.clone() {
+        Operation::Assign(register, sum) => code::Operation::Assign(register, sum),
+        Operation::Assume(condition) => code::Operation::Assume(condition),
+        Operation::Expect(location, sum) => code::Operation::Expect(location, sum),
+        Operation::Load(register, location) => code::Operation::Load(register, location),
+        Operation::Write(location, sum) => code::Operation::Write(location, sum),
+        Operation::Nop | Operation::Fence | Operation::Locked(_) => return None,
+    })
 }
 
 /// Whether a loop or a jump can come back to the start of `statement`. As the first of an

@@ -12,12 +12,16 @@
 
 use std::collections::BTreeSet;
 
-use super::{
-    execute::{Access, Cell},
-    machine::{Machine, Variable, process_name},
-    unfold::Automaton,
+use super::machine::{Machine, process_name};
+use crate::{
+    code::{self, Cell as Variable},
+    syntax::{Diagnostic, Span},
 };
-use crate::syntax::{Diagnostic, Span};
+
+/// A variable and a value.
+pub(super) type Cell = (Variable, i64);
+type Access = code::Access<i64>;
+type Automaton = code::Automaton<i64>;
 
 /// One of our instructions, before its variable and values have their numbers.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,7 +31,7 @@ pub(super) enum Lowered {
     Read(Cell),
     Write(Cell),
     /// From the value of the cell to the other one.
-    Atomic(Cell, i32),
+    Atomic(Cell, i64),
 }
 
 use Lowered::{Atomic, Fence, Read, Skip, Write};
@@ -64,17 +68,18 @@ impl Guard {
             let buffered = buffered(automaton);
             let changes = |cell: &&Cell| written_by[cell.0].iter().any(|&other| other != instance);
             for step in &mut automaton.steps {
+                let span = machine.span(instance, step);
                 let access = &mut step.access;
                 // Reads in a row are atomic if the others can change only one of the variables.
                 if !access.fenced && access.reads.iter().filter(changes).count() > 1 {
                     if buffered[step.from] {
-                        return Err(unsupported(&step.span));
+                        return Err(unsupported(span));
                     }
                     access.fenced = true;
                 }
-                if access.fenced && access.variables().len() > 1 {
-                    guard.guarded.extend(access.variables());
-                    guard.span.get_or_insert(step.span.clone());
+                if access.fenced && access.cells().len() > 1 {
+                    guard.guarded.extend(access.cells());
+                    guard.span.get_or_insert(span.clone());
                 }
             }
         }
@@ -161,7 +166,7 @@ impl Guard {
             }
             _ => {
                 let mut block = vec![Atomic((self.lock, 0), 1)];
-                block.extend(access.variables().into_iter().filter_map(touch));
+                block.extend(access.cells().into_iter().filter_map(touch));
                 block.push(Atomic((self.lock, 1), 0));
                 block
             }

@@ -3,10 +3,10 @@
 //! The text is read ([`macros`], [`file`]), its names are resolved ([`machine`]), its registers
 //! become part of the states ([`unfold`]), and its atomic steps become our instructions ([`lower`]).
 
+mod arithmetic;
 mod ast;
 mod cursor;
 mod emit;
-mod execute;
 mod expression;
 mod file;
 mod flow;
@@ -32,8 +32,8 @@ pub(super) fn import(text: &str, request: &Request) -> Parsed {
 
 fn translate(text: &str, request: &Request) -> Result<Parsed, Diagnostic> {
     let file = file::parse(text, &macros::expand(text)?)?;
-    let machine = machine::Machine::of(&file)?;
-    let mut automata = unfold::unfold(&machine)?;
+    let machine = machine::Machine::of(&file, request)?;
+    let mut automata = unfold::unfold(&machine, request)?;
     let guard = lower::Guard::of(&machine, &mut automata, request.overtaking)?;
     let (program, gathered) = emit::emit(text, request, &machine, &guard, &automata)?;
 

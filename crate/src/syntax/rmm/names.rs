@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{flow::END, machine::Code, unfold::State};
-use crate::program::source::Lines;
+use super::{flow::END, machine::Code};
+use crate::{code::State, program::source::Lines};
 
 /// Names the states of one process and its copies.
 pub(super) struct Names<'a> {
@@ -14,14 +14,14 @@ pub(super) struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub fn of(code: &'a Code, lines: &Lines) -> Self {
-        let mut nodes = vec![String::new(); code.flow.nodes.len()];
-        for (label, &node) in code.flow.labels.iter().rev() {
+        let mut nodes = vec![String::new(); code.places.nodes.len()];
+        for (label, &node) in code.places.labels.iter().rev() {
             nodes[node].clone_from(label);
         }
-        let mut taken: FxHashSet<_> = code.flow.labels.keys().cloned().collect();
+        let mut taken: FxHashSet<_> = code.places.labels.keys().cloned().collect();
         let mut uses = FxHashMap::<_, usize>::default();
         for (node, name) in nodes.iter_mut().enumerate().filter(|(_, name)| name.is_empty()) {
-            let line = lines.line(code.flow.nodes[node].span.start);
+            let line = lines.line(code.places.nodes[node].start);
             let stem = if node == END { "end".to_owned() } else { format!("line{line}") };
             let count = uses.entry(stem.clone()).or_default();
             while name.is_empty() || !taken.insert(name.clone()) {
@@ -36,11 +36,12 @@ impl<'a> Names<'a> {
         &self.nodes[node]
     }
 
-    pub fn state(&self, state: &State) -> String {
-        let registers = self.code.process.registers.iter().zip(&state.valuation);
-        let values: Vec<_> = registers
-            .filter_map(|(register, value)| Some(format!("{}={}", &register.name[1..], (*value)?)))
-            .collect();
+    pub fn state(&self, state: &State<i64>) -> String {
+        let registers = &self.code.process.registers;
+        let show = |&(register, value): &(usize, i64)| {
+            format!("{}={value}", &registers[register].name[1..])
+        };
+        let values: Vec<_> = state.values.iter().map(show).collect();
         match values[..] {
             [] => self.node(state.node).to_owned(),
             _ => format!("{}[{}]", self.node(state.node), values.join(",")),

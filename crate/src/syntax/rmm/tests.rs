@@ -18,11 +18,15 @@ fn reachable(text: &str) -> bool {
 const DATA: &str = "data x = 0 : [0:3]  y = 0 : [0:3]  z = * : [1:2]";
 const REGISTERS: &str = "registers $a = 0 : [-1:2]  $b = * : [0:3]";
 
-/// Whether all these processes can get to their ends.
-fn finish(codes: &[&str]) -> bool {
+/// Asks whether all these processes can get to their ends.
+fn to_finish(codes: &[&str]) -> String {
     let process = |code: &&str| format!("process {REGISTERS} text {code}; DONE: nop\n");
     let processes: String = codes.iter().map(process).collect();
-    reachable(&format!("forbidden {}\n{DATA}\n{processes}", "DONE ".repeat(codes.len())))
+    format!("forbidden {}\n{DATA}\n{processes}", "DONE ".repeat(codes.len()))
+}
+
+fn finish(codes: &[&str]) -> bool {
+    reachable(&to_finish(codes))
 }
 
 #[track_caller]
@@ -275,4 +279,61 @@ fn a_label_or_statement_that_no_run_can_get_through_gets_a_warning() {
             None => assert_eq!(shown, [""; 0]),
         }
     }
+}
+
+#[test]
+fn where_writes_overtake_each_other_a_lock_still_waits_for_all_of_them() {
+    let reader = "read: y = 1; read: x = 0";
+    let both = "locked { write: x := 1; write: y := 1 }";
+    let copy = "locked { read: x = 0; write: y := 1 }";
+    for (codes, expected) in [
+        (&["write: x := 1; write: y := 1", reader][..], true),
+        (&["write: x := 1; locked write: y := 1", reader], false),
+        (&["locked write: x := 1; write: y := 1", reader], false),
+        (&["write: x := 1; locked { read: z = 1; write: y := 1 }", reader], false),
+        (&[both, reader], false),
+        (&[both, "read: x = 1; read: y = 0"], false),
+        (&[copy, "write: x := 1; read: y = 0"], true),
+        (&[copy, "write: x := 1; fence; read: y = 0"], false),
+        (
+            &[
+                both,
+                "write: x := 2; fence; write: y := 2",
+                "read: x = 1; read: x = 2; read: y = 2; read: y = 1",
+            ],
+            false,
+        ),
+        (&[both, "write: x := 2; write: y := 2", "read: y = 2; read: y = 1; read: x = 2"], true),
+    ] {
+        let program = program(&to_finish(codes));
+        let answer = reach(&program, Semantics::Pso, Reductions::ALL, Budget::default(), |_| {});
+        assert_eq!(answer.reachable, Some(expected), "{codes:?}");
+    }
+}
+
+#[test]
+fn a_wide_domain_costs_what_the_program_uses_of_it() {
+    let text = &std::fs::read_to_string(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../tests/fixtures/faults/c1-wide-counter.rmm"
+    ))
+    .unwrap();
+    assert!(reachable(text));
+    assert_eq!(program(text).values, ["0", "2", "1", "3"]);
+    let inside = "forbidden BAD *\ndata lock = 0 : [0:1]  n = 0 : [-1000:1000]
+        process(2) registers $a = 0 : [-1000:1000] text
+        L: cas(lock, 0, 1); read: $a := n; write: n := $a + 1;
+        read: $a := n; if $a != 1 then BAD: nop;
+        write: n := $a - 1; write: lock := 0; goto L";
+    assert!(!reachable(inside));
+    assert_eq!(program(inside).values.len(), 2);
+}
+
+#[test]
+fn a_counter_that_is_too_wide_is_named() {
+    let text = "forbidden * *\ndata n = 0 : [0:1000] process(2) registers $a = 0 : [0:1000] $b = 0 : [0:1000]
+        text L: read: $a := n; either { goto L or read: $b := n }; assume: $a != $b || true;\nwrite: n := $a + 1; write: n := $b; goto L";
+    let error = import(text, Format::Rmm).into_result().unwrap_err();
+    assert!(error.message.starts_with("`n` counts through its domain [0:1000]"), "{error}");
+    assert_eq!(&text[error.span], "write: n := $a + 1");
 }

@@ -5,9 +5,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{arithmetic::Arithmetic, ast, graph::Graph, member::Automata, shared::Shared};
 use crate::{
-    code::{Access, Automaton, Node, NodeId, State},
+    code::{Automaton, Node, NodeId, State},
     program::{
-        Builder, Instruction, Process, ProcessId, StateId, TooLarge, Value, VariableId,
+        Builder, Instruction, Process, ProcessId, StateId, TooLarge, Value,
         source::{self, Held, Lines, Notation, Point, ProcessSource},
     },
 };
@@ -31,24 +31,6 @@ impl<'a> Emitter<'a> {
 
     fn value(&mut self, value: i64) -> Result<Value, TooLarge> {
         self.builder.value(&self.shared.spell(value))
-    }
-
-    fn instruction(&mut self, access: &Access<i64>) -> Result<Instruction, TooLarge> {
-        let id = VariableId::new;
-        Ok(match (access.reads.first(), access.writes.first()) {
-            (None, None) if access.fenced => Instruction::Fence,
-            (None, None) => Instruction::Skip,
-            (None, Some(&(x, d))) => Instruction::Write { variable: id(x), value: self.value(d)? },
-            (Some(&(x, d)), _) if !access.fenced => {
-                Instruction::Read { variable: id(x), value: self.value(d)? }
-            }
-            // An atomic that fails leaves the value as it is.
-            (Some(read @ &(x, d)), write) => Instruction::Atomic {
-                variable: id(x),
-                expected: self.value(d)?,
-                value: self.value(write.unwrap_or(read).1)?,
-            },
-        })
     }
 
     /// An automaton stays as it is written. Its states and transitions keep their indices.
@@ -103,7 +85,7 @@ impl<'a> Emitter<'a> {
             }
         }
         for step in &automaton.steps {
-            let instruction = self.instruction(&step.access)?;
+            let instruction = step.access.instruction(|value| self.value(value))?;
             let id = self.builder.transition(
                 process,
                 StateId::new(step.from),

@@ -59,7 +59,7 @@ pub fn translate(
         return Err(Diagnostic::error(0..0, "the program has no process"));
     }
     let mut translation = Translation { shared: &shared, automata, members, targets };
-    let system = translation.system(&request.watched);
+    let system = translation.system(request);
     let unfolded = code::unfold(&system, &PLAN).map_err(|failure| translation.explain(failure))?;
     translation.warn_of_waits(&system, &unfolded.automata, report);
     translation.emit(outline, &system, unfolded.automata, report)
@@ -71,19 +71,14 @@ fn at(span: &Span) -> impl Fn(TooLarge) -> Diagnostic {
 
 impl Translation<'_> {
     /// Takes the flow out of each graph.
-    fn system(&mut self, watched: &[(String, String)]) -> System<Arithmetic> {
+    fn system(&mut self, request: &Request) -> System<Arithmetic> {
         let mut shown = vec![0; self.members.len()];
         self.targets
             .iter()
             .flat_map(Target::locals)
             .for_each(|(process, r)| shown[process] |= 1 << r);
-        let mut system = System {
-            language: Arithmetic,
-            flows: Vec::new(),
-            processes: Vec::new(),
-            initial: self.shared.cells.iter().map(|cell| vec![cell.initial]).collect(),
-            expected: Vec::new(),
-        };
+        let mut system = System::new(Arithmetic);
+        system.initial = self.shared.cells.iter().map(|cell| vec![cell.initial]).collect();
         for (Member { name, body }, mut shown) in self.members.iter_mut().zip(shown) {
             let (mut flow, registers) = match body {
                 Body::Code { graph, .. } => (std::mem::take(&mut graph.flow), &graph.registers[..]),
@@ -91,8 +86,8 @@ impl Translation<'_> {
                     (self.automata.flow(&self.automata.program.processes[*index]), &[][..])
                 }
             };
-            for (_, local) in watched.iter().filter(|(process, _)| *process == name.text) {
-                shown |= registers.iter().position(|r| r.0 == *local).map_or(0, |r| 1 << r);
+            for local in request.watched_in(&name.text) {
+                shown |= registers.iter().position(|r| r.0 == local).map_or(0, |r| 1 << r);
             }
             flow.nodes.iter_mut().for_each(|node| node.shown = shown);
             let registers = registers.iter().map(|&(_, initial)| Some(initial)).collect();

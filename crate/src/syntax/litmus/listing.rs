@@ -1,0 +1,74 @@
+//! The steps of a thread in one row, and the graph that they make.
+
+use super::{
+    arithmetic::{Arithmetic, Test},
+    datum::Datum,
+    expression::Expression,
+    lower::Step,
+};
+use crate::code::{Edge, Flow, Kind, NodeId, Operation};
+
+pub(super) struct Listing {
+    pub steps: Vec<Step>,
+    /// By step, the index of its instruction.
+    pub origins: Vec<usize>,
+    /// By instruction, and for the end, its first step.
+    pub starts: Vec<usize>,
+    /// By register.
+    pub initial: Vec<Datum>,
+}
+
+impl Listing {
+    pub fn has_loop(&self) -> bool {
+        let backwards = |(at, step): (usize, &Step)| matches!(step, Step::Jump { to, .. } if self.starts[*to] <= at);
+        self.steps.iter().enumerate().any(backwards)
+    }
+
+    /// With a node for each step, and one for the end. A statement is an instruction.
+    pub fn into_flow<'a>(self) -> Flow<Arithmetic<'a>> {
+        let mut flow = Flow::default();
+        for &origin in &self.origins {
+            flow.node(Some(origin));
+        }
+        flow.node(None);
+        // A locked load, with all since.
+        let mut atomic: Option<(NodeId, Vec<_>)> = None;
+        for (at, (step, statement)) in self.steps.into_iter().zip(self.origins).enumerate() {
+            let mut edge = |from: NodeId, kind, operations, to| {
+                flow.nodes[from].edges.push(Edge { kind, operations, to, statement });
+            };
+            let (kind, operation) = match step {
+                Step::Set(to, value) => (Kind::Local, Operation::Assign(to.index(), value)),
+                Step::Store { to, value } => (Kind::Plain, Operation::Write(to, value)),
+                Step::Load { to, from, locked } => {
+                    atomic = locked.then(|| (at, Vec::new()));
+                    (Kind::Plain, Operation::Load(to.index(), from))
+                }
+                Step::Fence => {
+                    edge(at, Kind::Fenced, Vec::new(), at + 1);
+                    continue;
+                }
+                Step::Jump { to, condition: Expression::Constant(_) } => {
+                    edge(at, Kind::Local, Vec::new(), self.starts[to]);
+                    continue;
+                }
+                Step::Jump { to, condition } => {
+                    let test =
+                        |expression, wanted| vec![Operation::Assume(Test { expression, wanted })];
+                    edge(at, Kind::Local, test(condition.clone(), true), self.starts[to]);
+                    edge(at, Kind::Local, test(condition, false), at + 1);
+                    continue;
+                }
+            };
+            let is_store = matches!(operation, Operation::Write(..));
+            match &mut atomic {
+                Some((_, operations)) => operations.push(operation),
+                None => edge(at, kind, vec![operation], at + 1),
+            }
+            if let Some((load, operations)) = atomic.take_if(|_| is_store) {
+                edge(load, Kind::Fenced, operations, at + 1);
+            }
+        }
+        flow
+    }
+}
