@@ -2,6 +2,7 @@ import './drawing/styles/base.css';
 import { render } from 'preact';
 import { openExample, THREE_PROCESSES } from './core/gallery/examples.ts';
 import { startSession } from './core/storage/session.ts';
+import { giveHeadStarts } from './core/state/headStart.ts';
 import { App } from './shell/App.tsx';
 import { messageOf } from './core/state/notices.ts';
 import { loadFonts } from './drawing/typeset/measure.ts';
@@ -16,6 +17,7 @@ async function start(root: Element): Promise<void> {
   }
   openExample(THREE_PROCESSES);
   startSession();
+  giveHeadStarts();
   render(<App />, root);
 }
 

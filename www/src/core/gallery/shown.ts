@@ -29,3 +29,7 @@ export const shownExample = computed(() => {
     inOwnGame: JSON.stringify(own) === JSON.stringify(parsed.value.program.settings),
   };
 });
+
+export const isEditedExample = computed(
+  () => entryCalled(title.value) !== undefined && shownExample.value === undefined,
+);

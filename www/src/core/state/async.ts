@@ -14,10 +14,15 @@ export function sleep(milliseconds: number): Promise<void> {
 
 /** Runs jobs one after another, in the order in which they came. */
 export class Queue {
-  #last: Promise<unknown> = Promise.resolve();
+  #last: Promise<unknown> | undefined;
 
+  /** With nothing before it, the job starts at once. */
   add(job: () => unknown): void {
-    this.#last = this.#last.then(job).catch(report);
+    const started = this.#last?.then(job) ?? new Promise((resolve) => resolve(job()));
+    const mine: Promise<unknown> = started.catch(report).then(() => {
+      if (this.#last === mine) this.#last = undefined;
+    });
+    this.#last = mine;
   }
 }
 

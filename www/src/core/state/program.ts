@@ -45,6 +45,10 @@ export const drawn = computed(() => {
   return lastGood;
 });
 
+export function hasTargets({ jointTargets, processes }: Program): boolean {
+  return jointTargets.length > 0 || processes.some(({ targets }) => targets.length > 0);
+}
+
 let lastTyped = -Infinity;
 
 /**

@@ -36,6 +36,7 @@ export class Searching<Answer extends Bounded> {
   #seconds = FIRST_SECONDS;
   /** Tells the search under way from those that were given up. */
   #attempt: object | undefined;
+  #isWatched = false;
   #callOff: (() => void) | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -79,6 +80,13 @@ export class Searching<Answer extends Bounded> {
     });
   }
 
+  /** Starts at once, for a view that is about to watch. If none does, it is given up. */
+  anticipate(): void {
+    if (this.#attempt || this.#status.peek().kind !== 'searching') return;
+    this.start();
+    if (!this.#isWatched) this.#rest();
+  }
+
   stop(): void {
     this.#end(this.#attempt, { kind: 'stopped' });
   }
@@ -106,12 +114,12 @@ export class Searching<Answer extends Bounded> {
 
   #wake(): void {
     clearTimeout(this.#timer);
-    this.#callOff = afterTyping(() => {
-      if (!this.#attempt && this.#status.peek().kind === 'searching') this.start();
-    });
+    this.#isWatched = true;
+    this.#callOff = afterTyping(() => this.anticipate());
   }
 
   #rest(): void {
+    this.#isWatched = false;
     this.#callOff?.();
     // A change of layout unwatches and watches again, and should not lose the search.
     this.#timer = setTimeout(() => this.#end(this.#attempt, { kind: 'searching' }), 100);

@@ -26,6 +26,7 @@ export class Solving {
   readonly #text: string;
   readonly #settings: Settings;
   #started = false;
+  #isWatched = false;
   #megabytes = MEGABYTES;
   #callOff: (() => void) | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
@@ -71,6 +72,13 @@ export class Solving {
     );
   }
 
+  /** Starts at once, for a view that is about to watch. If none does, it is given up. */
+  anticipate(): void {
+    if (this.#started) return;
+    this.start();
+    if (!this.#isWatched) this.#rest();
+  }
+
   /** After `unknown`, searches on from where the budget ended. */
   goOn(): void {
     if (this.verdict?.exhausted === 'memory') this.#megabytes = MORE_MEGABYTES;
@@ -91,12 +99,15 @@ export class Solving {
   }
 
   #wake(): void {
+    this.#isWatched = true;
     clearTimeout(this.#timer);
     idle.delete(this);
-    if (!this.#started) this.#callOff = afterTyping(() => this.start());
+    if (!this.#started) this.#callOff = afterTyping(() => this.anticipate());
   }
 
   #rest(): void {
+    this.#isWatched = false;
+    clearTimeout(this.#timer);
     this.#callOff?.();
     const status = this.#status.peek();
     const cheap = status.kind === 'solved' && status.verdict.vertices < KEPT.vertices;

@@ -37,15 +37,24 @@ async function spawn(): Promise<Worker> {
   });
 }
 
-let spare: Promise<Worker | undefined> | undefined;
+/** A worker that is loading, or one that is ready and can be given a request at once. */
+type Starting = Worker | Promise<Worker>;
+
+let spare: Starting | undefined;
+
+function startSpare(): void {
+  if (spare) return;
+  const starting = (spare = spawn());
+  // One that fails is dropped: by the time that it is wanted, the cause may have passed.
+  void starting.catch(() => undefined).then((ready) => spare === starting && (spare = ready));
+}
 
 /** Keeps one worker started, so that a request does not wait for a script to load. */
-async function takeWorker(): Promise<Worker> {
+function takeWorker(): Starting {
   const taken = spare;
   spare = undefined;
-  setTimeout(() => void (spare ??= spawn().catch(() => undefined)), 200);
-  // The spare may have failed long ago, for a reason that has passed.
-  return (await taken) ?? spawn();
+  setTimeout(startSpare, 200);
+  return taken instanceof Promise ? taken.catch(spawn) : (taken ?? spawn());
 }
 
 /**
@@ -53,7 +62,9 @@ async function takeWorker(): Promise<Worker> {
  * worker, which also returns its memory; the next call starts another.
  */
 export class Engine {
-  #worker: Promise<Worker> | undefined;
+  #worker: Starting | undefined;
+  /** The requests that wait for it to load. */
+  #waiting: Request[] = [];
   readonly #calls = new Map<number, Call>();
   #nextId = 0;
 
@@ -65,11 +76,8 @@ export class Engine {
     const id = this.#nextId++;
     return new Promise((resolve, reject) => {
       this.#calls.set(id, { resolve: resolve as Call['resolve'], reject, onProgress });
-      const worker = (this.#worker ??= this.#connect());
-      worker.then(
-        (ready) => ready.postMessage({ kind: 'call', id, task, args } satisfies Request),
-        (error: unknown) => worker === this.#worker && this.#end(error),
-      );
+      this.#waiting.push({ kind: 'call', id, task, args });
+      this.#use(this.#worker ?? takeWorker());
     });
   }
 
@@ -77,14 +85,21 @@ export class Engine {
     this.#end(new Stopped('Stopped.'));
   }
 
-  async #connect(): Promise<Worker> {
-    const worker = await takeWorker();
+  #use(worker: Starting): void {
+    this.#worker = worker;
+    if (worker instanceof Promise) {
+      worker.then(
+        (ready) => worker === this.#worker && this.#use(ready),
+        (error: unknown) => worker === this.#worker && this.#end(error),
+      );
+      return;
+    }
     worker.onmessage = ({ data }: MessageEvent<Reply>) => this.#receive(data);
     worker.onerror = (event) => {
       event.preventDefault();
       this.#end(new Crashed());
     };
-    return worker;
+    for (const request of this.#waiting.splice(0)) worker.postMessage(request);
   }
 
   #receive(reply: Reply): void {
@@ -102,8 +117,11 @@ export class Engine {
   }
 
   #end(reason: unknown): void {
-    this.#worker?.then((worker) => worker.terminate()).catch(() => undefined);
+    Promise.resolve(this.#worker)
+      .then((worker) => worker?.terminate())
+      .catch(() => undefined);
     this.#worker = undefined;
+    this.#waiting = [];
     for (const call of this.#calls.values()) call.reject(reason);
     this.#calls.clear();
   }

@@ -1,6 +1,8 @@
 /** All that runs off the main thread. */
 import {
+  outcomes,
   reach,
+  reachCertified,
   solve,
   type Budget,
   type Semantics,
@@ -22,6 +24,14 @@ function solution(): Solution {
   return kept;
 }
 
+/** A search on a program under one memory model, as a task. */
+function underModel<Answer>(
+  search: (text: string, semantics: Semantics, budget: Budget, report: Report) => Answer,
+) {
+  return (report: Report, text: string, semantics: Semantics, budget: Budget) =>
+    search(text, semantics, budget, report);
+}
+
 export const tasks = {
   layOut: (_: Report, sketch: Sketch) => layOut(sketch),
   untangle: (_: Report, columns: Item[][], ties: Tie[]) => untangle(columns, ties),
@@ -31,8 +41,9 @@ export const tasks = {
     kept = solve(text, settings, budget, report);
     return kept.verdict();
   },
-  reach: (report: Report, text: string, semantics: Semantics, budget: Budget) =>
-    reach(text, semantics, budget, report),
+  reach: underModel(reach),
+  reachCertified: underModel(reachCertified),
+  outcomes: underModel(outcomes),
   resume: (report: Report, budget: Budget) => solution().resume(budget, report),
   ask: (_: Report, question: Question, args: unknown[]) =>
     (solution()[question] as (...args: unknown[]) => unknown)(...args),

@@ -31,6 +31,12 @@ export function TurnBar({ frame, choices, onMove, looping }: Props) {
     );
   }
   const hint = { process: 'Click a blue instruction', update: 'Click a message, or' };
+  const legal = choices?.filter(({ disabled }) => !disabled).map(({ move }) => move) ?? [];
+  const clickable = [
+    legal.some(({ kind }) => kind === 'run') && 'a blue instruction',
+    legal.some(taking) && 'a message',
+  ].filter(Boolean);
+  const freeHint = clickable.length > 0 && `Click ${clickable.join(' or ')}`;
   return (
     <div class="turn-bar" data-player={turn}>
       {turn && (
@@ -47,7 +53,7 @@ export function TurnBar({ frame, choices, onMove, looping }: Props) {
       )}
       {onMove && (
         <p class="turn-hint soft">
-          {turn === undefined && 'Click an instruction or a message'}
+          {turn === undefined && freeHint}
           {turn && (turn === 'process' || choices?.some(({ move }) => taking(move))) && hint[turn]}
         </p>
       )}

@@ -1,5 +1,6 @@
 /** Parts of sentences about a program. */
 import type { Instruction, Message, Program } from '../../../pkg/tso_games.js';
+import { readingOf } from '../../core/state/program.ts';
 
 export function list(items: readonly string[]): string {
   return items.length < 2
@@ -12,14 +13,18 @@ export function processNames(program: Program, processes: readonly number[]): st
   return list(names.length > 4 ? [...names.slice(0, 3), `${names.length - 3} more`] : names);
 }
 
-/** `bring P3 into qF`, or `keep P3 out of qF`. Several targets are not named. */
-export function aim({ processes, jointTargets }: Program, way: 'into' | 'out of'): string {
-  const targets = processes.flatMap(({ name, states, targets }) =>
-    targets.slice(0, 2).map((state) => [name, states[state] ?? ''] as const),
+/** `bring P3 into qF`, or `keep P3 out of qF`. Several targets are not named, nor an unfolder's states. */
+export function aim(program: Program, way: 'into' | 'out of'): string {
+  const { processes, jointTargets } = program;
+  const isAutomaton = (index: number) => !readingOf(program)?.source[index]?.states.length;
+  const targets = processes.flatMap(({ name, states, targets }, index) =>
+    targets
+      .slice(0, 2)
+      .map((state) => (isAutomaton(index) ? `${name} ${way} ${states[state] ?? ''}` : '')),
   );
   const [only] = targets.length === 1 && jointTargets.length === 0 ? targets : [];
-  if (way === 'into') return only ? `bring ${only[0]} into ${only[1]}` : 'reach a target';
-  return only ? `keep ${only[0]} out of ${only[1]}` : 'avoid every target';
+  if (way === 'into') return only ? `bring ${only}` : 'reach a target';
+  return only ? `keep ${only}` : 'avoid every target';
 }
 
 export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);

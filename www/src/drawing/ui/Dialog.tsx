@@ -17,10 +17,14 @@ export function Dialog({ title, wide, onClose, children }: Props) {
   // A stray click beside it must not throw away what was typed.
   const holdsText = useRef(false);
   useLayoutEffect(() => {
-    const element = dialog.current;
-    element?.showModal();
-    // Closing, unlike removal, hands the focus back.
-    return () => element?.close();
+    const opener = document.activeElement;
+    dialog.current?.showModal();
+    // Closing would hand the focus back too, but lay out the page in the middle of drawing it.
+    return () =>
+      requestAnimationFrame(() => {
+        if (opener instanceof HTMLElement && document.activeElement === document.body)
+          opener.focus({ preventScroll: true });
+      });
   }, []);
   return (
     <dialog

@@ -1,6 +1,6 @@
 import { ArrowRight } from 'lucide-preact';
 import type { Program, Verdict } from '../../../pkg/tso_games.js';
-import { changeSettings } from '../../core/state/program.ts';
+import { changeSettings, hasTargets } from '../../core/state/program.ts';
 import { reachUnder } from '../../core/state/searching.ts';
 import { display, update } from '../../core/state/state.ts';
 import { Prose } from '../typeset/Prose.tsx';
@@ -20,10 +20,8 @@ function difference({ winner, settings }: Verdict, reachable: boolean): string |
 
 /** Whether any run enters a target. A winner alone can read as "safe" for a program that is not. */
 export function Reachable({ verdict, program }: { verdict: Verdict; program: Program }) {
-  const hasTarget =
-    program.jointTargets.length > 0 || program.processes.some(({ targets }) => targets.length > 0);
   const { semantics } = verdict.settings;
-  const searching = hasTarget ? reachUnder(semantics) : undefined;
+  const searching = hasTargets(program) ? reachUnder(semantics) : undefined;
   if (!searching) return null;
   const { answer } = searching;
   const reachable = answer?.reachable ?? undefined;

@@ -1,4 +1,4 @@
-import { BadgeCheck, FastForward, RotateCcw, Square } from 'lucide-preact';
+import { FastForward, RotateCcw, Square } from 'lucide-preact';
 import { useState } from 'preact/hooks';
 import type { Program, Verdict } from '../../../pkg/tso_games.js';
 import { editorIsOpen } from '../../core/state/editing.ts';
@@ -10,6 +10,7 @@ import { Quoting } from '../typeset/Quoting.tsx';
 import { Button } from '../ui/Button.tsx';
 import { Proof } from './Proof.tsx';
 import { Reachable } from './Reachable.tsx';
+import { Scope } from './Scope.tsx';
 import './verdict.css';
 import { Warnings } from './Warnings.tsx';
 
@@ -72,13 +73,11 @@ function Answer(props: { solving: Solving; verdict: Verdict; program: Program | 
           <Prose text={method.join(' ')} program={program} />
         </p>
         {verdict.certified && (
-          <p class="verdict-checked">
-            <BadgeCheck aria-hidden="true" />
-            Holds for unbounded buffers; certificate checked.
+          <Scope semantics={verdict.settings.semantics} isCertified>
             <button type="button" class="verdict-proof" onClick={() => setProofOpen(true)}>
               How it was proved
             </button>
-          </p>
+          </Scope>
         )}
         {unknown && (
           <div class="verdict-actions">

@@ -4,7 +4,7 @@ import { title } from '../../core/state/state.ts';
 import { Prose } from '../../drawing/typeset/Prose.tsx';
 import { Dialog } from '../../drawing/ui/Dialog.tsx';
 import { openExample } from '../../core/gallery/examples.ts';
-import { shownExample } from '../../core/gallery/shown.ts';
+import { isEditedExample, shownExample } from '../../core/gallery/shown.ts';
 import { GALLERY } from '../../core/gallery/tour.ts';
 import './picker.css';
 
@@ -20,7 +20,10 @@ export function Picker() {
         onClick={() => setOpen(true)}
       >
         <span class="soft">Examples</span>
-        <span class="picker-title">{title.value || 'Your program'}</span>
+        <span class="picker-title">
+          {title.value || 'Your program'}
+          {isEditedExample.value && ', edited'}
+        </span>
         <ChevronDown aria-hidden="true" />
       </button>
       {isOpen && (

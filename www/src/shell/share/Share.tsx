@@ -143,8 +143,8 @@ export function ShareButton() {
       {shared && (
         <Dialog title="Share" onClose={() => setShared(undefined)}>
           <p class="soft">
-            A link holds the program, the game, the view and the play with its captions. Nothing is
-            uploaded.
+            A link holds the program, the game, the view and the play with its branches and
+            captions. Nothing is uploaded.
           </p>
           <label class="share-title">
             <span class="eyebrow">Title</span>

@@ -1,18 +1,21 @@
 import { RotateCcw } from 'lucide-preact';
-import type { Settings } from '../../../pkg/tso_games.js';
+import type { Move, Settings } from '../../../pkg/tso_games.js';
 import { Board } from '../../drawing/board/Board.tsx';
 import { MoveList } from '../../drawing/board/MoveList.tsx';
 import { stepsOf } from '../../drawing/board/steps.ts';
 import { sameMoves } from '../../core/state/match.ts';
-import { drawn } from '../../core/state/program.ts';
-import { display } from '../../core/state/state.ts';
+import { parsed } from '../../core/state/program.ts';
+import { display, textOption } from '../../core/state/state.ts';
 import { Button } from '../../drawing/ui/Button.tsx';
 import { Segmented } from '../../drawing/ui/Segmented.tsx';
 import { useStepper } from '../../drawing/ui/stepper.ts';
 import { Answer } from './Answer.tsx';
+import './check.css';
+import { FinalStates } from './FinalStates.tsx';
+import { outcomesUnder, semantics } from './questions.ts';
 import './reach.css';
 import { RunList } from './RunList.tsx';
-import { runsShown, useRun, witness } from './runs.ts';
+import { finalState, runsShown, useRun, witness } from './runs.ts';
 import { reachUnder } from '../../core/state/searching.ts';
 import { Twins } from './Twins.tsx';
 
@@ -42,39 +45,80 @@ export function RunsChoice() {
   );
 }
 
-function Witness() {
-  const searching = drawn.value && reachUnder(drawn.value.program.settings.semantics);
-  const [run, moves] = [searching?.answer?.run, witness.match.moves.value];
-  const isOnRun = run !== undefined && sameMoves(run, moves);
-  useRun(witness, searching?.answer && (run ?? []));
-  useStepper(stepsOf(witness));
+/** The run that belongs on the stage: to the final state that was picked, or else to a target. */
+function runFound(): Move[] | undefined {
+  if (finalState.value && parsed.value.format === 'litmus') {
+    const search = outcomesUnder(semantics.value);
+    if (search?.status.value.kind === 'searching') return undefined;
+    const picked = search?.answer?.states.find(({ text }) => text === finalState.value);
+    if (picked) return picked.run;
+  }
+  const answer = reachUnder(semantics.value)?.answer;
+  return answer && (answer.run ?? []);
+}
+
+function Run({ run }: { run: Move[] }) {
+  const isOnRun = run.length > 0 && sameMoves(run, witness.match.moves.value);
   return (
-    <div class="play">
-      <Answer searching={searching} />
-      <Board pilot={witness} label="Run" />
-      {display.value === 'page' && (
+    <section class="check-panel" aria-label={isOnRun ? 'Steps of the run' : 'Moves'}>
+      {!isOnRun && run.length > 0 && (
+        <Button
+          icon={RotateCcw}
+          label="Back to the run found"
+          onClick={() => witness.match.load(run)}
+        />
+      )}
+      {isOnRun ? <RunList pilot={witness} /> : <MoveList pilot={witness} />}
+    </section>
+  );
+}
+
+/** What stands below the answer. The first that suits the program is shown unless another was chosen. */
+const panel = textOption('panel');
+
+function Checking() {
+  const run = runFound();
+  useRun(witness, run);
+  useStepper(stepsOf(witness));
+  const isLitmus = parsed.value.format === 'litmus';
+  const panels = [
+    ...(isLitmus ? [{ value: 'states', label: 'Final states', body: <FinalStates /> }] : []),
+    { value: 'run', label: run?.length ? 'The run' : 'Step freely', body: <Run run={run ?? []} /> },
+  ];
+  const shown = panels.find(({ value }) => value === panel.value) ?? panels[0];
+  const isPage = display.value === 'page';
+  const hasSide = isPage || (display.value === 'present' && shown?.value === 'states');
+  return (
+    <div class={hasSide ? 'play check with-side' : 'play check'}>
+      <Answer />
+      <Board captions pilot={witness} label="Run" alarm={witness.match.frame.value?.inTarget} />
+      {hasSide && (
         <div class="play-side">
-          <section class="card moves-card" aria-label={isOnRun ? 'Steps of the run' : 'Moves'}>
-            <div class="moves-head">
-              <h2 class="eyebrow">{isOnRun ? 'The run' : 'Step freely'}</h2>
-              {run && !isOnRun && (
-                <Button
-                  look="quiet"
-                  icon={RotateCcw}
-                  label="Back to the run found"
-                  onClick={() => witness.match.load(run)}
-                />
-              )}
-            </div>
-            {isOnRun ? <RunList pilot={witness} /> : <MoveList pilot={witness} />}
-          </section>
+          <div class="card moves-card">
+            {isPage && (
+              <div class="moves-head">
+                {panels.length > 1 ? (
+                  <Segmented
+                    hideLabel
+                    label="Panel"
+                    segments={panels}
+                    value={shown?.value}
+                    onChange={panel.set}
+                  />
+                ) : (
+                  <h2 class="eyebrow">{shown?.label}</h2>
+                )}
+              </div>
+            )}
+            {shown?.body}
+          </div>
         </div>
       )}
     </div>
   );
 }
 
-/** State reachability: no players, only whether some run enters a target. */
+/** No players: only what some run of the program can do. */
 export function ReachView() {
-  return runsShown.value === 'one' ? <Witness /> : <Twins />;
+  return runsShown.value === 'one' ? <Checking /> : <Twins />;
 }

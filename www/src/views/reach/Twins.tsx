@@ -2,12 +2,15 @@ import type { ComponentChildren } from 'preact';
 import type { Reachability, Settings } from '../../../pkg/tso_games.js';
 import { Board } from '../../drawing/board/Board.tsx';
 import { stepsOf } from '../../drawing/board/steps.ts';
+import { sameMoves } from '../../core/state/match.ts';
 import { drawn, error } from '../../core/state/program.ts';
 import { solvingOf } from '../../core/state/solving.ts';
 import { display, update } from '../../core/state/state.ts';
 import { PLAYER_NAME, PlayerMark } from '../../drawing/ui/PlayerMark.tsx';
 import { useStepper } from '../../drawing/ui/stepper.ts';
-import { Answer, Search } from './Answer.tsx';
+import { Warnings } from '../../drawing/verdict/Warnings.tsx';
+import { Answer } from './Answer.tsx';
+import { Search } from './Search.tsx';
 import { twins, useRun } from './runs.ts';
 import { reachUnder } from '../../core/state/searching.ts';
 
@@ -50,9 +53,12 @@ function Row({ question, same, answer }: RowProps) {
 
 function moral(answer: Reachability | undefined, sameWinner: boolean | undefined): string {
   if (!answer) return '';
-  const reached = answer.twins
-    ? 'Both runs end in the same states, with the same memory.'
-    : 'Some run enters a target under both.';
+  const isShown = (side: Side) =>
+    sameMoves(answer.twins?.[side] ?? [], twins[side].match.moves.value);
+  const reached =
+    answer.twins && SIDES.every(isShown)
+      ? 'Both runs end in the same states, with the same memory.'
+      : 'Some run enters a target under both.';
   const states = answer.reachable ? reached : 'No run enters a target under either.';
   if (sameWinner === undefined) return states;
   return sameWinner
@@ -120,6 +126,7 @@ function Comparison({ text, settings }: { text: string; settings: Settings }) {
           </button>
         )}
       </p>
+      <Warnings />
     </section>
   );
 }
@@ -135,7 +142,7 @@ export function Twins() {
       {drawn.value && !error.value ? (
         <Comparison text={drawn.value.text} settings={drawn.value.program.settings} />
       ) : (
-        <Answer searching={undefined} />
+        <Answer />
       )}
       {SIDES.map((side) => (
         <Board

@@ -3,9 +3,12 @@ import { useLayoutEffect } from 'preact/hooks';
 import type { Move, Semantics } from '../../../pkg/tso_games.js';
 import { Match, sameMoves } from '../../core/state/match.ts';
 import { Pilot } from '../../core/state/pilot.ts';
-import { option } from '../../core/state/state.ts';
+import { option, textOption } from '../../core/state/state.ts';
 
 export const runsShown = option('runs', ['one', 'both']);
+
+/** The final state of a litmus test to which the run on the stage leads, if one was picked. */
+export const finalState = textOption('final');
 
 const pilot = (name: string, semantics?: Semantics) =>
   new Pilot(new Match(name, () => ({ turns: false, settings: semantics && { semantics } })));

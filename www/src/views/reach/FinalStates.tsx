@@ -1,0 +1,92 @@
+import { batch } from '@preact/signals';
+import { Play } from 'lucide-preact';
+import type { FinalState, Semantics } from '../../../pkg/tso_games.js';
+import { changeSettings } from '../../core/state/program.ts';
+import { checkedModels, outcomesUnder, semantics } from './questions.ts';
+import { finalState, witness } from './runs.ts';
+import { Search } from './Search.tsx';
+
+function play(model: Semantics, { text, run }: FinalState): void {
+  batch(() => {
+    changeSettings({ semantics: model });
+    finalState.set(text);
+    witness.match.load(run);
+    witness.match.seek(0);
+  });
+  witness.play();
+}
+
+function Cell({ model, text }: { model: Semantics; text: string }) {
+  const table = outcomesUnder(model)?.answer;
+  const state = table?.states.find((other) => other.text === text);
+  if (!table || table.exhausted) return <td class="soft">?</td>;
+  if (!state) return <td class="soft">no</td>;
+  return (
+    <td>
+      <button
+        type="button"
+        aria-label={`Play a run to ${text} under ${model}`}
+        aria-pressed={model === semantics.value && text === finalState.value}
+        onClick={(event) => {
+          // After a click, Space should step the run and not press this again.
+          if (event.detail > 0) event.currentTarget.blur();
+          play(model, state);
+        }}
+      >
+        <Play aria-hidden="true" />
+      </button>
+    </td>
+  );
+}
+
+/** A litmus test's final states against the models. Each that can occur has a run to play. */
+export function FinalStates() {
+  const models = checkedModels().map(({ name }) => name);
+  const searches = models.flatMap((model) => outcomesUnder(model) ?? []);
+  const tables = searches.map(({ answer }) => (answer?.exhausted ? undefined : answer));
+  // A weaker model has every final state of a stronger one.
+  const states = tables.toReversed().flatMap((table) => table?.states ?? []);
+  const rows = new Map(states.map(({ text, meets }) => [text, meets]));
+  const open = searches.find((_, index) => !tables[index]);
+  const condition = tables.find((table) => table)?.condition;
+  return (
+    <div class="final-states" tabIndex={0} role="group" aria-label="Table of final states">
+      <table>
+        <thead>
+          <tr>
+            <th scope="col">Final state</th>
+            {models.map((model) => (
+              <th scope="col">{model}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {[...rows].map(([text, meets]) => (
+            <tr key={text} class={meets ? 'meets' : undefined}>
+              <th scope="row">
+                <code>{text}</code>
+                {meets && <span class="visually-hidden"> meets the condition</span>}
+              </th>
+              {models.map((model) => (
+                <Cell model={model} text={text} />
+              ))}
+            </tr>
+          ))}
+        </tbody>
+        {condition && (
+          <tfoot>
+            <tr>
+              <th scope="row">
+                <code>{condition}</code>
+              </th>
+              {tables.map((table) => (
+                <td>{table?.observation?.toLowerCase() ?? '?'}</td>
+              ))}
+            </tr>
+          </tfoot>
+        )}
+      </table>
+      {open && <Search searching={open} />}
+    </div>
+  );
+}

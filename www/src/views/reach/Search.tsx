@@ -1,0 +1,43 @@
+import { FastForward, RotateCcw, Square } from 'lucide-preact';
+import type { Bounded, Searching } from '../../core/state/searching.ts';
+import { Button } from '../../drawing/ui/Button.tsx';
+
+/** What the search is doing, or why it gave no answer. */
+export function Search({ searching }: { searching: Searching<Bounded> }) {
+  const status = searching.status.value;
+  switch (status.kind) {
+    case 'searching': {
+      const { stage, vertices = 0, seconds = 0 } = status.progress ?? {};
+      return (
+        <div class="verdict-search late">
+          <p class="verdict-summary soft">Searching…</p>
+          <p class="verdict-details" aria-live="off">
+            {stage && `${stage}: ${vertices.toLocaleString('en')} stored, ${seconds.toFixed(1)} s`}
+          </p>
+          <Button icon={Square} label="Stop" onClick={() => searching.stop()} />
+        </div>
+      );
+    }
+    case 'answered':
+      return status.answer.exhausted === 'time' ? (
+        <div class="verdict-actions">
+          <Button
+            icon={FastForward}
+            label={`Search for ${searching.longerSeconds} s`}
+            onClick={() => searching.searchLonger()}
+          />
+        </div>
+      ) : null;
+    default:
+      return (
+        <>
+          <p class={status.kind === 'failed' ? 'verdict-summary fault' : 'verdict-summary'}>
+            {status.kind === 'failed' ? status.message : 'Stopped before there was an answer.'}
+          </p>
+          <div class="verdict-actions">
+            <Button icon={RotateCcw} label="Search again" onClick={() => searching.start()} />
+          </div>
+        </>
+      );
+  }
+}

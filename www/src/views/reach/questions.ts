@@ -1,0 +1,24 @@
+/** What the view asks about the program on screen. */
+import { computed } from '@preact/signals';
+import type { Semantics } from '../../../pkg/tso_games.js';
+import { allModels } from '../../core/state/models.ts';
+import { drawn } from '../../core/state/program.ts';
+import { question } from '../../core/state/searching.ts';
+
+export const semantics = computed(() => drawn.value?.program.settings.semantics ?? 'store');
+
+/** The models that stand side by side, from strong to weak. The others reach what `store` does. */
+export const checkedModels = () => allModels().filter(({ direction }) => direction === 'to-memory');
+
+export const outcomesUnder = question(
+  (text, model: Semantics) => (engine, budget, report) =>
+    engine.call('outcomes', [text, model, budget], report),
+);
+
+/** Slower than the plain answer, so it is asked only once that is "unreachable". */
+export const certificateUnder = question(
+  (text, model: Semantics) => async (engine, budget, report) => {
+    const found = await engine.call('reachCertified', [text, model, budget], report);
+    return { ...found, exhausted: found.answer.exhausted };
+  },
+);
