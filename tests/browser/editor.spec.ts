@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
 import { parse } from '../../www/pkg/tso_games.js';
 import { addressOf, append, editor } from './support/links.ts';
-import { button } from './support/page.ts';
+import { button, choose, stage } from './support/page.ts';
 import { expect, expectAccessible, test } from './support/test.ts';
 
 const PROGRAM = `# Zoë’s program
@@ -70,6 +70,48 @@ test('completion offers the states of this process, and the variables', async ({
   await expect(offered).toHaveText(['done', 'start']);
   await expect(editor(page)).toContainText('seen -> seen : wr(flag, 0)');
   await expect(editor(page).locator('.code-variable').last()).toHaveText('flag');
+});
+
+test('code is indented, coloured and completed as it is typed', async ({ page }) => {
+  const offered = page.getByRole('listbox').locator('.cm-completionLabel');
+  await editor(page).fill('var ready[2] = 0\n');
+  await page.keyboard.type('process W(i in 0..1) {\nlocal tries = 0\nwhile rea');
+  await expect(offered.first()).toHaveText('ready');
+  await page.keyboard.press('Tab');
+  await page.keyboard.type('[i] == 0 {\nagain: fence\n}\n}\ntarget W0.');
+  await expect(offered).toHaveText(['again', 'end', 'tries']);
+  await page.keyboard.press('Tab');
+  expect((await editor(page).locator('.cm-line').allTextContents()).slice(1)).toEqual([
+    'process W(i in 0..1) {',
+    '  local tries = 0',
+    '  while ready[i] == 0 {',
+    '    again: fence',
+    '  }',
+    '}',
+    'target W0.again',
+  ]);
+  await expect(editor(page).locator('.code-label')).toHaveText('again');
+  await expect(editor(page).locator('.code-instruction')).toHaveText('fence');
+  await expect(stage(page).locator('.line.current')).toHaveCount(2);
+});
+
+test('a piece of a Memorax file is pasted into it, and faulty code onto the page', async ({
+  page,
+  context,
+}) => {
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  const paste = async (text: string) => {
+    await page.evaluate((text) => navigator.clipboard.writeText(text), text);
+    await page.keyboard.press('ControlOrMeta+v');
+  };
+  await editor(page).fill(RMM);
+  await paste('text\n  nop\n');
+  await expect(editor(page)).toContainText(/END: nop\s*text\s*nop/);
+  await expect(page.getByRole('dialog')).toBeHidden();
+  await editor(page).blur();
+  await paste('process P {\n  x = 1\n}\n');
+  await expect(problems(page)).toContainText('Line 2');
+  await expect(editor(page)).toContainText('x = 1');
 });
 
 test('a line leads to its edge, and an edge to its line', async ({ page }) => {
@@ -154,7 +196,11 @@ test('the guide fits the screen, and it and the new program are valid', async ({
   await expect(problems(page)).toBeHidden();
   await button(page, 'Syntax').click();
   const guide = page.getByRole('dialog');
-  expect(parse(await guide.locator('pre').innerText()).diagnostics).toEqual([]);
-  expect(await guide.evaluate((box) => box.scrollHeight - box.clientHeight)).toBe(0);
+  for (const [notation, word] of [['Code', 'faa'], ['Automata', 'init']] as const) {
+    await choose(page, 'Processes as', notation);
+    await expect(guide.locator('pre')).toContainText(word);
+    expect(parse(await guide.locator('pre').innerText()).diagnostics).toEqual([]);
+    expect(await guide.evaluate((box) => box.scrollHeight - box.clientHeight)).toBe(0);
+  }
   await expectAccessible(page);
 });

@@ -1,5 +1,6 @@
 /** All that runs off the main thread. */
 import {
+  fences,
   outcomes,
   reach,
   reachCertified,
@@ -43,6 +44,7 @@ export const tasks = {
   },
   reach: underModel(reach),
   reachCertified: underModel(reachCertified),
+  fences: underModel(fences),
   outcomes: underModel(outcomes),
   resume: (report: Report, budget: Budget) => solution().resume(budget, report),
   ask: (_: Report, question: Question, args: unknown[]) =>

@@ -1,7 +1,7 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { detectFormat, type Parsed, type Span } from '../../../pkg/tso_games.js';
 import { wantedFences, wantedSpan, type Edge } from '../../core/state/editing.ts';
-import { openIfForeign } from './files.ts';
+import { openIfAnother } from './files.ts';
 import { Problems } from './Problems.tsx';
 import { Conversion, Toolbar } from './Toolbar.tsx';
 import { useCode } from './useCode.tsx';
@@ -28,7 +28,7 @@ function edgeIn({ transitionSpans }: Parsed, from: number, to: number): Edge | u
 
 export function Editor({ text, parsed, highlighted, onChange, onCursor }: Props) {
   const [cursor, setCursor] = useState<Span & { at: number }>();
-  const listeners = { change: onChange, cursor: setCursor, paste: openIfForeign };
+  const listeners = { change: onChange, cursor: setCursor, paste: openIfAnother };
   const { diagnostics, format } = parsed;
   const suggested = parsed.program ? format : detectFormat(text);
   const { code, field } = useCode(text, diagnostics, { label: 'Program text', format }, listeners);

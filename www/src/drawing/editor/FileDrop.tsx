@@ -1,8 +1,7 @@
 /** Takes files that are dropped or pasted anywhere on the page, with or without the editor open. */
 import { FileUp } from 'lucide-preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { parse } from '../../../pkg/tso_games.js';
-import { openFile, openIfForeign, openSource, refused } from './files.ts';
+import { openFile, openIfProgram, refused } from './files.ts';
 import { ImportDialog } from './ImportDialog.tsx';
 
 const hasFiles = (event: DragEvent) => event.dataTransfer?.types.includes('Files') ?? false;
@@ -12,9 +11,7 @@ function onPaste({ target, clipboardData }: ClipboardEvent): void {
   if (!clipboardData || (target instanceof Element && target.closest(ownPaste))) return;
   const [file, text] = [clipboardData.files[0], clipboardData.getData('text/plain')];
   if (file) void openFile(file);
-  else if (!openIfForeign(text) && parse(text).program) {
-    openSource({ text: text.replace(/\r\n?/g, '\n'), format: 'tso', title: 'Pasted program' });
-  }
+  else openIfProgram(text);
 }
 
 export function FileDrop() {

@@ -1,9 +1,31 @@
 /** The language and the editor's keys, on one screen. */
+import { useState } from 'preact/hooks';
+import { AT_TOP, scan } from '../typeset/tokens.ts';
 import { Dialog } from '../ui/Dialog.tsx';
-import { statements } from '../typeset/automata.ts';
+import { Segmented } from '../ui/Segmented.tsx';
 import './guide.css';
 
-const SAMPLE = `objective safety   # or reach
+const CODE = `const N = 2
+var flag[N] = 0          # shared cells
+var inside in 0..N = 0   # with a range
+
+process P(i in 0..N - 1) {   # P0 and P1
+  local others = 0
+  loop {
+    flag[i] = 1
+    fence
+    if flag[1 - i] == 0 {
+      cs: others = faa(inside, 1)
+      assert others == 0
+      faa(inside, -1)
+    }
+    flag[i] = 0
+  }
+}
+
+target P0.cs & P1.cs     # both at once`;
+
+const AUTOMATA = `objective safety   # or reach
 fairness process   # or none, update, both
 semantics store    # sc, pso, load, dual
 
@@ -22,6 +44,15 @@ process P2
 
 target P1.q2 & P2.q2   # both at once`;
 
+const STATEMENTS: [string, string][] = [
+  ['if while for', 'Also loop, break, continue and goto'],
+  ['either or', 'Take any one of several blocks'],
+  ['await c', 'Block until c holds; while spins'],
+  ['assert c', 'A target, if c does not hold'],
+  ['fence', 'Wait until the buffer is empty'],
+  ['cas xchg faa', 'Fence, read and write at once'],
+];
+
 const INSTRUCTIONS: [string, string][] = [
   ['wr(x, d)', 'Write d to x, through the buffer'],
   ['rd(x, d)', 'Go on only if x reads as d'],
@@ -30,10 +61,25 @@ const INSTRUCTIONS: [string, string][] = [
   ['skip', 'Do nothing'],
 ];
 
+const NOTATIONS = {
+  Code: {
+    sample: CODE,
+    heading: 'Statements',
+    forms: STATEMENTS,
+    note: 'Each mention of a shared cell is one read, and an assignment to it one write.',
+  },
+  Automata: {
+    sample: AUTOMATA,
+    heading: 'Instructions',
+    forms: INSTRUCTIONS,
+    note: 'States and values need no declaration, and indentation means nothing.',
+  },
+};
+
 const MODIFIER = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl';
 
 const KEYS: [string[], string][] = [
-  [['Ctrl', 'Space'], 'Offer states and variables'],
+  [['Ctrl', 'Space'], 'Offer the words that fit'],
   [['Tab'], 'Take the offer, or leave the editor'],
   [['F8'], 'Go to the next problem'],
   [[MODIFIER, '/'], 'Comment lines out, or in'],
@@ -41,25 +87,40 @@ const KEYS: [string[], string][] = [
   [[MODIFIER, 'Z'], 'Undo'],
 ];
 
-function coloured(line: string) {
-  const tokens = statements(line).flat();
-  return tokens.map(({ from, text, role }, at) => (
-    <>
-      <span class={`code-${role}`}>{text}</span>
-      {line.slice(from + text.length, tokens[at + 1]?.from)}
-    </>
-  ));
+function coloured(text: string) {
+  let context = AT_TOP;
+  return text.split('\n').map((line) => {
+    const { tokens, after } = scan(line, 'tso', context);
+    context = after;
+    const words = tokens.map(({ from, text, role }, at) => (
+      <>
+        <span class={`code-${role}`}>{text}</span>
+        {line.slice(from + text.length, tokens[at + 1]?.from)}
+      </>
+    ));
+    return [line.slice(0, tokens[0]?.from), words, '\n'];
+  });
 }
 
 export function Guide({ onClose }: { onClose: () => void }) {
+  const [notation, setNotation] = useState<keyof typeof NOTATIONS>('Code');
+  const { sample, heading, forms, note } = NOTATIONS[notation];
   return (
     <Dialog wide title="Writing a program" onClose={onClose}>
       <div class="guide">
-        <pre>{SAMPLE.split('\n').map((line) => [/^ */.exec(line)?.[0], coloured(line), '\n'])}</pre>
+        <div class="guide-sample">
+          <Segmented
+            label="Processes as"
+            segments={[{ value: 'Code' }, { value: 'Automata' }]}
+            value={notation}
+            onChange={setNotation}
+          />
+          <pre>{coloured(sample)}</pre>
+        </div>
         <div>
-          <h3 class="eyebrow">Instructions</h3>
+          <h3 class="eyebrow">{heading}</h3>
           <dl>
-            {INSTRUCTIONS.map(([form, meaning]) => (
+            {forms.map(([form, meaning]) => (
               <div>
                 <dt>
                   <code>{form}</code>
@@ -84,9 +145,8 @@ export function Guide({ onClose }: { onClose: () => void }) {
         </div>
       </div>
       <p class="soft">
-        States and values need no declaration, and indentation means nothing. Open, drop or paste a
-        herd <code>.litmus</code> test or a Memorax <code>.rmm</code> file to turn it into a
-        program.
+        {note} Both kinds of process may stand in one file. You can also open, drop or paste a herd{' '}
+        <code>.litmus</code> test or a Memorax <code>.rmm</code> file.
       </p>
     </Dialog>
   );

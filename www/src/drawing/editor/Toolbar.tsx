@@ -1,28 +1,38 @@
 import { BookOpen, Download, FilePlus, FolderOpen } from 'lucide-preact';
 import { useState } from 'preact/hooks';
 import type { Format } from '../../../pkg/tso_games.js';
-import { open } from '../../core/state/program.ts';
+import { firstView, open } from '../../core/state/program.ts';
 import { Button } from '../ui/Button.tsx';
 import { chooseFile, FORMAT_NAMES, openSource, saveFile } from './files.ts';
 import { Guide } from './Guide.tsx';
 
-const TEMPLATE = `objective reach
+const TEMPLATE = `var x = 0
+var y = 0
 
-var x = 0
+process P1 {
+  x = 1
+  if y == 0 {
+    alone: skip
+  }
+}
 
-process P1
-  init q1
-  q1 -> q2 : wr(x, 1)
+process P2 {
+  y = 1
+  if x == 0 {
+    alone: skip
+  }
+}
 
-process P2
-  init q1
-  target qF
-  q1 -> qF : rd(x, 1)
+target P1.alone & P2.alone
 `;
 
 export function Toolbar({ text, format }: { text: string; format: Format }) {
   const [guideIsOpen, setGuideOpen] = useState(false);
-  const startAfresh = () => open({ program: TEMPLATE, title: 'New program' }, { isChosen: true });
+  const startAfresh = () =>
+    open(
+      { program: TEMPLATE, title: 'New program', view: firstView(TEMPLATE) },
+      { isChosen: true },
+    );
   return (
     <div class="editor-toolbar">
       <Button look="quiet" icon={FilePlus} label="New" onClick={startAfresh} />

@@ -30,8 +30,8 @@ export interface Listeners {
   change: (text: string) => void;
   /** The cursor and the line that it is on; nothing once the editor has lost the focus. */
   cursor?: (place?: { at: number; from: number; to: number }) => void;
-  /** Returns whether it has dealt with the pasted text. */
-  paste: (text: string) => boolean;
+  /** Returns whether it has dealt with the pasted text, which may be meant to replace all. */
+  paste: (text: string, replacesAll: boolean) => boolean;
 }
 
 /** Tab completes while words are offered. Else it leaves the editor, as it leaves any field. */
@@ -94,7 +94,11 @@ export class Code {
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
       EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' }),
       EditorView.domEventHandlers({
-        paste: ({ clipboardData }) => on.paste(clipboardData?.getData('text/plain') ?? ''),
+        paste: ({ clipboardData }, { state }) => {
+          const { from, to } = state.selection.main;
+          const kept = state.sliceDoc(0, from) + state.sliceDoc(to);
+          return on.paste(clipboardData?.getData('text/plain') ?? '', kept.trim() === '');
+        },
         // The page opens a dropped file; CodeMirror would insert it, as UTF-8 whatever it is.
         drop: ({ dataTransfer }) => Boolean(dataTransfer?.files.length),
       }),

@@ -29,10 +29,9 @@ export const fenceMarks = StateField.define<DecorationSet>({
       other.is(markFences),
     )?.value;
     if (!spans) return docChanged ? Decoration.none : marks;
-    return Decoration.set(
-      spans.map(({ from, to }) => fenced.range(from, to)),
-      true,
-    );
+    // The copies of a process share their text.
+    const ranges = new Map(spans.map(({ from, to }) => [from, fenced.range(from, to)]));
+    return Decoration.set([...ranges.values()], true);
   },
   provide: (field) => EditorView.outerDecorations.from(field),
 });

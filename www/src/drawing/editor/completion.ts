@@ -90,7 +90,7 @@ function declared(state: EditorState, cursor: number): Map<string, string> {
       // Outside braces, `flag[2]` is one token.
       const name = text.replace(/\[.*/, '');
       if (['var', 'const', 'local'].includes(before)) found.set(name, before);
-      else if (tokens[at + 1]?.text === 'in' && role === 'name') found.set(name, 'local');
+      else if (tokens[at + 1]?.text === 'in' && role === 'name') found.set(name, before === 'for' ? 'local' : 'index');
       else if (role === 'label' && before !== 'goto') found.set(name, 'label');
     }
   }

@@ -1,13 +1,13 @@
 /** Programs that come from files and the clipboard, in any format, and go to files. */
 import { signal } from '@preact/signals';
-import { decode, detectFormat, importProgram, reduce } from '../../../pkg/tso_games.js';
+import { decode, detectFormat, importProgram, parse, reduce } from '../../../pkg/tso_games.js';
 import type { Construction, Diagnostic, Format } from '../../../pkg/tso_games.js';
 import { openConstruction } from '../../core/state/source.ts';
 import { keepAsWritten } from '../../core/storage/session.ts';
 import { editorIsOpen } from '../../core/state/editing.ts';
 import { messageOf, notice } from '../../core/state/notices.ts';
-import { firstView, open } from '../../core/state/program.ts';
-import { title } from '../../core/state/state.ts';
+import { firstView, open, parsed, text } from '../../core/state/program.ts';
+import { FIRST_VIEW, title } from '../../core/state/state.ts';
 import { download, fileName } from '../ui/download.ts';
 
 /** The parsers' own limit, checked here before a file is read into memory. */
@@ -54,17 +54,38 @@ export function openSource(source: Source): void {
   keepAsWritten();
 }
 
+/** A single line is a piece of something, and no whole file. */
+const hasLines = (text: string) => /[\r\n]/.test(text.trim());
+
+function openPasted(text: string, format: Format): true {
+  const title = `Pasted ${FORMAT_NAMES[format]}`;
+  openSource({ text: decode(new TextEncoder().encode(text)), format, title });
+  return true;
+}
+
 /** Opens a text if it is a whole file in another format than ours, and says whether it is. */
 export function openIfForeign(text: string): boolean {
   const format = detectFormat(text);
-  // A single line is a piece of something, and no whole file.
-  if (format === 'tso' || !/[\r\n]/.test(text.trim())) return false;
-  openSource({
-    text: decode(new TextEncoder().encode(text)),
-    format,
-    title: `Pasted ${FORMAT_NAMES[format]}`,
-  });
-  return true;
+  return format !== 'tso' && hasLines(text) && openPasted(text, format);
+}
+
+/** For a text pasted on the page: opens it if it is meant as a program, be it a faulty one. */
+export function openIfProgram(text: string): void {
+  if (openIfForeign(text)) return;
+  if (parse(text).program || /^\s*process\s+\S+\s*[({\r\n]/m.test(text)) openPasted(text, 'tso');
+}
+
+/**
+ * For a text pasted into the editor: opens it if it is another program rather than an edit of this
+ * one, being of another format or asking another question. Says whether it is.
+ */
+export function openIfAnother(pasted: string, replacesAll: boolean): boolean {
+  const format = detectFormat(pasted);
+  if (!replacesAll) return format !== parsed.peek().format && openIfForeign(pasted);
+  if (format !== 'tso') return openIfForeign(pasted);
+  const asked = firstView(pasted);
+  const isAnother = asked !== FIRST_VIEW && asked !== firstView(text.peek());
+  return isAnother && openPasted(pasted, format);
 }
 
 export async function openFile(file: File): Promise<void> {

@@ -1,4 +1,5 @@
 import { TriangleAlert } from 'lucide-preact';
+import type { Diagnostic } from '../../../pkg/tso_games.js';
 import { showInEditor } from '../../core/state/editing.ts';
 import { error, parsed } from '../../core/state/program.ts';
 import { display } from '../../core/state/state.ts';
@@ -9,7 +10,10 @@ const MOST = 3;
 
 /** Why an answer may be true and yet not what was meant. Each leads to its place in the text. */
 export function Warnings() {
-  const warnings = error.value ? [] : parsed.value.diagnostics;
+  return <WarningList warnings={error.value ? [] : parsed.value.diagnostics} />;
+}
+
+export function WarningList({ warnings }: { warnings: readonly Diagnostic[] }) {
   if (warnings.length === 0) return null;
   const isPage = display.value === 'page';
   const shown = warnings.slice(0, isPage ? MOST : 1);

@@ -1,8 +1,10 @@
 import { RotateCcw } from 'lucide-preact';
+import { useLayoutEffect } from 'preact/hooks';
 import type { Move, Settings } from '../../../pkg/tso_games.js';
 import { Board } from '../../drawing/board/Board.tsx';
 import { MoveList } from '../../drawing/board/MoveList.tsx';
 import { stepsOf } from '../../drawing/board/steps.ts';
+import { wantedFences } from '../../core/state/editing.ts';
 import { sameMoves } from '../../core/state/match.ts';
 import { parsed } from '../../core/state/program.ts';
 import { display, textOption } from '../../core/state/state.ts';
@@ -11,7 +13,9 @@ import { Segmented } from '../../drawing/ui/Segmented.tsx';
 import { useStepper } from '../../drawing/ui/stepper.ts';
 import { Answer } from './Answer.tsx';
 import './check.css';
+import { Fences } from './Fences.tsx';
 import { FinalStates } from './FinalStates.tsx';
+import { fencePlaces } from './mending.ts';
 import { outcomesUnder, semantics } from './questions.ts';
 import './reach.css';
 import { RunList } from './RunList.tsx';
@@ -80,6 +84,11 @@ function Checking() {
   const run = runFound();
   useRun(witness, run);
   useStepper(stepsOf(witness));
+  const fences = fencePlaces.value;
+  useLayoutEffect(() => {
+    wantedFences.value = fences ?? [];
+    return () => (wantedFences.value = []);
+  }, [fences]);
   const isLitmus = parsed.value.format === 'litmus';
   const panels = [
     ...(isLitmus ? [{ value: 'states', label: 'Final states', body: <FinalStates /> }] : []),
@@ -90,8 +99,10 @@ function Checking() {
   const hasSide = isPage || (display.value === 'present' && shown?.value === 'states');
   return (
     <div class={hasSide ? 'play check with-side' : 'play check'}>
-      <Answer />
-      <Board captions pilot={witness} label="Run" alarm={witness.match.frame.value?.inTarget} />
+      <Answer>
+<Fences />
+</Answer>
+      <Board captions pilot={witness} label="Run" alarm={witness.match.frame.value?.inTarget} fences={fences} />
       {hasSide && (
         <div class="play-side">
           <div class="card moves-card">

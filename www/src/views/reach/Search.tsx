@@ -2,15 +2,20 @@ import { FastForward, RotateCcw, Square } from 'lucide-preact';
 import type { Bounded, Searching } from '../../core/state/searching.ts';
 import { Button } from '../../drawing/ui/Button.tsx';
 
+interface Props {
+  searching: Searching<Bounded>;
+  doing?: string;
+}
+
 /** What the search is doing, or why it gave no answer. */
-export function Search({ searching }: { searching: Searching<Bounded> }) {
+export function Search({ searching, doing = 'Searching…' }: Props) {
   const status = searching.status.value;
   switch (status.kind) {
     case 'searching': {
       const { stage, vertices = 0, seconds = 0 } = status.progress ?? {};
       return (
         <div class="verdict-search late">
-          <p class="verdict-summary soft">Searching…</p>
+          <p class="verdict-summary soft">{doing}</p>
           <p class="verdict-details" aria-live="off">
             {stage && `${stage}: ${vertices.toLocaleString('en')} stored, ${seconds.toFixed(1)} s`}
           </p>

@@ -22,3 +22,10 @@ export const certificateUnder = question(
     return { ...found, exhausted: found.answer.exhausted };
   },
 );
+
+export const fencesUnder = question(
+  (text, model: Semantics) => async (engine, budget, report) => {
+    const found = await engine.call('fences', [text, model, budget], report);
+    return { ...found, exhausted: found.answer.exhausted };
+  },
+);

@@ -1,0 +1,44 @@
+/** The fences that the program on screen lacks, and those that were put in by a click. */
+import { computed, signal } from '@preact/signals';
+import { withSettings, type FenceAdvice } from '../../../pkg/tso_games.js';
+import { parsed, text } from '../../core/state/program.ts';
+import { reachUnder } from '../../core/state/searching.ts';
+import { update } from '../../core/state/state.ts';
+import { modelOf } from '../../core/state/models.ts';
+import { fencesUnder, semantics } from './questions.ts';
+
+/** Fences are asked for once a target is known to be reachable, under a model with buffers. */
+export const fenceSearch = computed(() => {
+  const model = semantics.value;
+  const isWanted = modelOf(model).queues !== 'none' && reachUnder(model)?.answer?.reachable;
+  return isWanted ? fencesUnder(model) : undefined;
+});
+
+const advice = computed(() => fenceSearch.value?.answer);
+
+/** The writes after which they go. */
+export const fencePlaces = computed(() => {
+  const { answer, spans = [] } = advice.value ?? {};
+  if (!answer?.count) return undefined;
+  return spans.map((span, index) => ({ ...span, process: answer.fences[index]?.processId ?? 0 }));
+});
+
+const mendings = signal<readonly { before: string; after: string }[]>([]);
+
+/** Puts the fences into the visitor's text. */
+export function addFences({ applied }: FenceAdvice): void {
+  if (applied === undefined) return;
+  mendings.value = [...mendings.peek(), { before: text.peek(), after: applied }];
+  update({ program: applied });
+}
+
+/** If only its settings have changed since fences were added, the text without them. */
+export const unmended = computed(() => {
+  const settings = parsed.value.program?.settings;
+  if (!settings) return undefined;
+  const isShown = (other: string) =>
+    withSettings(other, settings) === withSettings(text.value, settings);
+  const mending = mendings.value.findLast(({ after }) => isShown(after));
+  if (!mending) return undefined;
+  return mending.after === text.value ? mending.before : withSettings(mending.before, settings);
+});
