@@ -5,6 +5,7 @@ import { row } from './support/bench.ts';
 import { addressOf } from './support/links.ts';
 import {
   button,
+  choose,
   example,
   expectPosition,
   expectWinner,
@@ -113,6 +114,22 @@ test('the longest task', async ({ page }) => {
   await openProgram(page, `var x = 0\nprocess P\ninit q0\ntarget q2000\n${chain.join('\n')}`);
   await expectWinner(page, 'process');
   await measure('a play on 2,000 states', () => steps(20));
+
+  await openProgram(page, ring(5));
+  await expectWinner(page, 'process');
+  const drawn = () => expect(page.locator('.arena-picture .vertex').first()).toBeVisible();
+  await measure('the opening and growth of a large attractor', async () => {
+    await openView(page, 'Attractor');
+    await drawn();
+    await steps(5);
+  });
+  await page.goto(addressOf({ program: example('three-processes'), view: 'attractor' }));
+  await drawn();
+  await measure('the drawing of a whole arena of 77 vertices', async () => {
+    await choose(page, 'Vertices', 'All');
+    await expect(page.locator('.arena-picture .vertex')).toHaveCount(77);
+    await steps(5);
+  });
 
   await openProgram(page, ring(16));
   await expect(button(page, 'Stop')).toBeVisible();

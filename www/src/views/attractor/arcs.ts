@@ -1,6 +1,6 @@
 /** The edges of the picture, with their labels. Parallel edges share one arc. */
 import type { Edge, Program, Settings } from '../../../pkg/tso_games.js';
-import type { Box, Curve, Size } from '../../core/layout/curves.ts';
+import type { Box, Curve, Point, Size } from '../../core/layout/curves.ts';
 import { modelOf } from '../../core/state/models.ts';
 import { measure } from '../../drawing/typeset/measure.ts';
 import { instructionRuns, type Run } from '../../drawing/typeset/runs.ts';
@@ -39,6 +39,8 @@ const overlap = (a: Box, b: Box) =>
   2 * Math.abs(a.x - b.x) < a.width + b.width + 2 &&
   2 * Math.abs(a.y - b.y) < a.height + b.height + 2;
 
+const dot = ({ x, y }: Point): Box => ({ x, y, width: 0, height: 0 });
+
 const PLACES = [0.5, 0.44, 0.56, 0.38, 0.62, 0.3, 0.7, 0.22, 0.78];
 
 /** A free place beside an edge, if it can be on the outer side of its bend or above it. */
@@ -53,9 +55,12 @@ function placeBeside(at: Parabola, size: Size, taken: Box[]): Box | undefined {
     const far = side * (3 + (Math.abs(x) * size.width + Math.abs(y) * size.height) / 2);
     return { ...size, x: here.x + far * x, y: here.y + far * y };
   };
-  return [outer, -outer]
-    .flatMap((side) => PLACES.map((t) => beside(t, side)))
-    .find((box) => !taken.some((other) => overlap(box, other)));
+  const places = [outer, -outer].flatMap((side) => PLACES.map((t) => beside(t, side)));
+  const span = (axis: 'x' | 'y') =>
+    2 * Math.max(...places.map((box) => Math.abs(box[axis] - middle[axis])));
+  const around = { ...middle, width: span('x') + size.width, height: span('y') + size.height };
+  const near = taken.filter((other) => overlap(around, other));
+  return places.find((box) => !near.some((other) => overlap(box, other)));
 }
 
 interface Routed {
@@ -68,7 +73,7 @@ interface Routed {
 /** Labels keep clear of vertices, edges and each other. Those of winning moves choose first. */
 function addLabels(game: Game, plan: Plan, routed: Routed[]): void {
   const dots = routed.flatMap(({ at }) =>
-    at ? Array.from({ length: 40 }, (_, step) => ({ ...at(step / 40), width: 0, height: 0 })) : [],
+    at ? Array.from({ length: 40 }, (_, step) => dot(at(step / 40))) : [],
   );
   const shapes = [...plan.nodes.values()].map(({ box }) => box);
   const taken = [...shapes, ...plan.traps.map(({ title }) => title), ...dots];
