@@ -44,7 +44,7 @@ export const LEVELS: readonly Level[] = [
   {
     title: 'Break a lock',
     story:
-      'In Peterson’s lock each process raises its flag and gives the turn away. It enters the critical section, cs, if the other’s flag is down or the turn has come back.',
+      'Here is Peterson’s lock as code: click a line to run it. Each process raises its flag and gives the turn away. It enters the critical section, cs, if the other’s flag is down or the turn has come back.',
     goal: 'Get both processes into cs at once.',
     moral:
       'The lock was designed for writes that others see at once. With store buffers it does not lock.',

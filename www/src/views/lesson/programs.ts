@@ -18,7 +18,7 @@ target P1.saw0 & P2.saw0
 
 /** The writes of Peterson's lock that a fence may follow. Links name them by their `id`. */
 export const FENCE_PLACES = [1, 2].flatMap((me) =>
-  [`wr(flag${me}, 1)`, `wr(turn, ${3 - me})`].map((write, at) => ({
+  [`flag${me} = 1`, `turn = ${3 - me}`].map((write, at) => ({
     id: `${me}${'ab'.charAt(at)}`,
     process: `P${me}`,
     write,
@@ -27,21 +27,16 @@ export const FENCE_PLACES = [1, 2].flatMap((me) =>
 
 export function peterson(fences: readonly string[]): string {
   const process = (me: number) => {
-    const states = ['idle', 'raised', 'wait'];
     const entry = FENCE_PLACES.filter(({ process }) => process === `P${me}`).flatMap(
-      ({ id, write }, at) => {
-        const [from = '', to = ''] = states.slice(at);
-        return fences.includes(id)
-          ? [`${from} -> f${at + 1} : ${write}`, `f${at + 1} -> ${to} : mf`]
-          : [`${from} -> ${to} : ${write}`];
-      },
+      ({ id, write }) => (fences.includes(id) ? [write, 'fence'] : [write]),
     );
-    return `process P${me}
-  init idle
-  ${entry.join('\n  ')}
-  wait -> cs : rd(flag${3 - me}, 0)
-  wait -> cs : rd(turn, ${me})
-  cs -> idle : wr(flag${me}, 0)
+    return `process P${me} {
+  loop {
+    ${entry.join('\n    ')}
+    await flag${3 - me} == 0 || turn == ${me}
+    cs: flag${me} = 0
+  }
+}
 `;
   };
   return `var flag1 = 0
