@@ -70,6 +70,19 @@ test('a stage looks the same outside the page, and saves as a sharp PNG', async 
   await expectAccessible(page);
 });
 
+for (const [picture, style] of [
+  ['spacetime', 'tso buffered'],
+  ['execution', 'tso rf'],
+] as const) {
+  test(`the diagram ${picture} saves as SVG, PNG and TikZ`, async ({ page }) => {
+    await openExport(page, { ...TALK, position: 11, options: { picture } }, '.diagram-picture');
+    const alone = await openedAlone(page);
+    expect(await lettering(alone, 'svg')).toEqual(await lettering(page, '.diagram-picture'));
+    expect((await saved(page, 'PNG')).toString('latin1', 1, 4)).toBe('PNG');
+    expect((await saved(page, 'TikZ')).toString()).toMatch(RegExp(`draw\\[.*${style}\\] \\(`));
+  });
+}
+
 test('a dark page gives light figures, of its arena and of each automaton', async ({ page }) => {
   await page.emulateMedia({ colorScheme: 'dark' });
   await openExport(

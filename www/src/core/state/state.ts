@@ -92,3 +92,6 @@ export const stepping = option('stepping', ['turns', 'free']);
 
 /** How the stage draws a process that was not written as an automaton. */
 export const processesAs = option('processes', ['source', 'automata']);
+
+/** Whether a play is shown on the stage, or as one of its diagrams. */
+export const picture = option('picture', ['stage', 'spacetime', 'execution']);

@@ -15,7 +15,9 @@ import type { Move } from '../../../pkg/tso_games.js';
 import type { StageProps } from '../stage/scene.ts';
 import type { Pilot } from '../../core/state/pilot.ts';
 import { error } from '../../core/state/program.ts';
-import { display } from '../../core/state/state.ts';
+import { display, picture } from '../../core/state/state.ts';
+import { Diagram } from '../diagrams/Diagram.tsx';
+import { PictureChoice } from '../diagrams/PictureChoice.tsx';
 import { Quoting } from '../typeset/Quoting.tsx';
 import { Button } from '../ui/Button.tsx';
 import './board.css';
@@ -68,6 +70,7 @@ export function Board({ pilot, label, captions, children, tools, ...stage }: Pro
     match.position.value,
     pilot.advice.value?.lasso,
   ];
+  const game = match.game.value;
   const [captioning, setCaptioning] = useState(false);
   const [textIsOpen, setTextOpen] = useState(false);
   const onMove = error.value ? undefined : (move: Move) => pilot.move(move);
@@ -81,14 +84,27 @@ export function Board({ pilot, label, captions, children, tools, ...stage }: Pro
         </p>
       )}
       {frame && (
-        <TurnBar frame={frame} choices={match.choices.value} onMove={onMove} looping={!!lasso} />
+        <div class="board-head" data-picture={picture.value}>
+          <TurnBar frame={frame} choices={match.choices.value} onMove={onMove} looping={!!lasso} />
+          <PictureChoice />
+        </div>
       )}
-      <MatchStage
-        match={match}
-        onMove={onMove}
-        onRefused={(move) => pilot.hurry(move)}
-        {...stage}
-      />
+      {picture.value !== 'stage' && game ? (
+        <Diagram
+          kind={picture.value}
+          game={game}
+          moves={match.moves.value}
+          position={position}
+          onSeek={(step) => pilot.seek(() => step)}
+        />
+      ) : (
+        <MatchStage
+          match={match}
+          onMove={onMove}
+          onRefused={(move) => pilot.hurry(move)}
+          {...stage}
+        />
+      )}
       {children}
       {match.misfit.value && match.atEnd.value && !error.value && (
         <p class="misfit soft">

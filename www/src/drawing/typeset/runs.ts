@@ -43,7 +43,7 @@ function variableRuns(program: Program, variable: number): Run[] {
   return nameRuns(program.variables[variable]?.name ?? '');
 }
 
-function valueRuns(program: Program, value: number): Run[] {
+export function valueRuns(program: Program, value: number): Run[] {
   return nameRuns(valueName(program, value));
 }
 

@@ -3,6 +3,7 @@ import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { Program } from '../../../pkg/tso_games.js';
 import { messageOf } from '../../core/state/notices.ts';
 import { title } from '../../core/state/state.ts';
+import { diagramFigures, type Figure } from '../../drawing/diagrams/figures.ts';
 import { wholeStage } from '../../drawing/stage/Picture.tsx';
 import { Button } from '../../drawing/ui/Button.tsx';
 import { download, fileName } from '../../drawing/ui/download.ts';
@@ -11,7 +12,7 @@ import { LoneAutomaton } from './LoneAutomaton.tsx';
 import { addressOf, png } from './raster.ts';
 import { standalone, type Picture, type Theme } from './standalone.ts';
 
-type Subject = { name: string } & ({ drawing: SVGSVGElement } | { process: number });
+type Subject = Figure | { name: string; process: number };
 
 const THEMES = [{ value: 'light' }, { value: 'dark' }] as const;
 
@@ -25,6 +26,7 @@ function subjectsOf(program: Program): Subject[] {
     stages.length === 2 ? `${index ? 'Second' : 'First'} stage` : 'Stage';
   return [
     ...all('.arena-picture').map((drawing) => ({ name: 'Arena', drawing })),
+    ...diagramFigures(all('.diagram-picture')),
     ...stages.map((drawing, index) => ({ name: stageName(index), drawing })),
     ...program.processes.map(({ name }, process) => ({ name: `Automaton ${name}`, process })),
   ];
@@ -60,10 +62,13 @@ export function Pictures({
     return () => (isWanted = false);
   }, [drawn, theme]);
 
-  const save = async (format: 'svg' | 'png') => {
+  const tikz = subject && 'tikz' in subject ? subject.tikz : undefined;
+  const formats = ['SVG', 'PNG', ...(tikz ? ['TikZ'] : [])];
+  const save = async (format: string) => {
     if (!picture) return;
-    const svg = new Blob([picture.text], { type: 'image/svg+xml' });
-    download(fileName(name, format), format === 'svg' ? svg : await png(picture));
+    if (format === 'PNG') download(fileName(name, 'png'), await png(picture));
+    else if (format === 'TikZ') download(fileName(name, 'tex'), new Blob([tikz?.() ?? '']));
+    else download(fileName(name, 'svg'), new Blob([picture.text], { type: 'image/svg+xml' }));
   };
   return (
     <section class="pictures" aria-label="Pictures">
@@ -86,11 +91,11 @@ export function Pictures({
           value={theme}
           onChange={setTheme}
         />
-        {(['svg', 'png'] as const).map((format) => (
+        {formats.map((format) => (
           <Button
-            look={format === 'svg' ? 'primary' : 'plain'}
+            look={format === 'SVG' ? 'primary' : 'plain'}
             icon={Download}
-            label={format.toUpperCase()}
+            label={format}
             disabled={!picture}
             onClick={() => void save(format).catch((error: unknown) => onFault(messageOf(error)))}
           />

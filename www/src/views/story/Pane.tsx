@@ -2,9 +2,11 @@ import { Infinity as ForEver } from 'lucide-preact';
 import { useMemo } from 'preact/hooks';
 import type { Move, Semantics } from '../../../pkg/tso_games.js';
 import { Decisions } from '../../drawing/board/Decisions.tsx';
+import { Diagram } from '../../drawing/diagrams/Diagram.tsx';
 import { Stage } from '../../drawing/stage/Stage.tsx';
 import { sameMove } from '../../core/state/match.ts';
 import { modelOf } from '../../core/state/models.ts';
+import { picture } from '../../core/state/state.ts';
 import { PLAYER_NAME, PlayerMark } from '../../drawing/ui/PlayerMark.tsx';
 import type { Line } from './line.ts';
 import type { Question } from './scenes.ts';
@@ -65,17 +67,30 @@ export function Pane({ line, twin, looping, aside, question, pointedAt, onPick }
         </p>
       </div>
       <div class="pane-stage">
-        <Stage
-          twin={twin}
-          program={program}
-          settings={settings}
-          frame={{ ...line.shown.frame, position: line.frame.position, ending: line.frame.ending }}
-          before={line.shown.before?.frame}
-          step={shownSteps(line)}
-          choices={choices}
-          pointedAt={pointedAt}
-          onMove={(move) => onPick(indexOf(move))}
-        />
+        {picture.value !== 'stage' ? (
+          <Diagram
+            kind={picture.value}
+            game={line.game}
+            moves={line.moves}
+            position={line.moves.length}
+          />
+        ) : (
+          <Stage
+            twin={twin}
+            program={program}
+            settings={settings}
+            frame={{
+              ...line.shown.frame,
+              position: line.frame.position,
+              ending: line.frame.ending,
+            }}
+            before={line.shown.before?.frame}
+            step={shownSteps(line)}
+            choices={choices}
+            pointedAt={pointedAt}
+            onMove={(move) => onPick(indexOf(move))}
+          />
+        )}
         {looping && (
           <p class="turn pane-loop">
             <ForEver aria-hidden="true" />

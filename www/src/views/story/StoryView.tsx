@@ -10,6 +10,7 @@ import {
 } from '../../core/gallery/stories.ts';
 import { error } from '../../core/state/program.ts';
 import { display, title } from '../../core/state/state.ts';
+import { PictureChoice } from '../../drawing/diagrams/PictureChoice.tsx';
 import { Prose } from '../../drawing/typeset/Prose.tsx';
 import { Button } from '../../drawing/ui/Button.tsx';
 import { PlayerMark } from '../../drawing/ui/PlayerMark.tsx';
@@ -46,6 +47,7 @@ export function StoryChoice() {
         value={storyName.value}
         onChange={openStory}
       />
+      <PictureChoice />
     </>
   );
 }

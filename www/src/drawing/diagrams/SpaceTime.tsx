@@ -1,0 +1,216 @@
+import type { Arrow, Lane, Mark, Program, Sign, SpaceTime } from '../../../pkg/tso_games.js';
+import { measure } from '../typeset/measure.ts';
+import { instructionRuns, messageRuns, nameRuns, valueRuns, type Run } from '../typeset/runs.ts';
+import { SvgText } from '../typeset/SvgText.tsx';
+import { classes } from '../ui/classes.ts';
+import { at, between, edgeOf, FONT, Head, rowsAround, SMALL } from './sheet.tsx';
+import type { Moment, Point, Sheet } from './sheet.tsx';
+
+const ROW = 28;
+const HEAD = 48;
+/** Between memory and the processes beside it. */
+const GAP = 76;
+/** Between a mark and its label. */
+const BESIDE = 11;
+const DOT = 4.5;
+const CORNER = 9;
+
+/** A mark in its place. */
+interface Placed extends Mark, Point {
+  label: Run[];
+  /** Half its width and height. */
+  half: Point;
+  /** 1 if memory is to its right, and else -1. */
+  inward: number;
+}
+
+function labelOf(program: Program, sign: Sign): Run[] {
+  if (sign.kind === 'instruction') return instructionRuns(program, sign.instruction);
+  if (sign.kind === 'value') return valueRuns(program, sign.value);
+  return 'message' in sign ? messageRuns(program, sign.message) : [];
+}
+
+function nameOf(program: Program, lane: Lane): Run[] {
+  const named =
+    lane.kind === 'process' ? program.processes[lane.process] : program.variables[lane.variable];
+  return nameRuns(named?.name ?? '');
+}
+
+/** Each lane with its place, and the room that it takes to either side. */
+function placeLanes(program: Program, lanes: Lane[], marks: { lane: number; label: Run[] }[]) {
+  let end = 0;
+  return lanes.map((lane, index) => {
+    const name = nameOf(program, lane);
+    const labels = marks.filter((mark) => mark.lane === index);
+    const widest = Math.max(0, ...labels.map(({ label }) => measure(label, FONT)));
+    const half = measure(name, FONT) / 2 + 10;
+    const isLeft = lane.kind === 'process' && lane.left;
+    const inner =
+      lane.kind === 'process' ? Math.max(half, 26) : Math.max(half, widest / 2 + 14, 32);
+    const outer = lane.kind === 'process' ? Math.max(half, widest + BESIDE + 8) : inner;
+    const before = lanes[index - 1];
+    const gap = before && before.kind !== lane.kind ? GAP - 26 : 0;
+    const x = end + gap + (isLeft ? outer : inner);
+    const left = end + gap;
+    end = x + (isLeft ? inner : outer);
+    return { ...lane, name, x, inward: isLeft ? 1 : -1, start: left, end };
+  });
+}
+
+interface ArrowProps {
+  arrow: Arrow;
+  from: Placed;
+  to: Placed;
+  position: number;
+  /** The height of the current step. */
+  now: number;
+}
+
+function shapeOf({ arrow, from, to }: ArrowProps) {
+  const clear = (mark: Placed) => ({ x: mark.half.x + 2, y: mark.half.y + 2 });
+  if (arrow.route === 'arc') {
+    const reach = from.inward * Math.min(44, 14 + 0.14 * (to.y - from.y));
+    const last = { x: to.x + reach, y: to.y - 9 };
+    const tip = edgeOf(to, clear(to), last);
+    const first = { x: from.x + reach, y: from.y + 9 };
+    return { path: `M${at(from)}C${at(first)} ${at(last)} ${at(tip)}`, last, tip };
+  }
+  if (arrow.route === 'elbow') {
+    const corner = { x: from.x, y: to.y };
+    const last = { x: from.x + Math.sign(to.x - from.x) * CORNER, y: to.y };
+    const tip = edgeOf(to, clear(to), corner);
+    return {
+      path: `M${at(from)}V${to.y - CORNER}Q${at(corner)} ${at(last)}L${at(tip)}`,
+      last,
+      tip,
+    };
+  }
+  const tip = edgeOf(to, clear(to), from);
+  return { path: `M${at(from)}L${at(tip)}`, last: from, tip };
+}
+
+/** A message that is under way has come as far as the current step. */
+function ArrowLine(props: ArrowProps) {
+  const { arrow, from, to, position, now } = props;
+  const { path, last, tip } = shapeOf(props);
+  const isAhead = to.step > position;
+  const isUnderWay = arrow.kind !== 'read' && isAhead && from.step <= position;
+  const here = between(from, to, (now - from.y) / (to.y - from.y));
+  return (
+    <g class={`arrow ${arrow.kind}`}>
+      <g class={classes({ ahead: isAhead })}>
+        <path class="line" d={path} />
+        <Head from={last} tip={tip} />
+      </g>
+      {isUnderWay && <path class="line" d={`M${at(from)}L${at(here)}`} />}
+      {isUnderWay && <rect class="head" x={here.x - 3.5} y={here.y - 3.5} width={7} height={7} />}
+    </g>
+  );
+}
+
+function MarkSign({ mark, position, onSeek }: Moment & { mark: Placed }) {
+  const { sign, x, y, half, label, step } = mark;
+  if (sign.kind === 'start' || sign.kind === 'pending') return null;
+  const beside = sign.kind === 'value' ? 0 : -mark.inward * (BESIDE + measure(label, FONT) / 2);
+  const radius = { instruction: DOT, value: 6, sent: 0, delivered: 0, deleted: 0 }[sign.kind];
+  return (
+    <g
+      class={classes({ mark: true, [sign.kind]: true, ahead: step > position, seeks: onSeek })}
+      data-step={step}
+      onClick={() => onSeek?.(step)}
+    >
+      <rect x={x - half.x} y={y - half.y} width={2 * half.x} height={2 * half.y} rx={radius} />
+      {label.length > 0 && <SvgText runs={label} size={FONT} x={x + beside} y={y} />}
+    </g>
+  );
+}
+
+function halfOf(sign: Sign, label: Run[]): Point {
+  if (sign.kind === 'value') return { x: Math.max(11, measure(label, FONT) / 2 + 6), y: 11 };
+  return sign.kind === 'pending' ? { x: 0, y: 0 } : { x: DOT, y: DOT };
+}
+
+/** A lane for each process, memory between them, and time running down. */
+export function spaceTimeSheet(diagram: SpaceTime, moment: Moment): Sheet {
+  const { program, position } = moment;
+  const happened = diagram.marks.filter((m) => m.step <= position && m.sign.kind !== 'pending');
+  const row = happened.at(-1)?.row ?? 0;
+  const lastRow = diagram.marks.at(-1)?.row ?? 0;
+  const rows = rowsAround(row, lastRow);
+  const isShown = (mark: Mark) => mark.row >= rows.from && mark.row <= rows.to;
+  const labelled = diagram.marks.map((mark) => ({
+    ...mark,
+    label: isShown(mark) ? labelOf(program, mark.sign) : [],
+  }));
+  const lanes = placeLanes(program, diagram.lanes, labelled.filter(isShown));
+  const marks = labelled.map((mark): Placed => {
+    const { x = 0, inward = 1 } = lanes[mark.lane] ?? {};
+    return { ...mark, x, y: ROW * mark.row, inward, half: halfOf(mark.sign, mark.label) };
+  });
+
+  const width = lanes.at(-1)?.end ?? 0;
+  const top = ROW * (rows.from - 0.6);
+  const bottom = ROW * (Math.max(rows.to, 2) + 0.6);
+  const now = ROW * row;
+  const tracks = lanes.filter(({ kind }) => kind === 'variable');
+  const memory = { x: tracks[0]?.start ?? 0, end: tracks.at(-1)?.end ?? 0 };
+  const band = (y: number, height: number) => (
+    <rect class="memory" x={memory.x} y={y} width={memory.end - memory.x} height={height} rx={8} />
+  );
+  const current = marks.findLast((mark) => mark.row === row && mark.sign.kind !== 'pending');
+  const firstRow = happened.find(({ step }) => step === position)?.row;
+  const head = (
+    <>
+      {band(0, HEAD + 8)}
+      {tracks.length > 0 && (
+        <SvgText
+          class="soft-text"
+          runs={[{ text: 'memory' }]}
+          size={SMALL}
+          x={(memory.x + memory.end) / 2}
+          y={13}
+        />
+      )}
+      {lanes.map(({ kind, name, x }) => (
+        <SvgText class={`${kind}-name`} runs={name} size={FONT} x={x} y={HEAD - 14} />
+      ))}
+    </>
+  );
+  const body = (
+    <>
+      {band(top - 8, bottom - top + 8)}
+      {position > 0 && firstRow !== undefined && (
+        <rect
+          class="now control"
+          y={ROW * (firstRow - 0.5)}
+          width={width}
+          height={ROW * (row - firstRow + 1)}
+          rx={6}
+        />
+      )}
+      {lanes.map(({ kind, x }) => (
+        <path class={`lane ${kind}`} d={`M${x} ${top}V${bottom - 4}`} />
+      ))}
+      {diagram.arrows.map((arrow) => {
+        const from = marks[arrow.from];
+        const to = marks[arrow.to];
+        if (!from || !to || to.row < rows.from || from.row > rows.to) return null;
+        return <ArrowLine arrow={arrow} from={from} to={to} position={position} now={now} />;
+      })}
+      {marks.filter(isShown).map((mark) => (
+        <MarkSign mark={mark} {...moment} />
+      ))}
+    </>
+  );
+  return {
+    width,
+    head,
+    headHeight: HEAD,
+    body,
+    top,
+    bottom,
+    cut: { above: rows.from > 0, below: rows.to < lastRow },
+    focus: { x: current?.x ?? 0, y: now },
+    description: `Space-time diagram of the play, after move ${position}`,
+  };
+}
