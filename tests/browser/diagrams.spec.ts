@@ -72,5 +72,5 @@ test('in Compare and in a story, store and load stand side by side', async ({ pa
   await expect(store.locator('.arrow.direct')).toHaveCount(0);
   await expect(load.locator('.arrow.direct')).toHaveCount(2);
   await button(page, 'Export').click();
-  await expect(page.getByRole('img', { name: /Space-time diagrams side by side/ })).toBeVisible();
+  await expect(page.getByRole('img', { name: /Both diagrams/ })).toBeVisible();
 });

@@ -1,13 +1,22 @@
 import { useId, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Execution, Machine, Move, Program, Settings } from '../../../pkg/tso_games.js';
+import type {
+  ArrowKind,
+  SpaceTime,
+  Execution,
+  Machine,
+  Move,
+  Program,
+  Settings,
+} from '../../../pkg/tso_games.js';
 import { modelOf } from '../../core/state/models.ts';
+import { legibleScale } from '../typeset/legible.ts';
 import { Prose } from '../typeset/Prose.tsx';
 import { SvgText } from '../typeset/SvgText.tsx';
 import { useSize, type Size } from '../ui/useSize.ts';
 import './diagrams.css';
 import { executionSheet, RELATIONS } from './Execution.tsx';
 import { abouts, type About } from './figures.ts';
-import { FONT, SMALL, type Moment, type Sheet } from './sheet.tsx';
+import { FONT, SMALL, type Moment, type Point, type Sheet } from './sheet.tsx';
 import { spaceTimeSheet } from './SpaceTime.tsx';
 
 /** The row that says where a long diagram is cut. */
@@ -20,21 +29,36 @@ interface Props extends Omit<Moment, 'program'> {
   moves: Move[];
 }
 
-/** As large as fits, but never too small to read: then it scrolls. */
+/** As large as fits, but never too small to read: then it scrolls, downwards sooner than sideways. */
 function scaleOf(drawing: Size, screen: Size): number {
   const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
-  const fitting = Math.min(
-    (screen.width - 1) / drawing.width,
-    (screen.height - 1) / drawing.height,
+  const across = Math.max(0.6, (screen.width - 1) / drawing.width);
+  const down = Math.max((0.8 * rem) / FONT, (screen.height - 1) / drawing.height);
+  return Math.max(legibleScale(SMALL), Math.min(across, down, (1.5 * rem) / FONT));
+}
+
+/** Which part of a diagram is in sight, if not all is. */
+function Overview({ whole, screen, corner }: { whole: Size; screen: Size; corner: Point }) {
+  if (whole.width <= screen.width && whole.height <= screen.height) return null;
+  const percent = (part: number, of: number) => `${Math.min(100, (100 * part) / of)}%`;
+  const sight = {
+    left: percent(corner.x, whole.width),
+    top: percent(corner.y, whole.height),
+    width: percent(screen.width, whole.width),
+    height: percent(screen.height, whole.height),
+  };
+  return (
+    <div class="overview" aria-hidden="true">
+      <div style={sight} />
+    </div>
   );
-  return Math.max(Math.max(12, 0.69 * rem) / SMALL, Math.min(fitting, (1.6 * rem) / FONT));
 }
 
 function Canvas({ sheet, about }: { sheet: Sheet; about: About }) {
   const frame = useRef<HTMLDivElement>(null);
   const scroller = useRef<HTMLDivElement>(null);
   const screen = useSize(frame);
-  const [scrolled, setScrolled] = useState(0);
+  const [scrolled, setScrolled] = useState<Point>({ x: 0, y: 0 });
   const clip = useId();
   const { width, head, headHeight, top, bottom, cut, focus } = sheet;
   const bodyTop = headHeight + (cut.above ? NOTE : 0);
@@ -63,12 +87,16 @@ function Canvas({ sheet, about }: { sheet: Sheet; about: About }) {
         tabIndex={0}
         role="group"
         aria-label="Diagram"
-        onScroll={({ currentTarget }) => setScrolled(currentTarget.scrollTop)}
+        onScroll={({ currentTarget }) =>
+          setScrolled({ x: currentTarget.scrollLeft, y: currentTarget.scrollTop })
+        }
       >
         {screen && (
           <svg
             class="diagram-picture"
-            ref={(drawing) => void (drawing && abouts.set(drawing, about))}
+            ref={(drawing) => {
+              if (drawing) abouts.set(drawing, about);
+            }}
             role="img"
             aria-label={sheet.description}
             viewBox={`0 0 ${width} ${height}`}
@@ -84,24 +112,39 @@ function Canvas({ sheet, about }: { sheet: Sheet; about: About }) {
             {cut.above && note('earlier moves', headHeight)}
             {cut.below && note('later moves', height - NOTE)}
             {heading}
-            {scrolled > 0 && (
-              <g class="control" transform={`translate(0 ${scrolled / scale})`}>
+            {scrolled.y > 0 && (
+              <g class="control" transform={`translate(0 ${scrolled.y / scale})`}>
                 {heading}
               </g>
             )}
           </svg>
         )}
       </div>
+      {screen && (
+        <Overview
+          whole={{ width: width * scale, height: height * scale }}
+          screen={screen}
+          corner={scrolled}
+        />
+      )}
     </div>
   );
 }
 
-function SpaceTimeKey() {
+const ARROWS: Record<ArrowKind, string> = {
+  direct: 'written at once',
+  buffered: 'delayed in a buffer',
+  pending: 'not yet arrived',
+  read: 'read from',
+};
+
+function SpaceTimeKey({ arrows }: SpaceTime) {
+  const drawn = Object.entries(ARROWS).filter(([kind]) => arrows.some((it) => it.kind === kind));
   return (
     <>
-      <span class="key direct">a write</span>
-      <span class="key buffered">in a buffer</span>
-      <span class="key read">to a read from its source</span>
+      {drawn.map(([kind, meaning]) => (
+        <span class={`key ${kind}`}>{meaning}</span>
+      ))}
     </>
   );
 }
@@ -141,7 +184,7 @@ export function Diagram({ kind, game, moves, position, onSeek }: Props) {
         {moves.length === 0 ? (
           'The diagram grows with the play.'
         ) : kind === 'spacetime' ? (
-          <SpaceTimeKey />
+          <SpaceTimeKey {...spaceTime} />
         ) : (
           <ExecutionKey graph={execution} {...moment} />
         )}

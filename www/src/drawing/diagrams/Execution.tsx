@@ -1,6 +1,5 @@
 import type {
   Execution,
-  ExecutionEdge,
   ExecutionEvent,
   Instruction,
   Program,
@@ -104,7 +103,7 @@ export function executionSheet(graph: Execution, moment: Moment): Sheet {
   });
 
   const cycle = graph.cycle && graph.cycle.step <= position ? graph.cycle : undefined;
-  const edges = graph.edges.flatMap((edge: ExecutionEdge, index) => {
+  const edges = graph.edges.flatMap((edge, index) => {
     const from = events[edge.from];
     const to = events[edge.to];
     if (!from || !to || !(isShown(from) || isShown(to))) return [];

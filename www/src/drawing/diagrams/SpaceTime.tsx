@@ -158,7 +158,7 @@ export function spaceTimeSheet(diagram: SpaceTime, moment: Moment): Sheet {
     <rect class="memory" x={memory.x} y={y} width={memory.end - memory.x} height={height} rx={8} />
   );
   const current = marks.findLast((mark) => mark.row === row && mark.sign.kind !== 'pending');
-  const firstRow = happened.find(({ step }) => step === position)?.row;
+  const firstRow = happened.find(({ step }) => step === happened.at(-1)?.step)?.row;
   const head = (
     <>
       {band(0, HEAD + 8)}
@@ -179,7 +179,7 @@ export function spaceTimeSheet(diagram: SpaceTime, moment: Moment): Sheet {
   const body = (
     <>
       {band(top - 8, bottom - top + 8)}
-      {position > 0 && firstRow !== undefined && (
+      {row > 0 && firstRow !== undefined && (
         <rect
           class="now control"
           y={ROW * (firstRow - 0.5)}

@@ -29,7 +29,7 @@ export function diagramFigures(drawings: readonly SVGSVGElement[]): Figure[] {
   const [first, second] = each;
   if (!first || !second) return each;
   return [
-    { name: `${first.name}s side by side`, drawing: sideBySide(each) },
+    { name: 'Both diagrams', drawing: sideBySide(each) },
     { ...first, name: `First ${first.name.toLowerCase()}` },
     { ...second, name: `Second ${second.name.toLowerCase()}` },
   ];
