@@ -101,7 +101,7 @@ test('the first screen leads to a lesson, which the mouse plays to its end', asy
   await button(page, 'Watch it').click();
   await expect(page.locator('[data-state="cs"]')).toHaveCount(2);
   await expect(done(page)).toHaveCount(0);
-  for (const name of [/flag1/, /flag2/, /turn, 1/, /turn, 2/]) await fence(name).click();
+  for (const name of [/flag1/, /flag2/, /turn = 1/, /turn = 2/]) await fence(name).click();
   await expect(done(page)).toContainText('no way in');
 
   await next(5);
