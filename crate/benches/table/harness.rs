@@ -85,6 +85,13 @@ pub fn best_of_three(command: &mut Command) -> Run {
     (0..3).map(|_| run(command)).min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("three runs")
 }
 
+/// One run of a peer, or the quickest of three if it is short, and so easily disturbed.
+pub fn quickest(once: impl Fn() -> Run) -> Run {
+    let first = once();
+    let more = if first.seconds < 0.2 { 2 } else { 0 };
+    (0..more).map(|_| once()).fold(first, |a, b| if b.seconds < a.seconds { b } else { a })
+}
+
 impl Run {
     pub fn json(&self) -> serde_json::Value {
         serde_json::from_str(&self.output)

@@ -5,6 +5,7 @@ mod arenas;
 mod channels;
 mod deadline;
 mod fair;
+mod fences;
 mod harness;
 mod litmus;
 mod rmm;
@@ -20,6 +21,7 @@ const GROUPS: &[Group] = &[
     ("arenas", arenas::rows),
     ("channels", channels::rows),
     ("rmm", rmm::rows),
+    ("fences", fences::rows),
     ("deadline", deadline::rows),
     ("spin", spin::rows),
     ("fair", fair::rows),

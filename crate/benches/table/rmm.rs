@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::harness::{Run, Table, best_of_three, ours, peer, run};
+use crate::harness::{Run, Table, best_of_three, ours, peer, quickest, run};
 
 pub fn rows(table: &mut Table) {
     against_memorax(table);
@@ -28,15 +28,10 @@ fn decide(file: &Path) -> (Run, Option<bool>) {
 }
 
 fn memorax(command: &str, file: &Path) -> (Run, bool) {
-    let once = || {
+    let best = quickest(|| {
         let input = File::open(file).expect("the corpus has the files that it lists");
         run(peer(command).args(["-a", "dual", "reach"]).stdin(input))
-    };
-    let mut best = once();
-    // A short run is easily disturbed, so Memorax gets three tries there too.
-    for _ in 0..if best.seconds < 0.2 { 2 } else { 0 } {
-        best = std::cmp::min_by(best, once(), |a, b| a.seconds.total_cmp(&b.seconds));
-    }
+    });
     let answer = best.output.lines().find_map(|line| line.trim().strip_prefix("Reachable:"));
     let reachable = answer.unwrap_or_else(|| panic!("no answer for {file:?}")).trim() == "Yes";
     (best, reachable)

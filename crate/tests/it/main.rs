@@ -3,6 +3,7 @@
 mod code;
 mod conformance;
 mod faults;
+mod fences;
 mod figures;
 mod infinite;
 mod layers;

@@ -99,6 +99,27 @@ fn a_memorax_program_gets_statements() {
 }
 
 #[test]
+fn code_gets_statements() {
+    for body in [
+        "x = 1«; fence»; await y == 0",
+        "\n  x := 1;  // up«\n  fence;»\n  await y == 0\n",
+        "\n  up: x += 1 # up«\n  fence»\n  await y == 0\n",
+        "\n  x = 1«; fence» /* up,\n and */ ; await y == 0\n",
+        "if (true) «{ »x = 1«; fence }»; else x = 2; await y == 0",
+        "if false skip; else\n    «{ »x++«; fence }»\n  await y == 0",
+        "for k in 1..2 «{ »x = k«; fence }»; await y == 0",
+        "do «{ »x = 1«; fence }»; while (y == 1)",
+        "either { x = 1«; fence» } or { await false }; await y == 0",
+    ] {
+        let automaton = "process Q; init a; a -> ‹b›«b_fence» : wr(y, 1)«; b_fence -> b : mf»; b -> c : rd(x, 0)";
+        let text = format!(
+            "var x = 0; var y = 0\nprocess P {{ {body} }}\n{automaton}\ntarget P.end & Q.c"
+        );
+        check(&text, Semantics::Store, 2, 0);
+    }
+}
+
+#[test]
 fn a_shared_line_is_fenced_for_all_and_warns_if_that_is_more() {
     let copies = "process(N) data f = 0 : [0:1] g = 0 : [0:1] text
         write: f[my] := 1; write: g[my] := 1«; fence»; read: f[0] = 0; A: nop";
