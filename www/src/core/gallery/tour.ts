@@ -1,6 +1,8 @@
 /** The examples, grouped as a tour of the paper. */
 import { LAST_WRITE_WINS, THREE_PROCESSES, type Entry } from './examples.ts';
 import twoPlusTwoW from './programs/2+2W.litmus?raw';
+import bakery from './programs/bakery.tso?raw';
+import dekkerCode from './programs/dekker-code.tso?raw';
 import dekkerFenced from './programs/dekker-fenced.tso?raw';
 import dekker from './programs/dekker.tso?raw';
 import differs from './programs/differs.qdimacs?raw';
@@ -8,6 +10,7 @@ import fenceAfterWrite from './programs/fence-after-write.tso?raw';
 import fenceBeforeWrite from './programs/fence-before-write.tso?raw';
 import fiveRules from './programs/five-rules.tso?raw';
 import iriw from './programs/IRIW.litmus?raw';
+import lamportFast from './programs/lamport-fast.tso?raw';
 import lb from './programs/LB.litmus?raw';
 import messagePassing from './programs/message-passing.tso?raw';
 import messageWaits from './programs/message-waits.tso?raw';
@@ -15,14 +18,19 @@ import mp from './programs/MP.litmus?raw';
 import noBound from './programs/no-bound.tso?raw';
 import oneView from './programs/one-view.tso?raw';
 import overtaking from './programs/overtaking.pcs?raw';
+import petersonCode from './programs/peterson-code.tso?raw';
 import petersonFenced from './programs/peterson-fenced.tso?raw';
 import peterson from './programs/peterson.tso?raw';
 import roundRobin from './programs/round-robin.tso?raw';
 import sb from './programs/SB.litmus?raw';
 import sendReceive from './programs/send-receive.pcs?raw';
+import seqlock from './programs/seqlock.tso?raw';
 import starvedProcess from './programs/starved-process.tso?raw';
+import testAndSet from './programs/test-and-set.tso?raw';
+import ticketCode from './programs/ticket-code.tso?raw';
 import ticketFenced from './programs/ticket-fenced.tso?raw';
 import ticket from './programs/ticket.tso?raw';
+import workStealing from './programs/work-stealing.tso?raw';
 import writesForEver from './programs/writes-for-ever.tso?raw';
 
 export const GALLERY: { heading: string; examples: Entry[] }[] = [
@@ -188,7 +196,68 @@ export const GALLERY: { heading: string; examples: Entry[] }[] = [
     ],
   },
   {
-    heading: 'Locks',
+    heading: 'Locks as code',
+    examples: [
+      {
+        title: 'Peterson’s lock',
+        about:
+          'Each process raises its flag and gives way to the other. Follow the run line by line, and see where the two writes are when it enters.',
+        program: petersonCode,
+        view: 'reach',
+      },
+      {
+        title: 'Dekker’s lock',
+        about:
+          'A process that finds the other’s flag raised may step back and raise its own again. That makes two places in which a write comes just before a look.',
+        program: dekkerCode,
+        view: 'reach',
+      },
+      {
+        title: 'Lamport’s fast lock',
+        about:
+          'A process writes x and reads y, and then writes y and reads x. Each of the two checks counts on a write that may still be in the buffer.',
+        program: lamportFast,
+        view: 'reach',
+      },
+      {
+        title: 'Bakery',
+        about:
+          'Each process draws a number above the other’s, for two rounds. A number that waits in a buffer looks like no number at all.',
+        program: bakery,
+        view: 'reach',
+      },
+      {
+        title: 'Tickets',
+        about:
+          'A ticket is drawn in one atomic step, and the lock is handed on by a plain write. Choose pso, where that write can overtake the one before it.',
+        program: ticketCode,
+        view: 'reach',
+      },
+      {
+        title: 'Test and set',
+        about:
+          'One atomic exchange takes the lock, and a plain write frees it. That is enough while writes keep their order, so try pso too.',
+        program: testAndSet,
+        view: 'reach',
+      },
+      {
+        title: 'Seqlock',
+        about:
+          'A writer makes two rounds, and a reader keeps only what it read between two equal, even counts. It rests on the order of writes, which pso gives up.',
+        program: seqlock,
+        view: 'reach',
+      },
+      {
+        title: 'Work stealing',
+        about:
+          'The owner of a deque lowers its bottom and then reads its top. While that write waits, a thief can steal the very task that the owner takes.',
+        program: workStealing,
+        view: 'reach',
+      },
+    ],
+  },
+  {
+    heading: 'Locks as automata',
     examples: [
       {
         title: 'Dekker',
