@@ -4,7 +4,7 @@ import { chromiumOptions } from './tests/browser/support/browsers.ts';
 export default defineConfig({
   testDir: 'tests/browser',
   forbidOnly: process.env.CI !== undefined,
-  workers: 1,
+  workers: 2,
   reporter: 'list',
   timeout: 60_000,
   expect: { timeout: 15_000 },
@@ -15,7 +15,7 @@ export default defineConfig({
     launchOptions: chromiumOptions(),
   },
   projects: [
-    { name: 'tests', testMatch: '*.spec.ts' },
-    { name: 'benchmarks', testMatch: '*.bench.ts', timeout: 600_000 },
+    { name: 'tests', testMatch: '*.spec.ts', fullyParallel: true },
+    { name: 'benchmarks', testMatch: '*.bench.ts', timeout: 600_000, workers: 1 },
   ],
 });

@@ -5,7 +5,8 @@ set -euo pipefail
 case "${1:-}" in
   chromium)
     setting=${TSO_CHROMIUM:-}
-    names=(chromium chromium-browser google-chrome google-chrome-stable)
+    # The headless shell has no window of its own to build, and opens a page in half the time.
+    names=(chromium-headless-shell chromium chromium-browser google-chrome google-chrome-stable)
     apps=("Chromium.app/Contents/MacOS/Chromium" "Google Chrome.app/Contents/MacOS/Google Chrome")
     ;;
   firefox)

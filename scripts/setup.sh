@@ -88,8 +88,17 @@ need_test_tools() {
   need_rust_component clippy clippy
   [ "$wasm_route" = target ] || [ -x /usr/bin/cargo-clippy ] || apt_install rust-web-clippy
   have shellcheck || system_install shellcheck shellcheck shellcheck
+  offer_headless_shell
   need_browser chromium
   need_browser firefox
+}
+
+# The tests are twice as quick in it, but any Chromium will do.
+offer_headless_shell() {
+  if [ -z "${TSO_CHROMIUM:-}" ] && ! have chromium-headless-shell && [ "$(id -u)" = 0 ] &&
+    grep -qx ID=debian /etc/os-release 2>/dev/null; then
+    apt_install chromium-headless-shell || say 'Going on without it'
+  fi
 }
 
 need_browser() {

@@ -16,6 +16,8 @@ export function chromiumOptions(): { executablePath: string; args: string[] } {
     args: [
       '--disable-gpu',
       '--disable-quic',
+      // Text is then as wide as it is on a desktop.
+      '--font-render-hinting=none',
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
     ],
   };
