@@ -119,3 +119,10 @@ export function loop(state: Box, side: number, sideways: boolean): Curve {
     head,
   };
 }
+
+/** Whether the segments from `a` to `b` and from `c` to `d` cross. Touching is not crossing. */
+export function crosses(a: Point, b: Point, c: Point, d: Point): boolean {
+  const side = (from: Point, to: Point, { x, y }: Point) =>
+    (to.x - from.x) * (y - from.y) - (to.y - from.y) * (x - from.x);
+  return side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0;
+}

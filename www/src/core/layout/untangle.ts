@@ -1,5 +1,5 @@
 /** Orders vertices within given columns, so that few edges cross and those that matter run level. */
-import type { Point } from './curves.ts';
+import { crosses, type Point } from './curves.ts';
 
 /** Some vertices that stay together, and the height that they take, in rows. */
 export interface Item {
@@ -163,9 +163,7 @@ class Order {
 
 function cross(a: Line, b: Line | undefined): boolean {
   if (!b || a.right.x <= b.left.x || b.right.x <= a.left.x) return false;
-  const side = ({ left, right }: Line, { x, y }: Point) =>
-    (right.x - left.x) * (y - left.y) - (right.y - left.y) * (x - left.x);
-  return side(a, b.left) * side(a, b.right) < 0 && side(b, a.left) * side(b, a.right) < 0;
+  return crosses(a.left, a.right, b.left, b.right);
 }
 
 /** For each column, the indices of its items from top to bottom. */

@@ -5,11 +5,14 @@ import { modelOf } from '../../core/state/models.ts';
 import { measure } from '../../drawing/typeset/measure.ts';
 import { instructionRuns, type Run } from '../../drawing/typeset/runs.ts';
 import { isReason, leadingEdges } from './columns.ts';
-import { arrow, flattest, loop, stub, type Parabola } from './parabola.ts';
+import { arrow, flattest, loop, piecesOf, stub, type Parabola } from './parabola.ts';
 import { NOTE_FONT, type Node, type Plan } from './plan.ts';
 
 /** An edge is too long from this width on, unless there are so few vertices. */
-const [LONG, FEW] = [130, 24];
+const LONG = 130;
+const FEW = 24;
+/** More edges than this cross however they bend, and trying would take long. */
+const MOST_UNCROSSED = 60;
 
 interface Game {
   program: Program;
@@ -97,18 +100,28 @@ export function arcsOf(game: Game, plan: Plan): Arc[] {
     const isLong = plan.nodes.size > FEW && Math.abs(to.box.x - from.box.x) > LONG;
     return isLong && touchesAttractor && !isOnlyTie;
   };
-  const routed = [...plan.nodes.values()].flatMap((from) =>
-    leadingEdges(from.vertex).flatMap((edge): Routed[] => {
+  const links = [...plan.nodes.values()].flatMap((from) =>
+    leadingEdges(from.vertex).flatMap((edge) => {
       const to = plan.nodes.get(edge.to);
       if (!to) return [];
-      const ends = { from, to, strategy: edge.strategy, reason: isReason(from.vertex, edge) };
-      if (from === to) return [{ edge, arc: { ...ends, curve: loop(from) } }];
-      const at = flattest(plan, from, to);
-      const arc = { ...ends, curve: arrow(at, from, to) };
-      const isStub = isCutShort(from, to) && !arc.reason;
-      return [isStub ? { edge, arc: { ...arc, stub: stub(at, from) } } : { edge, arc, at }];
+      const reason = isReason(from.vertex, edge);
+      const isStub = from !== to && isCutShort(from, to) && !reason;
+      const length = Math.hypot(to.box.x - from.box.x, to.box.y - from.box.y);
+      return [{ edge, ends: { from, to, strategy: edge.strategy, reason }, isStub, length }];
     }),
   );
+  // Short edges go first and straight, and long ones find a way round them.
+  links.sort((a, b) => a.length - b.length);
+  const drawn: [Point, Point][] = [];
+  const routed = links.map(({ edge, ends, isStub }): Routed => {
+    const { from, to } = ends;
+    if (from === to) return { edge, arc: { ...ends, curve: loop(from) } };
+    const at = flattest(plan, from, to, isStub ? [] : drawn);
+    const arc = { ...ends, curve: arrow(at, from, to) };
+    if (isStub) return { edge, arc: { ...arc, stub: stub(at, from) } };
+    if (links.length <= MOST_UNCROSSED) drawn.push(...piecesOf(at));
+    return { edge, arc, at };
+  });
   if (plan.labelled) addLabels(game, plan, routed);
   return routed.map(({ arc }) => arc);
 }

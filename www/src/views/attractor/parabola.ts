@@ -1,11 +1,21 @@
 /** The curves of edges: parabolas, each as flat as it can be without passing through a vertex. */
-import { between, clearance, straight, type Curve, type Point } from '../../core/layout/curves.ts';
+import {
+  between,
+  clearance,
+  crosses,
+  straight,
+  type Curve,
+  type Point,
+} from '../../core/layout/curves.ts';
 import { FOOTER, HEADER, type Node, type Plan } from './plan.ts';
 
 const BENDS = [0, 10, -10, 20, -20, 32, -32, 46, -46, 64, -64, 90, -90, 130, -130];
 const [HEAD, STUB] = [6, 15];
 /** No curve strays further than this from the box of its ends. */
 const REACH = 140;
+/** What a crossing costs: as much as a bend of 8 times this. */
+const CROSSING = 13;
+const PIECES = 7;
 
 /** The point at `t`, from 0 to 1. With `u`, the control point of the stretch from `t` to `u`. */
 export type Parabola = (t: number, u?: number) => Point;
@@ -38,7 +48,14 @@ function obstacles(plan: Plan, from: Node, to: Node): (Obstacle & { weight: numb
   );
 }
 
-export function flattest(plan: Plan, from: Node, to: Node): Parabola {
+/** A parabola as straight pieces, without its very ends, where all edges of a vertex meet. */
+export function piecesOf(at: Parabola): [Point, Point][] {
+  const point = (index: number) => at(0.04 + (0.92 * index) / PIECES);
+  return Array.from({ length: PIECES }, (_, index) => [point(index), point(index + 1)]);
+}
+
+/** It also bends to keep from crossing the pieces of other edges that are `drawn`. */
+export function flattest(plan: Plan, from: Node, to: Node, drawn: [Point, Point][]): Parabola {
   // Two opposite edges bend to the same hand, and so away from each other.
   const returns = to.vertex.edges.some((edge) => edge.to === from.vertex.id);
   const upright = from.box.x === to.box.x && !plan.labelled;
@@ -56,6 +73,9 @@ export function flattest(plan: Plan, from: Node, to: Node): Parabola {
       if (!inFrame || point.x < 4 || point.x > plan.width - 4) cost += 20;
       for (const other of others) cost += other.weight * Math.max(0, 4 - clearance(other, point));
     }
+    if (cost >= best.cost) continue;
+    for (const [a, b] of piecesOf(at))
+      for (const [c, d] of drawn) if (crosses(a, b, c, d)) cost += CROSSING;
     if (cost < best.cost) best = { cost, bend };
   }
   return parabola(from.box, to.box, best.bend);
