@@ -5,12 +5,12 @@ import type {
   Program,
   Relation,
 } from '../../../pkg/tso_games.js';
+import { at, type Point } from '../../core/layout/curves.ts';
 import { measure } from '../typeset/measure.ts';
 import { equationRuns, nameRuns, valueRuns, type Run } from '../typeset/runs.ts';
 import { SvgText } from '../typeset/SvgText.tsx';
 import { classes } from '../ui/classes.ts';
-import { at, edgeOf, FONT, Head, rowsAround, SMALL } from './sheet.tsx';
-import type { Moment, Point, Sheet } from './sheet.tsx';
+import { edgeOf, FONT, Head, rowsAround, SMALL, type Moment, type Sheet } from './sheet.tsx';
 
 const ROW = 76;
 const HEAD = 28;
@@ -114,7 +114,7 @@ export function executionSheet(graph: Execution, moment: Moment): Sheet {
       ahead: Math.max(from.step, to.step) > position,
     });
     const isOnCycle = cycle?.edges.includes(index);
-    return [{ ...edge, ...curveOf(from, to, control), control, name, isOnCycle }];
+    return [{ ...edge, ...curveOf(from, to, control), control, name, isOnCycle, from, to }];
   });
   const highest = edges.reduce((y, edge) => Math.min(y, place(edge.curve.label).y - 16), -24);
   const lowest = edges.reduce((y, edge) => Math.max(y, place(edge.curve.label).y + 16), 0);
@@ -155,6 +155,7 @@ export function executionSheet(graph: Execution, moment: Moment): Sheet {
     body,
     top: cut.above ? ROW * (rows.from - 0.5) : highest,
     bottom: cut.below ? ROW * (rows.to + 0.5) : Math.max(lowest, ROW * rows.to + 22),
+    strokes: edges.map(({ relation, from, to }) => ({ kind: relation, from, to })),
     cut,
     focus: place({ x: current?.column ?? 0, y: current?.row ?? 0 }),
     description: `Execution graph of the play, after move ${position}. ${cycle?.text ?? ''}`.trim(),

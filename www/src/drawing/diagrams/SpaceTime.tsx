@@ -1,10 +1,10 @@
 import type { Arrow, Lane, Mark, Program, Sign, SpaceTime } from '../../../pkg/tso_games.js';
+import { at, between, crosses, type Point } from '../../core/layout/curves.ts';
 import { measure } from '../typeset/measure.ts';
 import { instructionRuns, messageRuns, nameRuns, valueRuns, type Run } from '../typeset/runs.ts';
 import { SvgText } from '../typeset/SvgText.tsx';
 import { classes } from '../ui/classes.ts';
-import { at, between, edgeOf, FONT, Head, rowsAround, SMALL } from './sheet.tsx';
-import type { Moment, Point, Sheet } from './sheet.tsx';
+import { edgeOf, FONT, Head, rowsAround, SMALL, type Moment, type Sheet } from './sheet.tsx';
 
 const ROW = 28;
 const HEAD = 48;
@@ -14,6 +14,9 @@ const GAP = 76;
 const BESIDE = 11;
 const DOT = 4.5;
 const CORNER = 9;
+/** Half the height of a label, and how far one is raised over the arrows of its mark. */
+const HALF_LABEL = 9;
+const RAISED = 12;
 
 /** A mark in its place. */
 interface Placed extends Mark, Point {
@@ -22,6 +25,8 @@ interface Placed extends Mark, Point {
   half: Point;
   /** 1 if memory is to its right, and else -1. */
   inward: number;
+  /** How far it is to the next lane on that side. */
+  room: number;
 }
 
 function labelOf(program: Program, sign: Sign): Run[] {
@@ -57,16 +62,19 @@ function placeLanes(program: Program, lanes: Lane[], marks: { lane: number; labe
   });
 }
 
-interface ArrowProps {
+interface Link {
   arrow: Arrow;
   from: Placed;
   to: Placed;
+}
+
+interface ArrowProps extends Link {
   position: number;
   /** The height of the current step. */
   now: number;
 }
 
-function shapeOf({ arrow, from, to }: ArrowProps) {
+function shapeOf({ arrow, from, to }: Link) {
   const clear = (mark: Placed) => ({ x: mark.half.x + 2, y: mark.half.y + 2 });
   if (arrow.route === 'arc') {
     const reach = from.inward * Math.min(44, 14 + 0.14 * (to.y - from.y));
@@ -108,10 +116,47 @@ function ArrowLine(props: ArrowProps) {
   );
 }
 
-function MarkSign({ mark, position, onSeek }: Moment & { mark: Placed }) {
+/** Away from memory, unless an arrow passes there and none on the other side. */
+function labelPlace(mark: Placed, links: Link[]) {
+  const half = measure(mark.label, FONT) / 2;
+  const place = (side: number, y: number) => {
+    const x = mark.x + side * (BESIDE + half);
+    const corner = (across: number, down: number) => ({
+      x: x + across * half,
+      y: y + down * HALF_LABEL,
+    });
+    const isCrossed = links.some(
+      ({ arrow, from, to }) =>
+        arrow.route === 'straight' &&
+        [-1, 1].some((down) => crosses(from, to, corner(-1, down), corner(1, -down))),
+    );
+    return { x, y, half, isCrossed };
+  };
+  if (mark.sign.kind === 'value') return { x: mark.x, y: mark.y, half, isCrossed: false };
+  const outside = place(-mark.inward, mark.y);
+  if (!outside.isCrossed || 2 * (BESIDE + half) > mark.room) return outside;
+  const inside = place(mark.inward, mark.y - RAISED);
+  return inside.isCrossed ? outside : inside;
+}
+
+function Label({ mark, links }: { mark: Placed; links: Link[] }) {
+  const { x, y, half, isCrossed } = labelPlace(mark, links);
+  return (
+    <>
+      {isCrossed && (
+        <path
+          class="ground"
+          d={`M${x - half} ${y - HALF_LABEL}h${2 * half}v${2 * HALF_LABEL}H${x - half}Z`}
+        />
+      )}
+      <SvgText runs={mark.label} size={FONT} x={x} y={y} />
+    </>
+  );
+}
+
+function MarkSign({ mark, links, position, onSeek }: Moment & { mark: Placed; links: Link[] }) {
   const { sign, x, y, half, label, step } = mark;
   if (sign.kind === 'start' || sign.kind === 'pending') return null;
-  const beside = sign.kind === 'value' ? 0 : -mark.inward * (BESIDE + measure(label, FONT) / 2);
   const radius = { instruction: DOT, value: 6, sent: 0, delivered: 0, deleted: 0 }[sign.kind];
   return (
     <g
@@ -120,7 +165,7 @@ function MarkSign({ mark, position, onSeek }: Moment & { mark: Placed }) {
       onClick={() => onSeek?.(step)}
     >
       <rect x={x - half.x} y={y - half.y} width={2 * half.x} height={2 * half.y} rx={radius} />
-      {label.length > 0 && <SvgText runs={label} size={FONT} x={x + beside} y={y} />}
+      {label.length > 0 && <Label mark={mark} links={links} />}
     </g>
   );
 }
@@ -145,7 +190,13 @@ export function spaceTimeSheet(diagram: SpaceTime, moment: Moment): Sheet {
   const lanes = placeLanes(program, diagram.lanes, labelled.filter(isShown));
   const marks = labelled.map((mark): Placed => {
     const { x = 0, inward = 1 } = lanes[mark.lane] ?? {};
-    return { ...mark, x, y: ROW * mark.row, inward, half: halfOf(mark.sign, mark.label) };
+    const room = Math.abs((lanes[mark.lane + inward]?.x ?? x) - x);
+    return { ...mark, x, y: ROW * mark.row, inward, room, half: halfOf(mark.sign, mark.label) };
+  });
+  const links = diagram.arrows.flatMap((arrow): Link[] => {
+    const from = marks[arrow.from];
+    const to = marks[arrow.to];
+    return from && to && to.row >= rows.from && from.row <= rows.to ? [{ arrow, from, to }] : [];
   });
 
   const width = lanes.at(-1)?.end ?? 0;
@@ -191,14 +242,11 @@ export function spaceTimeSheet(diagram: SpaceTime, moment: Moment): Sheet {
       {lanes.map(({ kind, x }) => (
         <path class={`lane ${kind}`} d={`M${x} ${top}V${bottom - 4}`} />
       ))}
-      {diagram.arrows.map((arrow) => {
-        const from = marks[arrow.from];
-        const to = marks[arrow.to];
-        if (!from || !to || to.row < rows.from || from.row > rows.to) return null;
-        return <ArrowLine arrow={arrow} from={from} to={to} position={position} now={now} />;
-      })}
+      {links.map((link) => (
+        <ArrowLine {...link} position={position} now={now} />
+      ))}
       {marks.filter(isShown).map((mark) => (
-        <MarkSign mark={mark} {...moment} />
+        <MarkSign mark={mark} links={links} {...moment} />
       ))}
     </>
   );
@@ -209,6 +257,12 @@ export function spaceTimeSheet(diagram: SpaceTime, moment: Moment): Sheet {
     body,
     top,
     bottom,
+    strokes: [
+      ...lanes.map(({ x }) => ({ kind: 'lane', from: { x, y: top }, to: { x, y: bottom } })),
+      ...links.flatMap(({ arrow: { kind }, from, to }) =>
+        kind === 'read' ? [] : [{ kind, from, to }],
+      ),
+    ],
     cut: { above: rows.from > 0, below: rows.to < lastRow },
     focus: { x: current?.x ?? 0, y: now },
     description: `Space-time diagram of the play, after move ${position}`,

@@ -1,6 +1,7 @@
 /** What the two diagrams share. Lengths are in the units of their SVGs. */
 import type { ComponentChildren } from 'preact';
 import type { Program } from '../../../pkg/tso_games.js';
+import { at, between, type Point } from '../../core/layout/curves.ts';
 
 export const FONT = 16;
 /** The smallest text that is no index. */
@@ -8,11 +9,6 @@ export const SMALL = 14;
 
 /** A longer diagram shows this many rows around the current step. */
 const MOST_ROWS = 120;
-
-export interface Point {
-  x: number;
-  y: number;
-}
 
 export interface Moment {
   program: Program;
@@ -31,6 +27,8 @@ export interface Sheet {
   body: ComponentChildren;
   top: number;
   bottom: number;
+  /** Its main lines, for an overview. */
+  strokes: { kind: string; from: Point; to: Point }[];
   /** Which ends of the play are left out. */
   cut: { above: boolean; below: boolean };
   /** The current step. */
@@ -45,18 +43,12 @@ export function rowsAround(row: number, last: number): { from: number; to: numbe
   return { from, to: Math.min(last, from + MOST_ROWS) };
 }
 
-export function between(from: Point, to: Point, part: number): Point {
-  return { x: from.x + part * (to.x - from.x), y: from.y + part * (to.y - from.y) };
-}
-
 /** Where the way from the middle of a box to `toward` leaves it. */
 export function edgeOf(middle: Point, half: Point, toward: Point): Point {
   const across = half.x / Math.abs(toward.x - middle.x);
   const down = half.y / Math.abs(toward.y - middle.y);
   return between(middle, toward, Math.min(1, across, down));
 }
-
-export const at = ({ x, y }: Point) => `${x.toFixed(1)} ${y.toFixed(1)}`;
 
 /** An arrow's head at `tip`, for a line that comes from `from`. */
 export function Head({ from, tip }: { from: Point; tip: Point }) {

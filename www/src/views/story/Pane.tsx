@@ -1,6 +1,6 @@
 import { Infinity as ForEver } from 'lucide-preact';
 import { useMemo } from 'preact/hooks';
-import type { Move, Semantics } from '../../../pkg/tso_games.js';
+import type { Fairness, Move, Semantics } from '../../../pkg/tso_games.js';
 import { Decisions } from '../../drawing/board/Decisions.tsx';
 import { Diagram } from '../../drawing/diagrams/Diagram.tsx';
 import { Stage } from '../../drawing/stage/Stage.tsx';
@@ -12,12 +12,10 @@ import type { Line } from './line.ts';
 import type { Question } from './scenes.ts';
 import { winnerOf } from './words.ts';
 
-const FAIRNESS = {
-  none: 'no fairness',
-  update: 'update fairness',
-  process: 'process fairness',
-  both: 'both fair',
-};
+function fairnessName(fairness: Fairness): string {
+  if (fairness === 'both') return 'both fair';
+  return `${fairness === 'none' ? 'no' : fairness.replace('+', ' and ')} fairness`;
+}
 
 interface Props {
   line: Line;
@@ -53,7 +51,7 @@ export function Pane({ line, twin, looping, aside, question, pointedAt, onPick }
           {title}
           <small>
             {settings.objective === 'reach' ? 'reachability' : 'safety'},{' '}
-            {FAIRNESS[settings.fairness]}
+            {fairnessName(settings.fairness)}
           </small>
         </h2>
         <p
