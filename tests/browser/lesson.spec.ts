@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
 import { append } from './support/links.ts';
-import { button, caption, edge, messages, openProgram, openView, press } from './support/page.ts';
+import { button, caption, messages, openProgram, openView, press } from './support/page.ts';
 import { expect, expectAccessible, test } from './support/test.ts';
 
 test.use({ contextOptions: { reducedMotion: 'reduce' } });
@@ -8,6 +8,10 @@ test.use({ contextOptions: { reducedMotion: 'reduce' } });
 const progress = (page: Page) => page.getByRole('region', { name: 'Progress' });
 const done = (page: Page) => page.locator('.level-done');
 const hint = (page: Page) => page.locator('.level-hint');
+
+/** The line of code that a process is about to run. */
+const line = (page: Page, process: number) =>
+  page.locator('.source').nth(process).locator('.line.current');
 
 async function expectLevel(page: Page, level: number): Promise<void> {
   await expect(page.locator('.level')).toHaveAttribute('data-level', String(level));
@@ -61,36 +65,31 @@ test('the first screen leads to a lesson, which the mouse plays to its end', asy
       .click();
 
   await expectLevel(page, 1);
-  await edge(page, 0, 0).click();
+  await line(page, 0).click();
   await messages(page, 0).click();
   await button(page, 'Hints').click();
   await expect(hint(page)).toHaveText('The solver has a way from one move back. Undo.');
   await expectAccessible(page);
-  for (const [process, transition] of [
-    [1, 0],
-    [1, 2],
-    [0, 1],
-  ] as const)
-    await edge(page, process, transition).click();
+  for (const process of [1, 1, 0]) await line(page, process).click();
   await expect(progress(page)).toContainText('finished, but not in the target');
   await button(page, 'Start again').click();
-  for (const transition of [0, 1])
-    for (const process of [0, 1]) await edge(page, process, transition).click();
+  for (const process of [0, 1, 0, 1]) await line(page, process).click();
   await expect(done(page)).toContainText('That is the target.');
+  await expect(progress(page).locator('.arrow.pending')).toHaveCount(2);
 
   await next(2);
   for (const process of [0, 1]) {
-    await edge(page, process, 0).click();
+    await line(page, process).click();
     await messages(page, process).click();
-    await edge(page, process, 1).click();
-    await edge(page, process, 2 + process).click();
+    await line(page, process).click();
+    await line(page, process).click();
   }
   await expect(done(page)).toContainText('nobody can');
 
   await next(3);
   await button(page, 'Hints').click();
   await followHints(page, listed);
-  await expect(page.locator('[data-state="cs"]')).toHaveCount(2);
+  await expect(page.locator('.line.current')).toHaveText([/cs:/, /cs:/]);
 
   await next(4);
   const fence = (name: RegExp) => page.getByRole('checkbox', { name });
@@ -99,7 +98,7 @@ test('the first screen leads to a lesson, which the mouse plays to its end', asy
   await button(page, 'Hints').click();
   await expect(hint(page)).toContainText(/while ⟨turn, \d⟩ is still in its buffer/);
   await button(page, 'Watch it').click();
-  await expect(page.locator('[data-state="cs"]')).toHaveCount(2);
+  await expect(page.locator('.line.current')).toHaveText([/cs:/, /cs:/]);
   await expect(done(page)).toHaveCount(0);
   for (const name of [/flag1/, /flag2/, /turn = 1/, /turn = 2/]) await fence(name).click();
   await expect(done(page)).toContainText('no way in');

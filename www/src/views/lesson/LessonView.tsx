@@ -7,6 +7,7 @@ import { Caption } from '../../drawing/board/Caption.tsx';
 import { MatchStage } from '../../drawing/board/MatchStage.tsx';
 import { MoveList, movesOnOffer } from '../../drawing/board/MoveList.tsx';
 import { TurnBar } from '../../drawing/board/TurnBar.tsx';
+import { Diagram } from '../../drawing/diagrams/Diagram.tsx';
 import { Prose } from '../../drawing/typeset/Prose.tsx';
 import { Button } from '../../drawing/ui/Button.tsx';
 import { useStepper } from '../../drawing/ui/stepper.ts';
@@ -57,7 +58,8 @@ function Level({ step }: { step: Step }) {
   const { pilot, task } = step;
   const { match } = pilot;
   const frame = match.frame.value;
-  const program = match.game.value?.program;
+  const game = match.game.value;
+  const program = game?.program;
   const [pointedAt, pointAt] = useState<Move>();
   const [isHinting, setHinting] = useState(false);
   const done = useDone(step);
@@ -191,6 +193,14 @@ function Level({ step }: { step: Step }) {
             onClick={restart}
           />
         </div>
+        {display.value === 'page' && !task.fences && done !== undefined && game && (
+          <Diagram
+            kind="spacetime"
+            game={game}
+            moves={match.made.value}
+            position={match.position.value}
+          />
+        )}
         {display.value === 'page' && !task.fences && done === undefined && (
           <section class="level-moves" aria-label="Moves">
             {isHers ? (

@@ -25,8 +25,8 @@ export const LEVELS: readonly Level[] = [
   {
     title: 'Both see 0',
     story:
-      'Each process writes one variable and then reads the other, so one of them should see a 1. But a write first waits in its process’s store buffer, and reaches memory only when you flush it.',
-    goal: 'Get both reads to see 0.',
+      'Each process writes one variable and then reads the other, so one of them should see a 1. But a write first waits in its process’s store buffer, and reaches memory only when you flush it. Click a line to run it.',
+    goal: 'Get both reads to see 0, so that each r is 0.',
     moral:
       'Neither write had reached memory when the other process looked. Real x86 processors do this.',
     program: () => storeBuffering(false),
@@ -35,7 +35,7 @@ export const LEVELS: readonly Level[] = [
   {
     title: 'Fences',
     story:
-      'Now a memory fence, mf, follows each write. A process can pass it only when its buffer is empty: click a message to flush it to memory.',
+      'Now a fence follows each write. A process can pass it only when its buffer is empty: click a message to flush it to memory.',
     goal: 'Try again to get both reads to see 0.',
     moral: 'With the fences, whoever reads last finds the other’s write in memory.',
     program: () => storeBuffering(true),
@@ -44,7 +44,7 @@ export const LEVELS: readonly Level[] = [
   {
     title: 'Break a lock',
     story:
-      'Here is Peterson’s lock as code: click a line to run it. Each process raises its flag and gives the turn away. It enters the critical section, cs, if the other’s flag is down or the turn has come back.',
+      'In Peterson’s lock each process raises its flag and gives the turn away. It enters the critical section, cs, if the other’s flag is down or the turn has come back.',
     goal: 'Get both processes into cs at once.',
     moral:
       'The lock was designed for writes that others see at once. With store buffers it does not lock.',
@@ -63,8 +63,8 @@ export const LEVELS: readonly Level[] = [
   {
     title: 'Beat the solver',
     story:
-      'Now it is a game. The solver is the process player: each turn she runs one instruction, and she may not leave a process waiting for ever. You are the update player, and after each instruction you flush what you like, or nothing.',
-    goal: 'Force P3 into qF.',
+      'Now it is a game, and each process is an automaton: wr writes, and rd waits to read a value. The solver is the process player: each turn she runs one instruction, and she may not leave a process waiting for ever. You are the update player, and after each instruction you flush what you like, or nothing.',
+    goal: 'Force P3 into its target, qF.',
     moral:
       'The writes waited for you, so you could see P3’s branch first and then put them in order.',
     program: () => THREE_PROCESSES.program,

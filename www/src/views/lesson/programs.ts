@@ -1,18 +1,18 @@
 /** The programs of the lesson's first four levels. */
 
 export function storeBuffering(isFenced: boolean): string {
-  const process = (name: string, own: string, other: string) => `process ${name}
-  init q1
-${isFenced ? `  q1 -> q2 : wr(${own}, 1)\n  q2 -> look : mf` : `  q1 -> look : wr(${own}, 1)`}
-  look -> saw0 : rd(${other}, 0)
-  look -> saw1 : rd(${other}, 1)
+  const process = (name: string, own: string, other: string) => `process ${name} {
+  local r = -1
+  ${own} = 1${isFenced ? '\n  fence' : ''}
+  r = ${other}
+}
 `;
   return `var x = 0
 var y = 0
 
 ${process('P1', 'x', 'y')}
 ${process('P2', 'y', 'x')}
-target P1.saw0 & P2.saw0
+target P1.r == 0 & P2.r == 0
 `;
 }
 
