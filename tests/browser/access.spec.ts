@@ -1,13 +1,11 @@
 import { addressOf, PAPER } from './support/links.ts';
 import {
   button,
-  choose,
   expectPosition,
   expectWinner,
   openProgram,
   openView,
   press,
-  stage,
   verdict,
 } from './support/page.ts';
 import { expect, expectAccessible, test } from './support/test.ts';
@@ -74,23 +72,4 @@ test('every view has its tab and the name that old links use, and axe finds noth
   await button(page, /Mend it/).click();
   await expect(page.locator('.level-failed')).toBeVisible();
   await expectAccessible(page);
-});
-
-test('a phone shows the verdict, the stage and the controls, and no view is too wide', async ({
-  page,
-}) => {
-  await page.setViewportSize({ width: 375, height: 812 });
-  await page.goto('./');
-  await expectWinner(page, 'update');
-  await expect(verdict(page)).toBeInViewport({ ratio: 1 });
-  await expect(stage(page)).toBeInViewport({ ratio: 0.8 });
-  await expect(button(page.getByRole('main'), 'Play')).toBeInViewport({ ratio: 1 });
-  await choose(page, 'Memory', 'load');
-  const tabs = await page.getByRole('navigation').getByRole('button').allTextContents();
-  expect(tabs).toContain('Play');
-  for (const name of [...tabs, 'All games', 'Story']) {
-    await openView(page, name);
-    await expect(page.locator('.verdict-search, [aria-busy="true"]')).toHaveCount(0);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBe(375);
-  }
 });

@@ -18,6 +18,7 @@ const KEYS: [keys: string[], action: string][] = [
   [['Home', 'End'], 'Go to the start or the end'],
   [['↑', '↓', 'B', '.'], 'Mark another choice in a story'],
   [['1', '…', '9'], 'Make that move or choice'],
+  [['D'], 'Show the stage, or a diagram of the play'],
   [['F'], 'Present'],
   [['Esc'], 'Stop presenting, or close a dialog'],
   [['Tab'], 'Reach every control and every move'],

@@ -2,6 +2,7 @@
 import { Maximize, Presentation, X } from 'lucide-preact';
 import { useLayoutEffect } from 'preact/hooks';
 import { display, title } from '../core/state/state.ts';
+import { nextPicture } from '../drawing/diagrams/PictureChoice.tsx';
 import { Button } from '../drawing/ui/Button.tsx';
 import { belongsElsewhere } from '../drawing/ui/stepper.ts';
 import { ThemeButton } from './Theme.tsx';
@@ -29,6 +30,7 @@ export function usePresenting(): void {
     const onKey = (event: KeyboardEvent) => {
       if (belongsElsewhere(event)) return;
       if (event.key === 'f') present();
+      if (event.key === 'd') nextPicture();
       if (event.key === 'Escape') leave();
     };
     // In full screen the browser keeps Escape to itself.

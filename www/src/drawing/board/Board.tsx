@@ -48,6 +48,12 @@ function PlayButton({ pilot }: { pilot: Pilot }) {
   );
 }
 
+/** On a phone the controls stay in sight while their board does not, so using them brings it back. */
+function showBoard({ currentTarget }: { currentTarget: HTMLElement }): void {
+  if (getComputedStyle(currentTarget).position === 'sticky')
+    currentTarget.parentElement?.scrollIntoView({ block: 'nearest' });
+}
+
 interface Props extends Pick<
   StageProps,
   'pointedAt' | 'bufferNotes' | 'twin' | 'fences' | 'alarm'
@@ -114,7 +120,7 @@ export function Board({ pilot, label, captions, children, tools, ...stage }: Pro
       )}
       <Caption pilot={pilot} editing={captioning && isPage} onDone={() => setCaptioning(false)} />
       {display.value !== 'present' && (
-        <div class="transport">
+        <div class="transport" onClick={showBoard}>
           <PlayButton pilot={pilot} />
           <Button
             look="icon"

@@ -42,7 +42,7 @@ export function TurnBar({ frame, choices, onMove, looping }: Props) {
       {turn && (
         <p class="turn">
           <PlayerMark player={turn} />
-          {PLAYER_NAME[turn]}’s turn
+          <span class="turn-name">{PLAYER_NAME[turn]}’s turn</span>
         </p>
       )}
       {looping && (

@@ -30,6 +30,11 @@ const SEGMENTS = PICTURES.map(({ value, name, Icon, hint }) => ({
   ),
 }));
 
+export function nextPicture(): void {
+  const at = PICTURES.findIndex(({ value }) => value === picture.value);
+  picture.set((PICTURES[at + 1] ?? PICTURES[0]).value);
+}
+
 /** Whether plays are shown on the stage or as one of their diagrams. */
 export function PictureChoice() {
   return (

@@ -14,6 +14,8 @@ const GAP = 76;
 const BESIDE = 11;
 const DOT = 4.5;
 const CORNER = 9;
+/** How far from its lane a read of a value on that lane runs down, and each further one beside it. */
+const RAIL = { first: 22, next: 7 };
 /** Half the height of a label, and how far one is raised over the arrows of its mark. */
 const HALF_LABEL = 9;
 const RAISED = 12;
@@ -66,6 +68,8 @@ interface Link {
   arrow: Arrow;
   from: Placed;
   to: Placed;
+  /** For a read, where the line down from its source stands, and how far earlier reads drew it. */
+  rail?: Point;
 }
 
 interface ArrowProps extends Link {
@@ -74,24 +78,41 @@ interface ArrowProps extends Link {
   now: number;
 }
 
-function shapeOf({ arrow, from, to }: Link) {
-  const clear = (mark: Placed) => ({ x: mark.half.x + 2, y: mark.half.y + 2 });
-  if (arrow.route === 'arc') {
-    const reach = from.inward * Math.min(44, 14 + 0.14 * (to.y - from.y));
-    const last = { x: to.x + reach, y: to.y - 9 };
-    const tip = edgeOf(to, clear(to), last);
-    const first = { x: from.x + reach, y: from.y + 9 };
-    return { path: `M${at(from)}C${at(first)} ${at(last)} ${at(tip)}`, last, tip };
-  }
-  if (arrow.route === 'elbow') {
-    const corner = { x: from.x, y: to.y };
-    const last = { x: from.x + Math.sign(to.x - from.x) * CORNER, y: to.y };
-    const tip = edgeOf(to, clear(to), corner);
-    return {
-      path: `M${at(from)}V${to.y - CORNER}Q${at(corner)} ${at(last)}L${at(tip)}`,
-      last,
-      tip,
+/** All reads of one value branch off one line, which starts at `top` at the earliest. */
+function withRails(links: Link[], top: number): Link[] {
+  const lastRead = new Map(
+    links.flatMap((link) => (link.arrow.kind === 'read' ? [[link.from, link.to.y] as const] : [])),
+  );
+  const rails = new Map<Placed, Point>();
+  const freeRail = (source: Placed) => {
+    const busy = [...rails].filter(([other]) => (lastRead.get(other) ?? 0) > source.y);
+    let x = source.x + source.inward * RAIL.first;
+    while (busy.some(([, rail]) => rail.x === x)) x += source.inward * RAIL.next;
+    return x;
+  };
+  return links.map((link) => {
+    const { arrow, from, to } = link;
+    if (arrow.route === 'straight') return link;
+    const rail = rails.get(from) ?? {
+      x: arrow.route === 'elbow' ? from.x : freeRail(from),
+      y: Math.max(from.y, top),
     };
+    rails.set(from, { x: rail.x, y: to.y - CORNER });
+    return { ...link, rail };
+  });
+}
+
+function shapeOf({ from, to, rail }: Link) {
+  const clear = (mark: Placed) => ({ x: mark.half.x + 2, y: mark.half.y + 2 });
+  if (rail) {
+    const corner = { x: rail.x, y: to.y };
+    const last = { x: rail.x + Math.sign(to.x - rail.x) * CORNER, y: to.y };
+    const tip = edgeOf(to, clear(to), corner);
+    const leavesLane = rail.y === from.y && rail.x !== from.x;
+    const start = leavesLane
+      ? `M${at(from)}Q${at({ x: rail.x, y: from.y + 3 })} ${at({ x: rail.x, y: from.y + 2 * CORNER })}`
+      : `M${at(rail)}`;
+    return { path: `${start}V${to.y - CORNER}Q${at(corner)} ${at(last)}L${at(tip)}`, last, tip };
   }
   const tip = edgeOf(to, clear(to), from);
   return { path: `M${at(from)}L${at(tip)}`, last: from, tip };
@@ -193,7 +214,7 @@ export function spaceTimeSheet(diagram: SpaceTime, moment: Moment): Sheet {
     const room = Math.abs((lanes[mark.lane + inward]?.x ?? x) - x);
     return { ...mark, x, y: ROW * mark.row, inward, room, half: halfOf(mark.sign, mark.label) };
   });
-  const links = diagram.arrows.flatMap((arrow): Link[] => {
+  const inSight = diagram.arrows.flatMap((arrow): Link[] => {
     const from = marks[arrow.from];
     const to = marks[arrow.to];
     return from && to && to.row >= rows.from && from.row <= rows.to ? [{ arrow, from, to }] : [];
@@ -202,6 +223,7 @@ export function spaceTimeSheet(diagram: SpaceTime, moment: Moment): Sheet {
   const width = lanes.at(-1)?.end ?? 0;
   const top = ROW * (rows.from - 0.6);
   const bottom = ROW * (Math.max(rows.to, 2) + 0.6);
+  const links = withRails(inSight, top);
   const now = ROW * row;
   const tracks = lanes.filter(({ kind }) => kind === 'variable');
   const memory = { x: tracks[0]?.start ?? 0, end: tracks.at(-1)?.end ?? 0 };

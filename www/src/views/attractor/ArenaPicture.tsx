@@ -1,5 +1,6 @@
-import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Program, Queue, Settings } from '../../../pkg/tso_games.js';
+import { sleep } from '../../core/state/async.ts';
 import { legibleScale } from '../../drawing/typeset/legible.ts';
 import { Formula } from '../../drawing/typeset/Prose.tsx';
 import { useSize } from '../../drawing/ui/useSize.ts';
@@ -12,6 +13,7 @@ import { labeller } from './label.ts';
 import './picture.css';
 import { labels } from './place.ts';
 import { NOTE_FONT, planOf } from './plan.ts';
+import { useAnswer } from './useAnswer.ts';
 import { arenaName } from './words.ts';
 
 interface Props {
@@ -51,8 +53,10 @@ export function ArenaPicture({
   const screen = useSize(frame);
   const { arena, vertices, bands } = excerpt;
   const linesOf = useMemo(() => labeller(program, queues, arena, vertices), [program, excerpt]);
-  const drawing = useMemo(() => {
+  // Placing, routing and drawing are a task each, so that a large picture blocks no key.
+  const drawing = useAnswer(arena, async () => {
     if (!screen) return undefined;
+    await sleep(0);
     const plan = planOf(bands, {
       screen,
       zoom: parseFloat(getComputedStyle(document.documentElement).fontSize) / 16,
@@ -60,7 +64,10 @@ export function ArenaPicture({
       labels: labels.value,
       linesOf,
     });
-    return { plan, arcs: arcsOf({ program, settings }, plan) };
+    await sleep(0);
+    const arcs = arcsOf({ program, settings }, plan);
+    await sleep(0);
+    return { plan, arcs, bands, screen };
   }, [bands, screen, labels.value]);
   const [pointedAt, pointAt] = useState<number>();
   const plan = drawing?.plan;
@@ -69,17 +76,28 @@ export function ArenaPicture({
   // A picture that is larger than its frame follows the growth, and else the vertex in hand.
   const newest = plan?.bands.find(({ rank }) => rank === marks.round);
   const inHand = plan?.nodes.get(marks.staged)?.box;
-  useLayoutEffect(() => {
+  useEffect(() => {
     if (plan && inHand) reveal(scroller.current, inHand.x * plan.scale, inHand.y * plan.scale);
-  }, [marks.staged, marks.isDone, plan?.labelled, plan?.bands[0]?.rank, plan?.nodes.size, screen]);
-  useLayoutEffect(() => {
+  }, [
+    marks.staged,
+    marks.isDone,
+    plan?.labelled,
+    plan?.bands[0]?.rank,
+    plan?.nodes.size,
+    drawing?.screen,
+  ]);
+  useEffect(() => {
     if (plan && newest) reveal(scroller.current, ((newest.left + newest.right) / 2) * plan.scale);
-  }, [newest?.rank, screen]);
+  }, [newest?.rank, drawing?.screen]);
 
   const hinted = pointedAt === undefined || plan?.labelled ? undefined : plan?.nodes.get(pointedAt);
   const origin = hinted && scroller.current?.firstElementChild?.getBoundingClientRect();
   return (
-    <div ref={frame} class="arena">
+    <div
+      ref={frame}
+      class="arena"
+      aria-busy={drawing?.bands !== bands || drawing.screen !== screen}
+    >
       <div ref={scroller} class="arena-scroll">
         {plan && (
           <svg

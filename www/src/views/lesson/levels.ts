@@ -26,7 +26,7 @@ export const LEVELS: readonly Level[] = [
     title: 'Both see 0',
     story:
       'Each process writes one variable and then reads the other, so one of them should see a 1. But a write first waits in its process’s store buffer, and reaches memory only when you flush it. Click a line to run it.',
-    goal: 'Get both reads to see 0, so that each r is 0.',
+    goal: 'Get both reads to see 0.',
     moral:
       'Neither write had reached memory when the other process looked. Real x86 processors do this.',
     program: () => storeBuffering(false),
