@@ -2,6 +2,7 @@ import { defineConfig } from 'vite';
 import { moreNotices } from './scripts/vite/notices.ts';
 import { sitePolicy } from './scripts/vite/policy.ts';
 import { singleFile } from './scripts/vite/single-file.ts';
+import { splitWasm } from './scripts/vite/split/plugin.ts';
 import { subsetFonts } from './scripts/vite/subset-fonts.ts';
 
 const licenseFile = 'licenses.txt';
@@ -14,13 +15,14 @@ export default defineConfig(({ mode }) => ({
   plugins:
     mode === 'single-file'
       ? [singleFile(licenseFile)]
-      : [sitePolicy(), subsetFonts(), moreNotices(licenseFile)],
+      : [sitePolicy(), splitWasm(), subsetFonts(), moreNotices(licenseFile)],
   build: {
     outDir: '../dist',
     emptyOutDir: true,
     target: 'es2022',
     license: mode !== 'single-file' && { fileName: licenseFile },
     reportCompressedSize: false,
+    rolldownOptions: { checks: { bundlerTimings: false } },
   },
   // Browsers refuse module workers in a page opened from disk.
   worker: { format: 'iife' },

@@ -29,7 +29,9 @@ build_wasm() {
   if ! is_stamped "$package.stamp" "$wanted"; then
     rm -rf "$package" "$package.stamp"
     cargo run --locked --profile tool --package bindgen --example bindgen -- "$module" "$package"
-    node_modules/.bin/wasm-opt -O2 "$package/tso_games_bg.wasm" -o "$package/tso_games_bg.wasm"
+    # A function that is inlined into its only caller cannot be left out of the site's first download.
+    node_modules/.bin/wasm-opt -O2 --one-caller-inline-max-function-size 20 \
+      "$package/tso_games_bg.wasm" -o "$package/tso_games_bg.wasm"
     echo "$wanted" >"$package.stamp"
   fi
   rm -rf www/pkg

@@ -30,6 +30,11 @@ async function longestTask(page: Page, work: () => Promise<void>): Promise<numbe
   return Math.max(0, ...durations);
 }
 
+function taskRow(during: string, longest: number): void {
+  const measured = longest > 0 ? `${longest.toFixed(0)} ms` : 'none over 50 ms';
+  row(`longest task during ${during}`, '50 ms', measured, longest === 0);
+}
+
 test('download before the first verdict', async ({ page, context }) => {
   const bodies = new Map<string, Promise<Buffer>>();
   context.on('request', (request) => {
@@ -46,9 +51,9 @@ test('download before the first verdict', async ({ page, context }) => {
   const total = sizes.reduce((a, b) => a + b) / 1000;
   row(
     'download before the first verdict, gzipped',
-    '1,000 kB',
+    '600 kB',
     `${total.toFixed(0)} kB`,
-    total <= 1000,
+    total <= 600,
   );
 });
 
@@ -57,32 +62,45 @@ test('the wait for each verdict of the gallery', async ({ page }) => {
   await expectWinner(page, 'update');
   await page.locator('.picker').click();
   const entries = page.locator('.gallery-group button');
-  const waits: [title: string, milliseconds: number][] = [];
-  for (const [index, title] of (await entries.locator('strong').allTextContents()).entries()) {
-    const wait = await entries.nth(index).evaluate(async (entry: HTMLElement) => {
-      const start = performance.now();
-      entry.click();
-      for (;;) {
-        await new Promise((resolve) => setTimeout(resolve));
-        const answer = document.querySelector<HTMLElement>('[data-winner], [data-reachable]');
-        if (answer)
-          return answer.dataset.winner === 'unknown' ? undefined : performance.now() - start;
-      }
-    });
-    if (wait !== undefined) waits.push([title, wait]);
-    await page.waitForTimeout(500);
-    await page.locator('.picker').click();
+  const waits: { title: string; written: number; seen: number }[] = [];
+  const longest = await longestTask(page, async () => {
+    for (const [index, title] of (await entries.locator('strong').allTextContents()).entries()) {
+      await page.waitForTimeout(500);
+      const wait = await entries.nth(index).evaluate(async (entry: HTMLElement) => {
+        const answer = () => document.querySelector<HTMLElement>('[data-winner], [data-reachable]');
+        let written: number | undefined;
+        const observer = new MutationObserver(() => {
+          if (answer() && !entry.isConnected) written ??= performance.now() - start;
+        });
+        observer.observe(document.body, { subtree: true, childList: true, attributes: true });
+        const start = performance.now();
+        entry.click();
+        do await new Promise((resolve) => setTimeout(resolve));
+        while (written === undefined);
+        observer.disconnect();
+        const seen = performance.now() - start;
+        return answer()?.dataset.winner === 'unknown' ? undefined : { written, seen };
+      });
+      if (wait) waits.push({ title, ...wait });
+      await page.waitForTimeout(500);
+      await page.locator('.picker').click();
+    }
+  });
+  for (const [moment, until] of [
+    ['written', 'its verdict in the document'],
+    ['seen', 'the first timer after that, which mostly waits for a frame'],
+  ] as const) {
+    const sorted = waits.toSorted((a, b) => a[moment] - b[moment]);
+    const [median, slowest] = [sorted[sorted.length >> 1], sorted.at(-1)];
+    if (!median || !slowest) throw new Error('the gallery has no verdict');
+    row(
+      `from a click in the gallery to ${until}`,
+      'median 16 ms, slowest 50 ms',
+      `median ${median[moment].toFixed(0)} ms, slowest ${slowest[moment].toFixed(0)} ms (${slowest.title})`,
+      median[moment] <= 16 && slowest[moment] <= 50,
+    );
   }
-  waits.sort((a, b) => a[1] - b[1]);
-  const [median, slowest] = [waits[waits.length >> 1], waits.at(-1)];
-  expect(slowest).toBeDefined();
-  const quick = waits.filter(([, wait]) => wait <= 100).length;
-  row(
-    'from a click in the gallery to its verdict',
-    '100 ms',
-    `${quick} of ${waits.length} within it; median ${median?.[1].toFixed(0) ?? ''} ms, slowest ${slowest?.[1].toFixed(0) ?? ''} ms (${slowest?.[0] ?? ''})`,
-    quick === waits.length,
-  );
+  taskRow('the gallery', longest);
 });
 
 test('the longest task', async ({ page }) => {
@@ -94,9 +112,7 @@ test('the longest task', async ({ page }) => {
   };
   const measure = async (during: string, work: () => Promise<void>) => {
     await page.waitForTimeout(1000);
-    const longest = await longestTask(page, work);
-    const measured = longest > 0 ? `${longest.toFixed(0)} ms` : 'none over 50 ms';
-    row(`longest task during ${during}`, '50 ms', measured, longest === 0);
+    taskRow(during, await longestTask(page, work));
   };
 
   await page.goto('./');

@@ -1,20 +1,16 @@
 /** The page's views, its tabs and the header's actions. A new one takes a line here. */
-import type { ComponentType } from 'preact';
+import { h, type ComponentType } from 'preact';
 import type { Settings } from '../../pkg/tso_games.js';
-import { AttractorView } from '../views/attractor/AttractorView.tsx';
 import { CompareView } from '../views/compare/CompareView.tsx';
-import { ConstructionChoice, ConstructionView } from '../views/construction/ConstructionView.tsx';
 import { showConstructions } from '../views/construction/starters.ts';
 import { Comparison } from '../drawing/board/Comparison.tsx';
+import { lazy } from '../drawing/ui/lazy.tsx';
 import { ExportButton } from './figures/ExportButton.tsx';
 import { PlayView } from '../views/play/PlayView.tsx';
 import { reachSettings, ReachView, RunsChoice } from '../views/reach/ReachView.tsx';
 import { RecentButton } from './share/Recent.tsx';
 import { ShareButton } from './share/Share.tsx';
-import { StoryChoice, StoryView } from '../views/story/StoryView.tsx';
-import { LessonView, LevelChoice } from '../views/lesson/LessonView.tsx';
 import { showLesson } from '../views/lesson/progress.ts';
-import { TableView } from '../views/table/TableView.tsx';
 import { HelpButton } from './Help.tsx';
 import { PresentButton } from './presenting.tsx';
 import { ThemeButton } from './Theme.tsx';
@@ -30,21 +26,24 @@ export interface View {
   Component: ComponentType;
 }
 
+const later = (name: keyof typeof import('./later-views.ts')) =>
+  lazy(async () => (await import('./later-views.ts'))[name], h('div', { 'aria-busy': true }));
+
 const GAME = ['objective', 'fairness', 'semantics'] as const;
 
 /** The first is shown for a name that no view has. */
 export const views: readonly [View, ...View[]] = [
   { id: 'play', settings: GAME, Component: PlayView },
-  { id: 'lesson', settings: [], Controls: LevelChoice, Component: LessonView },
-  { id: 'story', settings: [], Controls: StoryChoice, Component: StoryView },
-  { id: 'attractor', settings: GAME, Component: AttractorView },
+  { id: 'lesson', settings: [], Controls: later('LevelChoice'), Component: later('LessonView') },
+  { id: 'story', settings: [], Controls: later('StoryChoice'), Component: later('StoryView') },
+  { id: 'attractor', settings: GAME, Component: later('AttractorView') },
   {
     id: 'compare',
     settings: ['objective', 'fairness'],
     Controls: Comparison,
     Component: CompareView,
   },
-  { id: 'table', settings: [], Controls: Comparison, Component: TableView },
+  { id: 'table', settings: [], Controls: Comparison, Component: later('TableView') },
   {
     id: 'reach',
     get settings() {
@@ -53,7 +52,12 @@ export const views: readonly [View, ...View[]] = [
     Controls: RunsChoice,
     Component: ReachView,
   },
-  { id: 'construction', settings: [], Controls: ConstructionChoice, Component: ConstructionView },
+  {
+    id: 'construction',
+    settings: [],
+    Controls: later('ConstructionChoice'),
+    Component: later('ConstructionView'),
+  },
 ];
 
 /** A tab holds the views that answer one question. There are never more than seven. */

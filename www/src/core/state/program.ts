@@ -111,6 +111,7 @@ export function firstView(program: string): string {
 export interface Opening {
   /** Whether the visitor chose this very program, and so knows that it takes the other's place. */
   readonly isChosen: boolean;
+  readonly isExample?: boolean;
 }
 
 /** The last call of `open`, by which history and autosave tell it from an edit. */

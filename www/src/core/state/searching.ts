@@ -87,6 +87,11 @@ export class Searching<Answer extends Bounded> {
     if (!this.#isWatched) this.#rest();
   }
 
+  /** Takes an answer that was found elsewhere. */
+  settle(answer: Answer): void {
+    this.#end((this.#attempt = {}), { kind: 'answered', answer });
+  }
+
   stop(): void {
     this.#end(this.#attempt, { kind: 'stopped' });
   }

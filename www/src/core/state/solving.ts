@@ -79,6 +79,11 @@ export class Solving {
     if (!this.#isWatched) this.#rest();
   }
 
+  /** Shows a winner that was found elsewhere. The worker goes on, since it will be asked for moves. */
+  settle(verdict: Verdict): void {
+    if (verdict.winner !== 'unknown') this.#status.value = { kind: 'solved', verdict };
+  }
+
   /** After `unknown`, searches on from where the budget ended. */
   goOn(): void {
     if (this.verdict?.exhausted === 'memory') this.#megabytes = MORE_MEGABYTES;
@@ -89,8 +94,11 @@ export class Solving {
   #follow(search: (report: Report) => Promise<Verdict>): void {
     this.#started = true;
     this.#status.value = { kind: 'solving' };
-    search((progress) => (this.#status.value = { kind: 'solving', progress })).then(
-      (verdict) => (this.#status.value = { kind: 'solved', verdict }),
+    const tell = (status: Status) => {
+      if (this.#status.peek().kind === 'solving') this.#status.value = status;
+    };
+    search((progress) => tell({ kind: 'solving', progress })).then(
+      (verdict) => tell({ kind: 'solved', verdict }),
       (error: unknown) => {
         if (error instanceof Stopped) return;
         this.#status.value = { kind: 'failed', message: messageOf(error) };

@@ -1,4 +1,4 @@
-import { wasmModule } from '../wasm.ts';
+import { rest, wasmModule } from '../wasm/load.ts';
 import type { Reply, Report, Request } from './protocol.ts';
 import type { Tasks } from './tasks.ts';
 import TaskWorker from './worker.ts?worker';
@@ -26,7 +26,7 @@ interface Call {
 async function spawn(): Promise<Worker> {
   const module = await wasmModule();
   const worker = new TaskWorker();
-  worker.postMessage({ kind: 'start', module } satisfies Request);
+  worker.postMessage({ kind: 'start', module, rest: rest?.current } satisfies Request);
   return new Promise((resolve, reject) => {
     worker.onmessage = () => resolve(worker);
     worker.onerror = (event) => {
@@ -46,7 +46,13 @@ function startSpare(): void {
   if (spare) return;
   const starting = (spare = spawn());
   // One that fails is dropped: by the time that it is wanted, the cause may have passed.
-  void starting.catch(() => undefined).then((ready) => spare === starting && (spare = ready));
+  void starting
+    .catch(() => undefined)
+    .then((ready) => {
+      if (spare !== starting) return;
+      spare = ready;
+      ready?.postMessage({ kind: 'warm-up', rest: rest?.current } satisfies Request);
+    });
 }
 
 /** Keeps one worker started, so that a request does not wait for a script to load. */
@@ -76,7 +82,7 @@ export class Engine {
     const id = this.#nextId++;
     return new Promise((resolve, reject) => {
       this.#calls.set(id, { resolve: resolve as Call['resolve'], reject, onProgress });
-      this.#waiting.push({ kind: 'call', id, task, args });
+      this.#waiting.push({ kind: 'call', id, task, args, rest: rest?.current });
       this.#use(this.#worker ?? takeWorker());
     });
   }

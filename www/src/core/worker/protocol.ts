@@ -1,9 +1,12 @@
 /** What the page and a worker say to each other. */
 import type { Progress } from '../../../pkg/tso_games.js';
+import type { Rest } from '../wasm/rest.ts';
 
-export type Request =
+export type Request = { rest: Rest | undefined } & (
   | { kind: 'start'; module: WebAssembly.Module }
-  | { kind: 'call'; id: number; task: string; args: unknown[] };
+  | { kind: 'warm-up' }
+  | { kind: 'call'; id: number; task: string; args: unknown[] }
+);
 
 /** What answers a call. The start is answered by any one message. */
 export type Reply =

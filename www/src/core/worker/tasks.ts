@@ -10,6 +10,7 @@ import {
   type Settings,
   type Solution,
 } from '../../../pkg/tso_games.js';
+import smallGame from '../gallery/programs/three-processes.tso?raw';
 import { layOut, type Sketch } from '../layout/layOut.ts';
 import { untangle, type Item, type Tie } from '../layout/untangle.ts';
 import type { Report } from './protocol.ts';
@@ -50,5 +51,17 @@ export const tasks = {
   ask: (_: Report, question: Question, args: unknown[]) =>
     (solution()[question] as (...args: unknown[]) => unknown)(...args),
 };
+
+/** A worker's first game takes several times as long as its second. */
+export function warmUp(): void {
+  const game = solve(
+    smallGame,
+    { objective: 'safety', fairness: 'process', semantics: 'store' },
+    { megabytes: 8 },
+  );
+  game.verdict();
+  game.advise([]);
+  game.free();
+}
 
 export type Tasks = typeof tasks;

@@ -1,20 +1,35 @@
 /** The entry point of a worker: runs one task for each request. */
 import { initSync } from '../../../pkg/tso_games.js';
+import { joinOnDemand, type Rest } from '../wasm/rest.ts';
 import type { Reply, Report, Request } from './protocol.ts';
-import { tasks } from './tasks.ts';
+import { tasks, warmUp } from './tasks.ts';
 
 const reply = (message: Reply) => postMessage(message);
+const rest: { current: Rest } = { current: '' };
+/** Whether warming up failed, which the first call is told. */
+let isSpoilt = false;
 
 addEventListener('message', ({ data: request }: MessageEvent<Request>) => {
+  if (request.rest) rest.current = request.rest;
   if (request.kind === 'start') {
-    initSync({ module: request.module });
+    const exports = initSync({ module: request.module });
+    if (request.rest) joinOnDemand(exports, rest);
     postMessage('ready');
+    return;
+  }
+  if (request.kind === 'warm-up') {
+    try {
+      warmUp();
+    } catch {
+      isSpoilt = true;
+    }
     return;
   }
   const { id, args } = request;
   const task = tasks[request.task as keyof typeof tasks] as (...args: unknown[]) => unknown;
   const report: Report = (progress) => reply({ kind: 'progress', id, progress });
   try {
+    if (isSpoilt) throw new WebAssembly.RuntimeError('warming up failed');
     reply({ kind: 'done', id, result: task(report, ...args) });
   } catch (error) {
     // A panic and exhausted memory both trap; an exhausted stack is a range error.

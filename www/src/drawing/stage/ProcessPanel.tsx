@@ -3,6 +3,7 @@ import { mustRunAll } from '../../core/state/match.ts';
 import { nameRuns } from '../typeset/runs.ts';
 import { measure } from '../typeset/measure.ts';
 import { SvgText } from '../typeset/SvgText.tsx';
+import { lazy } from '../ui/lazy.tsx';
 import { Automaton, outlineOf } from './Automaton.tsx';
 import { Cells } from './Cells.tsx';
 import { isListing, type Drawing, type Form } from './drawings.ts';
@@ -13,7 +14,8 @@ import type { Scene } from './scene.ts';
 import { Rect } from './shapes.tsx';
 import { Source } from './Source.tsx';
 import { receivedFont } from './vocabulary.ts';
-import { Window } from './Window.tsx';
+
+const Window = lazy(async () => (await import('./Window.tsx')).Window, <g aria-busy />);
 
 interface Props {
   scene: Scene;

@@ -1,5 +1,7 @@
+import type { ComponentChild } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import type { Choice, Move } from '../../../pkg/tso_games.js';
+import { answerIsDue } from '../../core/state/headStart.ts';
 import { moveKey } from '../../core/state/match.ts';
 import { taking } from '../../core/state/models.ts';
 import { Prose } from '../typeset/Prose.tsx';
@@ -31,9 +33,11 @@ export function Stage(props: StageProps) {
   const element = useRef<HTMLDivElement>(null);
   const screen = useSize(element);
   const [scrolled, setScrolled] = useState(0);
-  const listings = useListings(props.program, props.fences);
+  const waits = answerIsDue.value;
+  const program = waits ? undefined : props.program;
+  const listings = useListings(program, props.fences);
   const drawings = useDrawings(
-    props.program,
+    program,
     props.frame.position.configuration.states,
     props.twin !== undefined,
     listings,
@@ -58,6 +62,7 @@ export function Stage(props: StageProps) {
     };
     return {
       onClick: (event) => {
+        if (answerIsDue.peek()) return;
         if (choice.disabled) explain(event);
         (choice.disabled ? props.onRefused : props.onMove)?.(choice.move);
       },
@@ -70,6 +75,18 @@ export function Stage(props: StageProps) {
   const pointedAt = hovered ?? props.pointedAt;
   const words =
     hint && (hint.choice.disabled ?? ((hint.named || taking(hovered)) && hint.choice.label));
+  // The same element is not drawn again.
+  const picture = useRef<ComponentChild>(null);
+  if (last.current && screen && !waits) {
+    picture.current = (
+      <Picture
+        scene={{ ...last.current.props, moving, choice, offer, pointedAt }}
+        drawings={last.current.drawings}
+        medium={{ ...screen, scrolled }}
+        onScroll={(left) => element.current?.scrollTo({ left })}
+      />
+    );
+  }
   return (
     <div class="stage" aria-busy={!drawings}>
       <div
@@ -80,14 +97,7 @@ export function Stage(props: StageProps) {
         aria-label="Stage"
         onScroll={({ currentTarget }) => setScrolled(currentTarget.scrollLeft)}
       >
-        {last.current && screen && (
-          <Picture
-            scene={{ ...last.current.props, moving, choice, offer, pointedAt }}
-            drawings={last.current.drawings}
-            medium={{ ...screen, scrolled }}
-            onScroll={(left) => element.current?.scrollTo({ left })}
-          />
-        )}
+        {picture.current}
       </div>
       {words && (
         <p class="stage-hint" role="status" style={{ left: `${hint.x}px`, top: `${hint.y}px` }}>

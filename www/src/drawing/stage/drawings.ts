@@ -25,14 +25,14 @@ export const isListing = (form: Form): form is Listing => 'script' in form;
 
 /** By process, its source if it is to be shown so. */
 export function useListings(
-  program: Program,
+  program: Program | undefined,
   fences: StageProps['fences'],
 ): (Listing | undefined)[] {
-  const reading = processesAs.value === 'source' ? readingOf(program) : undefined;
+  const reading = program && processesAs.value === 'source' ? readingOf(program) : undefined;
   return useMemo(
     () =>
       reading?.source.map((source, process) => {
-        if (source.states.length === 0) return undefined;
+        if (!program || source.states.length === 0) return undefined;
         const own = fences?.filter((fence) => fence.process === process) ?? [];
         return listingOf(scriptOf(program, process, source, reading.format, own));
       }) ?? [],
@@ -73,12 +73,13 @@ interface Entry {
 
 /** A drawing of each process around its state in `states`, or its listing, once all are laid out. */
 export function useDrawings(
-  program: Program,
+  program: Program | undefined,
   states: readonly number[],
   upright = false,
   listings: (Listing | undefined)[] = [],
 ): Form[] | undefined {
   const entries = useRef(new WeakMap<Process, Entry>()).current;
+  if (!program) return undefined;
   const drawings = program.processes.map((process, index) => {
     if (listings[index]) return listings[index];
     const current = states[index] ?? process.initial;

@@ -1,5 +1,8 @@
 import { ChevronDown } from 'lucide-preact';
 import { useState } from 'preact/hooks';
+import code from '../../core/gallery/programs/peterson-code.tso?raw';
+import litmus from '../../core/gallery/programs/SB.litmus?raw';
+import { warmUp } from '../../core/state/headStart.ts';
 import { title } from '../../core/state/state.ts';
 import { Prose } from '../../drawing/typeset/Prose.tsx';
 import { Dialog } from '../../drawing/ui/Dialog.tsx';
@@ -7,6 +10,8 @@ import { openExample } from '../../core/gallery/examples.ts';
 import { isEditedExample, shownExample } from '../../core/gallery/shown.ts';
 import { GALLERY } from '../../core/gallery/tour.ts';
 import './picker.css';
+
+let warming: Promise<void> | undefined;
 
 /** The program's title, which opens the gallery. */
 export function Picker() {
@@ -17,7 +22,10 @@ export function Picker() {
         type="button"
         class="button picker"
         aria-haspopup="dialog"
-        onClick={() => setOpen(true)}
+        onClick={() => {
+          setOpen(true);
+          warming ??= warmUp([litmus, code]);
+        }}
       >
         <span class="soft">Examples</span>
         <span class="picker-title">
@@ -38,7 +46,7 @@ export function Picker() {
                       type="button"
                       aria-current={example === shownExample.value?.entry}
                       onClick={() => {
-                        openExample(example, { isChosen: true });
+                        openExample(example, { isChosen: true, isExample: true });
                         setOpen(false);
                       }}
                     >
