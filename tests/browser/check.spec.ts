@@ -141,7 +141,9 @@ for (const [format, program] of Object.entries(UNFENCED)) {
 }
 
 test('no fences are offered for a lock that fails under sc', async ({ page }) => {
-  await page.goto(addressOf({ program: PETERSON.replace('turn == i', 'turn != i'), view: 'reach' }));
+  await page.goto(
+    addressOf({ program: PETERSON.replace('turn == i', 'turn != i'), view: 'reach' }),
+  );
   await expect(models(page)).toHaveText(['sc unsafe', 'store unsafe', 'pso unsafe']);
   await expect(fences(page)).toHaveAttribute('data-fences', 'hopeless');
   await expect(button(page, /^Add the fence/)).toHaveCount(0);

@@ -196,7 +196,10 @@ test('the guide fits the screen, and it and the new program are valid', async ({
   await expect(problems(page)).toBeHidden();
   await button(page, 'Syntax').click();
   const guide = page.getByRole('dialog');
-  for (const [notation, word] of [['Code', 'faa'], ['Automata', 'init']] as const) {
+  for (const [notation, word] of [
+    ['Code', 'faa'],
+    ['Automata', 'init'],
+  ] as const) {
     await choose(page, 'Processes as', notation);
     await expect(guide.locator('pre')).toContainText(word);
     expect(parse(await guide.locator('pre').innerText()).diagnostics).toEqual([]);

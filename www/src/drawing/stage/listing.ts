@@ -149,13 +149,20 @@ function wrapped(tokens: Token[], indent: number, most: number): Token[][] {
   return lines;
 }
 
-/** In as few lines as `most` letters allow, and as even ones, so that no word is left alone. */
+/** How many of the breaks stand beside `&&` or `||`, where a programmer would put them. */
+function goodBreaks(lines: Token[][]): number {
+  const joins = (token: Token | undefined) => /^([&|]|and|or)$/.test(token?.text ?? '');
+  return lines.filter((line, at) => at > 0 && (joins(line[0]) || joins(lines[at - 1]?.at(-1))))
+    .length;
+}
+
+/** In as few lines as `most` letters allow, with the best breaks, and else as even as can be. */
 function balanced(tokens: Token[], indent: number, most: number): Token[][] {
   let lines = wrapped(tokens, indent, most);
   for (let fewer = most - 1; lines.length > 1 && fewer > most / 2; fewer--) {
     const other = wrapped(tokens, indent, fewer);
     if (other.length > lines.length) break;
-    lines = other;
+    if (goodBreaks(other) >= goodBreaks(lines)) lines = other;
   }
   return lines;
 }
@@ -191,7 +198,7 @@ function listed(script: Script, form: number): Listing {
     const indent = Math.min(levels.indexOf(tokens[0]?.from ?? 0), 6) * (form < 2 ? 2 : 1);
     const lines = balanced(tokens, indent, WRAPS[form] ?? WRAPS[0]);
     add({ kind: 'source', index, number, lines, target: targets.get(index) });
-    const fence = [[{ from: indent, text: 'fence', role: 'instruction' as const }]];
+    const fence = [[{ from: indent, text: 'needs a fence', role: 'instruction' as const }]];
     if (fences.has(index)) add({ kind: 'fence', index, lines: fence });
   }
   if (source.states.some(({ statement }) => statement === undefined)) {

@@ -35,11 +35,11 @@ function Advice({ advice }: { advice: FenceAdvice }) {
   const { count, summary, reason } = advice.answer;
   return (
     <>
-      <p>
-        <strong>{summary}</strong> <span class="fences-reason">{reason}</span>
+      <p title={reason}>
+        <strong>{summary}</strong>{' '}
+        <span class="fences-reason">{count ? count > 1 && 'No fewer do.' : reason}</span>
       </p>
       {!!count && <Places advice={advice} />}
-      <WarningList warnings={advice.diagnostics} />
       {!!count && advice.applied !== undefined && (
         <Button
           look="primary"
@@ -48,6 +48,7 @@ function Advice({ advice }: { advice: FenceAdvice }) {
           onClick={() => addFences(advice)}
         />
       )}
+      <WarningList warnings={advice.diagnostics} />
     </>
   );
 }
@@ -70,7 +71,9 @@ export function Fences() {
           class="fences"
           role="group"
           aria-label="Fences"
-          data-fences={advice && (advice.answer.count ?? (advice.answer.hopeless ? 'hopeless' : 'unknown'))}
+          data-fences={
+            advice && (advice.answer.count ?? (advice.answer.hopeless ? 'hopeless' : 'unknown'))
+          }
         >
           {advice && <Advice advice={advice} />}
           <Search searching={searching} doing="Looking for the fewest fences…" />

@@ -100,9 +100,15 @@ function Checking() {
   return (
     <div class={hasSide ? 'play check with-side' : 'play check'}>
       <Answer>
-<Fences />
-</Answer>
-      <Board captions pilot={witness} label="Run" alarm={witness.match.frame.value?.inTarget} fences={fences} />
+        <Fences />
+      </Answer>
+      <Board
+        captions
+        pilot={witness}
+        label="Run"
+        alarm={witness.match.frame.value?.inTarget}
+        fences={fences}
+      />
       {hasSide && (
         <div class="play-side">
           <div class="card moves-card">

@@ -23,9 +23,7 @@ export const certificateUnder = question(
   },
 );
 
-export const fencesUnder = question(
-  (text, model: Semantics) => async (engine, budget, report) => {
-    const found = await engine.call('fences', [text, model, budget], report);
-    return { ...found, exhausted: found.answer.exhausted };
-  },
-);
+export const fencesUnder = question((text, model: Semantics) => async (engine, budget, report) => {
+  const found = await engine.call('fences', [text, model, budget], report);
+  return { ...found, exhausted: found.answer.exhausted };
+});
