@@ -2,7 +2,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Choice, Move, Outlook, Player } from '../../../pkg/tso_games.js';
 import { moveKey, mover, type Match } from '../../core/state/match.ts';
 import type { Pilot } from '../../core/state/pilot.ts';
-import { error } from '../../core/state/program.ts';
+import { error, readingOf } from '../../core/state/program.ts';
 import { Prose } from '../typeset/Prose.tsx';
 import { Button } from '../ui/Button.tsx';
 import './moves.css';
@@ -16,7 +16,23 @@ export function movesOnOffer(match: Match): Choice[] {
   if (!frame || frame.ending || error.value) return [];
   const { turn } = frame.position;
   const hers = match.choices.value.filter(({ move }) => turn === undefined || mover(move) === turn);
-  return [...hers.filter(({ disabled }) => !disabled), ...hers.filter(({ disabled }) => disabled)];
+  const legal = hers.filter(({ disabled }) => !disabled);
+  // A line has a transition for each value that it might read, and one of them says enough.
+  const program = match.game.value?.program;
+  const lineOf = ({ move }: Choice) => {
+    if (move.kind !== 'run' || !program) return undefined;
+    const source = readingOf(program)?.source[move.process];
+    const statement = source?.transitions[move.transition];
+    return statement === undefined ? undefined : `${move.process} ${statement}`;
+  };
+  const listed = new Set(legal.map(lineOf));
+  const blocked = hers.filter((choice) => {
+    const line = lineOf(choice);
+    const isNew = line === undefined || !listed.has(line);
+    listed.add(line);
+    return choice.disabled && isNew;
+  });
+  return [...legal, ...blocked];
 }
 
 function Rating({ outlook, by, unfair }: { outlook: Outlook; by: Player; unfair: boolean }) {

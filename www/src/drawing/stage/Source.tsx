@@ -195,6 +195,7 @@ function More(props: { rows: Row[]; side: 'above' | 'below'; box: Box; onClick: 
       <text class="note" x={box.x} y={box.y + 4} text-anchor="middle">
         {side === 'above' ? '↑' : '↓'} {lines}
         {rows.some(({ target }) => target) && ', a target'}
+        {rows.some(({ kind }) => kind === 'fence') && ', a fence to add'}
       </text>
     </g>
   );

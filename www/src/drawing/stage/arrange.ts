@@ -38,12 +38,15 @@ type Arrange = (forms: Form[]) => Arrangement;
 function wrap(usual: Form[], arranged: Arrange): Arrangement {
   const worth = ({ plan }: Arrangement) =>
     Math.min(plan.scale, 1) * (plan.sight.width / plan.width) ** 2;
+  const isWhole = ({ plan }: Arrangement) => plan.scale === plan.fit;
   let best = arranged(usual);
   for (let form = 1; form < WRAPS.length && worth(best) < 0.9; form++) {
     const other = arranged(
       usual.map((one) => (isListing(one) ? listingOf(one.script, form) : one)),
     );
-    if (worth(other) > worth(best) * 1.15) best = other;
+    // More lines can push a source into a window, where it is larger for no merit of theirs.
+    const isPushed = isWhole(best) && !isWhole(other);
+    if (!isPushed && worth(other) > worth(best) * 1.15) best = other;
   }
   return best;
 }

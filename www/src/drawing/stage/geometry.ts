@@ -22,7 +22,7 @@ const CELL_GAP = 8;
 const BYPASS = { beside: 9, apart: 34 };
 
 /** Below this scale type is too small, and large automata are seen through windows instead. */
-const SMALLEST_WHOLE = 0.56;
+const SMALLEST_WHOLE = { automata: 0.56, source: 0.62 };
 const WINDOWED_SCALE = 0.8;
 const LARGEST = 2.1;
 const SMALLEST_WINDOW = { width: 250, height: 190 };
@@ -140,7 +140,8 @@ export function geometry(
   const fit = Math.min(screen.width / naturalWidth, screen.height / naturalHeight, LARGEST);
   const usual = WINDOWED_SCALE * clamp(Math.min(screen.height / 480, screen.width / 520), 0.7, 1.4);
   const legible = isSheet ? 0 : legibleScale(FONT);
-  const isWhole = fit >= Math.max(legible, Math.min(SMALLEST_WHOLE, screen.width / 760));
+  const smallest = SMALLEST_WHOLE[sizes.every(({ isRigid }) => isRigid) ? 'source' : 'automata'];
+  const isWhole = fit >= Math.max(legible, Math.min(smallest, screen.width / 760));
   const scale = isWhole ? fit : legible || usual;
 
   const widths = share(wanted, least, screen.width / scale - gaps + 0.01);

@@ -149,11 +149,14 @@ function wrapped(tokens: Token[], indent: number, most: number): Token[][] {
   return lines;
 }
 
-/** How many of the breaks stand beside `&&` or `||`, where a programmer would put them. */
-function goodBreaks(lines: Token[][]): number {
+/** A programmer breaks a line beside `&&` or `||`, and not within an index. */
+function meritOf(lines: Token[][]): number {
   const joins = (token: Token | undefined) => /^([&|]|and|or)$/.test(token?.text ?? '');
-  return lines.filter((line, at) => at > 0 && (joins(line[0]) || joins(lines[at - 1]?.at(-1))))
-    .length;
+  const count = (line: Token[], sign: string) => line.filter(({ text }) => text === sign).length;
+  const good = lines.filter(
+    (line, at) => at > 0 && (joins(line[0]) || joins(lines[at - 1]?.at(-1))),
+  );
+  return good.length - lines.filter((line) => count(line, '[') > count(line, ']')).length;
 }
 
 /** In as few lines as `most` letters allow, with the best breaks, and else as even as can be. */
@@ -162,7 +165,7 @@ function balanced(tokens: Token[], indent: number, most: number): Token[][] {
   for (let fewer = most - 1; lines.length > 1 && fewer > most / 2; fewer--) {
     const other = wrapped(tokens, indent, fewer);
     if (other.length > lines.length) break;
-    if (goodBreaks(other) >= goodBreaks(lines)) lines = other;
+    if (meritOf(other) >= meritOf(lines)) lines = other;
   }
   return lines;
 }
