@@ -1,7 +1,7 @@
 import type { Page } from '@playwright/test';
 import type { Link } from '../../www/pkg/tso_games.js';
 import { addressOf, PAPER, TALK } from './support/links.ts';
-import { button, choose, expectPosition, press, stage } from './support/page.ts';
+import { button, choose, example, expectPosition, press, stage } from './support/page.ts';
 import { expect, expectAccessible, test } from './support/test.ts';
 
 const BUFFERING = `var x = 0; var y = 0
@@ -46,6 +46,16 @@ test('both diagrams follow the timeline, and the graph marks its cycle', async (
   await expect(diagram(page).locator('.reordered > text')).toHaveText(['W x = 1', 'R y = 0']);
   await expect(page.locator('figcaption')).toContainText('rd(y, 0) overtakes wr(x, 1)');
   await expectAccessible(page);
+});
+
+test('the cycle of Peterson’s lock goes through its flags', async ({ page }) => {
+  const options = { picture: 'execution' };
+  await page.goto(addressOf({ program: example('peterson-code'), view: 'reach', options }));
+  await expect(diagram(page).locator('.event')).toHaveCount(6);
+  await press(page, 'End');
+  await expect(diagram(page).locator('.reordered > text')).toHaveText(Array(4).fill(/flag/));
+  await press(page, 'd');
+  await expect(stage(page)).toBeVisible();
 });
 
 test('a long play shows the rows around its step, and says that there are more', async ({

@@ -193,9 +193,14 @@ fn relations(accesses: &[Access]) -> Vec<(usize, usize, Relation)> {
     edges
 }
 
-/// The edges of a cycle with few that are not `po`, and then few of those. Every cycle has a write.
+/// The edges of a cycle with few that are not `po`, and then few of those. `co` counts for
+/// more, since among writes that are still in buffers it is only assumed. Every cycle has a write.
 fn shortest_cycle(accesses: &[Access], edges: &[ExecutionEdge]) -> Option<Vec<usize>> {
-    let cost = |relation| if relation == Relation::Po { 1 } else { accesses.len() };
+    let cost = |relation| match relation {
+        Relation::Po => 1,
+        Relation::Rf | Relation::Fr => 2 * accesses.len(),
+        Relation::Co => 3 * accesses.len(),
+    };
     let weighted = edges.iter().map(|edge| (edge.from as u32, edge.to as u32, cost(edge.relation)));
     let graph = DiGraph::<(), usize>::from_edges(weighted);
     let on_cycles = kosaraju_scc(&graph).into_iter().filter(|component| component.len() > 1);

@@ -2,6 +2,7 @@
 
 mod curves;
 mod execution;
+mod observer;
 mod recorder;
 mod spacetime;
 #[cfg(test)]

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     execution::Access,
+    observer::Observer,
     spacetime::{Arrow, ArrowKind, Lane, Mark, Route, Sign, SpaceTime},
 };
 use crate::{
@@ -51,21 +52,36 @@ pub(super) struct Recorder<'a> {
 impl<'a> Recorder<'a> {
     /// `effects` has the events of each move.
     pub fn record(rules: Rules<'a>, effects: &[Vec<Event>]) -> (SpaceTime, Vec<Access>) {
-        let mut recorder = Self::new(rules, effects.iter().flatten().filter_map(variable_of));
+        let observer = Observer::of(rules.program);
+        let is_drawn = |event: &&Event| !observer.is_concerned(rules.program, **event);
+        let variables = effects.iter().flatten().filter(is_drawn).filter_map(variable_of);
+        let mut recorder = Self::new(rules, &observer, variables);
         for events in effects {
             recorder.step += 1;
             let runs = matches!(events.first(), Some(Event::Moved { .. }));
-            events.iter().for_each(|&event| recorder.take(event, runs));
+            for event in events {
+                if is_drawn(&event) {
+                    recorder.take(*event, runs);
+                } else {
+                    recorder.pass_over(*event);
+                }
+            }
         }
         recorder.empty_buffers();
         (recorder.diagram, recorder.accesses)
     }
 
-    fn new(rules: Rules<'a>, variables: impl Iterator<Item = VariableId>) -> Self {
+    fn new(
+        rules: Rules<'a>,
+        observer: &Observer,
+        variables: impl Iterator<Item = VariableId>,
+    ) -> Self {
         let program = rules.program;
-        let half = program.processes.len().div_ceil(2);
+        let drawn: Vec<_> =
+            program.process_ids().filter(|&p| Some(p) != observer.process).collect();
+        let half = drawn.len().div_ceil(2);
         let process = |process: ProcessId| Lane::Process { process, left: process.index() < half };
-        let mut lanes: Vec<_> = program.process_ids().map(process).collect();
+        let mut lanes: Vec<_> = drawn.into_iter().map(process).collect();
         let variables = BTreeSet::from_iter(variables).into_iter();
         lanes.splice(half..half, variables.map(|variable| Lane::Variable { variable }));
         let mut recorder = Self {
@@ -142,6 +158,20 @@ impl<'a> Recorder<'a> {
         }
     }
 
+    /// A message that is not drawn still has its place in a buffer, by which reads count.
+    fn pass_over(&mut self, event: Event) {
+        match event {
+            Event::Appended { process, message: Message { variable, .. } } => {
+                let held = Held { mark: 0, write: None };
+                self.append(process, Queued { variable, held, bound_for: None });
+            }
+            Event::Updated { process, message }
+            | Event::Delivered { process, message }
+            | Event::Deleted { process, message } => _ = self.remove(process, message.variable),
+            Event::Moved { .. } | Event::Read { .. } | Event::Stored { .. } => {}
+        }
+    }
+
     fn run(&mut self, process: ProcessId, instruction: Instruction) {
         self.row += 1;
         self.latest[process] =
@@ -195,11 +225,15 @@ impl<'a> Recorder<'a> {
     }
 
     /// Whichever queues there are, a message that leaves is the oldest on its variable.
-    fn leave(&mut self, process: ProcessId, variable: VariableId) -> Queued {
-        self.row += 1;
+    fn remove(&mut self, process: ProcessId, variable: VariableId) -> Queued {
         let buffer = &mut self.buffers[process];
         let oldest = buffer.iter().position(|queued| queued.variable == variable);
-        let queued = buffer.remove(oldest.expect("a message that leaves was appended"));
+        buffer.remove(oldest.expect("a message that leaves was appended"))
+    }
+
+    fn leave(&mut self, process: ProcessId, variable: VariableId) -> Queued {
+        self.row += 1;
+        let queued = self.remove(process, variable);
         let issued_here = self.diagram.marks[queued.held.mark].lane == self.process_lanes[process];
         if let Some(write) = queued.held.write.filter(|_| issued_here) {
             self.accesses[write].buffered_until = self.row;

@@ -6,6 +6,7 @@ use super::*;
 use crate::{
     model::Event,
     program::{Instruction, ProcessId, Semantics, TransitionId, Value, VariableId},
+    syntax::{Format, import_under},
     testing::{program, seeded},
 };
 
@@ -216,4 +217,38 @@ fn store_buffering_names_only_the_read_that_overtook_a_write() {
         "No interleaving explains this cycle: in P, rd(y, 0) overtakes wr(x, 1)."
     );
     assert_eq!(cycle.step, 5);
+}
+
+#[test]
+fn a_litmus_test_is_drawn_without_its_observer_and_its_flags() {
+    let text = "X86 R\n{ }\n P0 | P1 ;\n MOV [x],$1 | MOV [y],$2 ;\n MOV [y],$1 | MOV EAX,[x] ;
+                exists (y=2 /\\ 1:EAX=0)";
+    let rng = &mut Rng::with_seed(1);
+    for &semantics in Semantics::ALL {
+        let program = import_under(text, Format::Litmus, semantics).into_result().unwrap();
+        let observer = program.process("Observer").unwrap();
+        let machine = Machine::free(&program, semantics);
+        let mut observed = false;
+        for _ in 0..40 {
+            let mut position = machine.start();
+            let mut play = Vec::new();
+            for _ in 0..60 {
+                let Some(step) = rng.choice(machine.moves(&position)) else { break };
+                machine.step(&mut position, step, &mut |_| {}).unwrap();
+                observed |= matches!(step, Move::Run { process, .. } if process == observer);
+                play.push(step);
+            }
+            let diagrams = Diagrams::of(machine, &play).unwrap();
+            for format in [DiagramFormat::SpacetimeTikz, DiagramFormat::ExecutionDot] {
+                let printed = diagrams.print(&program, format).unwrap();
+                assert!(!printed.contains("done") && !printed.contains("Observer"), "{printed}");
+            }
+            let runs =
+                |step: &&Move| matches!(step, Move::Run { process, .. } if *process != observer);
+            if play.iter().filter(runs).count() == 6 {
+                assert_eq!(diagrams.execution.events.len(), 4);
+            }
+        }
+        assert!(observed, "{semantics:?}");
+    }
 }

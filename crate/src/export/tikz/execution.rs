@@ -19,7 +19,7 @@ const STYLES: &str = r"\usetikzlibrary{arrows.meta}
   tso event/.style={rounded corners=3pt, inner sep=3.5pt},
   tso reordered/.style={tso event, draw, thick, fill=tso cycle},
   tso edge/.style={-{Stealth[length=5pt]}, semithick},
-  tso on cycle/.style={thick, preaction={draw=tso cycle, line width=6pt, -}},
+  tso highlight/.style={tso cycle, line width=6pt},
   tso relation/.style={fill=white, rounded corners=2pt, inner sep=1.5pt, font=\footnotesize\sffamily},
 }
 ";
@@ -35,13 +35,21 @@ pub(in crate::export) fn execution(program: &Program, graph: &Execution) -> Resu
     let at = |x: f64, y: f64| format!("({:.2},{:.2})", column * x, ROW * y);
 
     let mut tex = String::new();
+    let top = graph.edges.iter().map(|edge| edge.curve.label.y - 0.36).fold(-0.55, f64::min);
     for (index, name) in names.iter().enumerate() {
-        tex += &format!("  \\node at {} {{${}$}};\n", at(index as f64, -0.62), name.tex);
+        tex += &format!("  \\node at {} {{${}$}};\n", at(index as f64, top), name.tex);
     }
+    // The cycle's highlight lies under all edges, and the frames of its events over it.
+    let mut edges = String::new();
+    let mut texts = String::new();
     for (index, (event, label)) in graph.events.iter().zip(&labels).enumerate() {
         let style = if graph.is_reordered(index) { "reordered" } else { "event" };
         let place = at(event.column as f64, event.row as f64);
-        tex += &format!("  \\node[tso {style}] (e{index}) at {place} {{${}$}};\n", label.tex);
+        let node = format!("  \\node[tso {style}] (e{index}) at {place} {{${}$}};\n", label.tex);
+        tex += &node;
+        if graph.is_reordered(index) {
+            texts += &node;
+        }
         if event.initial {
             let is_left = 2 * event.column + 1 < graph.columns.len();
             let (side, reach) = if is_left { ("west", -0.6) } else { ("east", 0.6) };
@@ -51,13 +59,8 @@ pub(in crate::export) fn execution(program: &Program, graph: &Execution) -> Resu
             );
         }
     }
-    let mut texts = String::new();
-    // The cycle's highlight lies under the other edges.
-    let mut edges: Vec<_> = graph.edges.iter().enumerate().collect();
-    edges.sort_by_key(|&(index, _)| !graph.is_on_cycle(index));
-    for (index, edge) in edges {
+    for (index, edge) in graph.edges.iter().enumerate() {
         let name = edge.relation.name();
-        let style = if graph.is_on_cycle(index) { ", tso on cycle" } else { "" };
         // The two control points of the cubic curve that equals the quadratic one.
         let [near, far] = [edge.from, edge.to].map(|end| {
             let control = graph.events[end].place().towards(edge.curve.control, 2.0 / 3.0);
@@ -67,14 +70,17 @@ pub(in crate::export) fn execution(program: &Program, graph: &Execution) -> Resu
             Relation::Po => "--".to_owned(),
             _ => format!(".. controls {near} and {far} .."),
         };
-        tex += &format!(
-            "  \\draw[tso edge, tso {name}{style}] (e{}) {way} (e{});\n",
-            edge.from, edge.to
-        );
+        let path = format!("(e{}) {way} (e{})", edge.from, edge.to);
+        edges += &format!("  \\draw[tso edge, tso {name}] {path};\n");
+        let mut style = format!("tso relation, text=tso {name}");
+        if graph.is_on_cycle(index) {
+            tex += &format!("  \\draw[tso highlight] {path};\n");
+            style += ", fill=tso cycle";
+        }
         let place = at(edge.curve.label.x, edge.curve.label.y);
-        texts += &format!("  \\node[tso relation, text=tso {name}] at {place} {{{name}}};\n");
+        texts += &format!("  \\node[{style}] at {place} {{{name}}};\n");
     }
     let rows = graph.events.iter().map(|event| event.row + 1).max().unwrap_or(0);
     let options = document::options((ROW * rows as f64).max(column * names.len() as f64));
-    Ok(document::cropped(STYLES, &options, &(tex + &texts)))
+    Ok(document::cropped(STYLES, &options, &(tex + &edges + &texts)))
 }
