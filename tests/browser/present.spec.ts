@@ -23,17 +23,28 @@ async function faults({
 }) {
   const frame = () => new Promise(requestAnimationFrame);
   const isBusy = () =>
-    document.querySelector('.stage[aria-busy=true], .arena-board[aria-busy=true]') !== null ||
+    document.querySelector(
+      '.stage[aria-busy=true], .arena-board[aria-busy=true], .arena[aria-busy=true]',
+    ) !== null ||
     (document.querySelector('.arena-absent') !== null && !document.title.startsWith('No bound')) ||
     !(
       document.querySelector('.verdict-search .verdict-details:not(:empty)') ??
       (!document.querySelector(
         '.verdict-search, [aria-busy=true], .verdict-reach:not([data-target])',
       ) &&
-        document.querySelector('.stage-picture, .games, .contents'))
+        document.querySelector('.stage-picture, .diagram-picture, .games, .contents'))
     );
   const settle = async () => {
-    for (let calm = 0; calm < 2; calm = isBusy() ? 0 : calm + 1) await frame();
+    // A picture is fitted to its frame a moment after the frame has changed.
+    const sizes = () =>
+      [...document.querySelectorAll('.stage, .stage-scroll > svg')]
+        .map(({ clientWidth, clientHeight }) => `${clientWidth}x${clientHeight}`)
+        .join();
+    for (let calm = 0; calm < 2;) {
+      const before = sizes();
+      await frame();
+      calm = isBusy() || sizes() !== before ? 0 : calm + 1;
+    }
   };
   if (hash !== undefined) {
     const arrived = new Promise((resolve) =>
@@ -121,57 +132,83 @@ class Audience {
   }
 }
 
-/** The links that clicks on these buttons lead to. `opener` shows the buttons again each time. */
-async function linksBehind(page: Page, buttons: string, opener: string): Promise<Link[]> {
-  const hashes = await page.evaluate(
-    async ([buttons = '', opener = '']) => {
-      const hashes: string[] = [];
-      for (let all: HTMLElement[]; ;) {
-        document.querySelector<HTMLElement>(opener)?.click();
-        do await new Promise(requestAnimationFrame);
-        while ((all = [...document.querySelectorAll<HTMLElement>(buttons)]).length === 0);
-        const before = location.hash;
-        all[hashes.length]?.click();
-        do await new Promise(requestAnimationFrame);
-        while (location.hash === before);
-        if (hashes.push(location.hash) === all.length) return hashes;
-      }
+/** The link that a click on one of `buttons` leads to. `opener` shows them. */
+async function linkBehind(page: Page, opener: string, buttons: string, index: number) {
+  const hash = await page.evaluate(
+    async ({ opener, buttons, index }) => {
+      const until = async (holds: () => unknown) => {
+        while (!holds()) await new Promise(requestAnimationFrame);
+      };
+      const find = (selector: string, at = 0) =>
+        document.querySelectorAll<HTMLElement>(selector)[at];
+      dispatchEvent(new KeyboardEvent('keydown', { key: 'Escape' }));
+      await until(() => find(opener));
+      find(opener)?.click();
+      await until(() => find(buttons));
+      const chosen = find(buttons, index);
+      if (!chosen) return undefined;
+      const before = location.hash;
+      chosen.click();
+      await until(() => location.hash !== before && !chosen.isConnected);
+      return location.hash;
     },
-    [buttons, opener],
+    { opener, buttons, index },
   );
-  return hashes.map(decodeLink);
+  return hash === undefined ? undefined : decodeLink(hash);
 }
 
-test('every view of every example can be read from the back row, and nothing is cut off', async ({
-  page,
-}) => {
-  test.setTimeout(300_000);
-  await page.goto('./');
-  await page.locator('.picker').waitFor();
-  const examples = await linksBehind(page, '.gallery-group button', '.picker');
-  expect(examples.length).toBeGreaterThan(25);
-  const audience = new Audience(page);
-  for (const example of examples) {
-    const own = example.options?.source === undefined ? [] : ['construction'];
-    for (const view of ['play', 'attractor', 'reach', 'compare', 'table', ...own])
-      await audience.look(`${example.title ?? ''}, ${view}`, { ...example, view });
-  }
-  expect(audience.complaints).toEqual([]);
-});
+/** The gallery is dealt out, so that the workers can share it. */
+const HANDS = 4;
+const SIX_STEPS = Array<string>(6).fill('PageDown');
+
+for (let hand = 0; hand < HANDS; hand++) {
+  test(`the back row reads every view of every example, uncut (${hand + 1} of ${HANDS})`, async ({
+    page,
+  }) => {
+    test.setTimeout(300_000);
+    await page.goto('./');
+    const audience = new Audience(page);
+    let index = hand;
+    for (; ; index += HANDS) {
+      const example = await linkBehind(page, '.picker', '.gallery-group button', index);
+      if (!example) break;
+      const look = (name: string, view: string, options = {}, keys: string[] = []) =>
+        audience.look(
+          `${example.title ?? ''}, ${name}`,
+          { ...example, view, options: { ...example.options, ...options } },
+          keys,
+        );
+      await look('play', 'play');
+      await audience.look(`${example.title ?? ''}, six steps`, undefined, SIX_STEPS);
+      for (const diagram of ['space-time', 'execution'])
+        await audience.look(`${example.title ?? ''}, ${diagram}`, undefined, ['d']);
+      await look('attractor', 'attractor');
+      for (const runs of ['one', 'both', 'forever'])
+        await look(`check ${runs}`, 'reach', { runs }, ['End']);
+      await look('compare', 'compare');
+      await look('table', 'table');
+      if (example.options?.source !== undefined) await look('construction', 'construction');
+    }
+    expect(index).toBeGreaterThan(35);
+    expect(audience.complaints).toEqual([]);
+  });
+}
 
 test('so can each step of the stories, the lesson and a play', async ({ page }) => {
   test.slow();
   await page.goto('./');
-  await page.locator('.picker').waitFor();
-  const links = await linksBehind(page, '.contents ul button', 'nav button');
   const audience = new Audience(page);
-  for (const link of links) {
+  for (const index of [0, 1, 2]) {
+    const link = await linkBehind(page, 'nav button', '.contents ul button', index);
+    if (!link) throw new Error(`There is no story ${index + 1}.`);
     await audience.look(`${link.options?.story ?? 'load'} story`, link);
     for (let beat = 1; !(await page.locator('[data-last]').count()); beat++) {
       await audience.look(`${link.options?.story ?? 'load'} story ${beat}`, undefined, [
         'PageDown',
       ]);
     }
+    for (const diagram of ['space-time', 'execution'])
+      await audience.look(`story ${index + 1}, ${diagram}`, undefined, ['d']);
   }
   await audience.look('contents', { program: PAPER, view: 'lesson' });
   await page.locator('.contents ol button').first().click();

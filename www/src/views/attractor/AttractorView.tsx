@@ -179,7 +179,11 @@ export function AttractorView() {
       {game && solving && arenas && arena ? (
         <Attractor {...game} {...{ solving, arenas, arena }} />
       ) : (
-        <section class="board card arena-board" aria-label="Attractor">
+        <section
+          class="board card arena-board"
+          aria-label="Attractor"
+          aria-busy={verdict !== undefined && !arenas}
+        >
           <p class="arena-absent soft">
             {arenas
               ? 'No finite game that was tried was small enough to keep.'

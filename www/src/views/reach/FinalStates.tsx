@@ -2,9 +2,13 @@ import { batch } from '@preact/signals';
 import { Play } from 'lucide-preact';
 import type { FinalState, Semantics } from '../../../pkg/tso_games.js';
 import { changeSettings } from '../../core/state/program.ts';
+import { display } from '../../core/state/state.ts';
 import { checkedModels, outcomesUnder, semantics } from './questions.ts';
 import { finalState, witness } from './runs.ts';
 import { Search } from './Search.tsx';
+
+/** So many rows can be read from the back of a room. */
+const MOST_PRESENTED = 10;
 
 function play(model: Semantics, { text, run }: FinalState): void {
   batch(() => {
@@ -47,6 +51,17 @@ export function FinalStates() {
   // A weaker model has every final state of a stronger one.
   const states = tables.toReversed().flatMap((table) => table?.states ?? []);
   const rows = new Map(states.map(({ text, meets }) => [text, meets]));
+  // What is picked, meets the condition or tells the models apart is the last to be left out.
+  const isTelling = (text: string) =>
+    text === finalState.value ||
+    rows.get(text) === true ||
+    tables.some((table) => table?.states.every((state) => state.text !== text));
+  const most = display.value === 'present' ? MOST_PRESENTED : rows.size;
+  const kept = new Set(
+    rows.size <= most
+      ? rows.keys()
+      : [...rows.keys()].sort((a, b) => Number(isTelling(b)) - Number(isTelling(a))).slice(0, most),
+  );
   const open = searches.find((_, index) => !tables[index]);
   const condition = tables.find((table) => table)?.condition;
   return (
@@ -61,17 +76,26 @@ export function FinalStates() {
           </tr>
         </thead>
         <tbody>
-          {[...rows].map(([text, meets]) => (
-            <tr key={text} class={meets ? 'meets' : undefined}>
-              <th scope="row">
-                <code>{text}</code>
-                {meets && <span class="visually-hidden"> meets the condition</span>}
-              </th>
-              {models.map((model) => (
-                <Cell model={model} text={text} />
-              ))}
+          {[...rows]
+            .filter(([text]) => kept.has(text))
+            .map(([text, meets]) => (
+              <tr key={text} class={meets ? 'meets' : undefined}>
+                <th scope="row">
+                  <code>{text}</code>
+                  {meets && <span class="visually-hidden"> meets the condition</span>}
+                </th>
+                {models.map((model) => (
+                  <Cell model={model} text={text} />
+                ))}
+              </tr>
+            ))}
+          {kept.size < rows.size && (
+            <tr>
+              <td class="soft" colSpan={models.length + 1}>
+                and {rows.size - kept.size} more, which <kbd>Esc</kbd> shows
+              </td>
             </tr>
-          ))}
+          )}
         </tbody>
         {condition && (
           <tfoot>
