@@ -99,9 +99,18 @@ test('a visitor pastes Peterson’s lock, sees it fail line by line, and mends i
   await button(page, 'Add the fences').click();
   await expect(models(page)).toHaveText(['sc safe', 'store safe', 'pso safe']);
   await button(page, 'Take them out').click();
+  await models(page).nth(1).click();
   await button(page, 'Take them out').click();
   await expect(editor(page)).not.toContainText('fence');
-  await expect(fences(page)).toHaveAttribute('data-fences', '4');
+  await expect(fences(page)).toHaveAttribute('data-fences', '2');
+});
+
+test('an example under another model is still that example', async ({ page }) => {
+  await page.goto('./');
+  await openExample(page, 'Seqlock');
+  await models(page).last().click();
+  await expect(answer(page)).toHaveAttribute('data-reachable', 'true');
+  await expect(page.locator('.picker-title')).toHaveText('Seqlock');
 });
 
 const UNFENCED = {

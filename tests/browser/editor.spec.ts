@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
 import { parse } from '../../www/pkg/tso_games.js';
 import { addressOf, append, editor } from './support/links.ts';
-import { button, choose, stage } from './support/page.ts';
+import { button, choose, expectWinner, stage, verdict } from './support/page.ts';
 import { expect, expectAccessible, test } from './support/test.ts';
 
 const PROGRAM = `# Zoë’s program
@@ -112,6 +112,27 @@ test('a piece of a Memorax file is pasted into it, and faulty code onto the page
   await paste('process P {\n  x = 1\n}\n');
   await expect(problems(page)).toContainText('Line 2');
   await expect(editor(page)).toContainText('x = 1');
+});
+
+test('after a slow reading, typing goes on while the text is read elsewhere', async ({ page }) => {
+  // Every reading on this thread now seems to take a second.
+  await page.evaluate(() => {
+    let time = performance.now();
+    performance.now = () => (time += 1000);
+  });
+  await append(page, '# slow\n');
+  await expectWinner(page, 'update');
+  const shown = await verdict(page).evaluateHandle((card) => {
+    const texts: string[] = [];
+    const observer = new MutationObserver(() => texts.push(card.textContent));
+    observer.observe(card, { subtree: true, childList: true });
+    return texts;
+  });
+  await page.keyboard.insertText('var');
+  await expect(problems(page)).toContainText('Line 11');
+  expect((await shown.jsonValue())[0]).toContain('Reading the program');
+  await page.keyboard.insertText(' more = 0');
+  await expectWinner(page, 'update');
 });
 
 test('a line leads to its edge, and an edge to its line', async ({ page }) => {

@@ -26,6 +26,9 @@ test('a broken lock does not read as safe, and a sound one does', async ({ page 
   await choose(page, 'Objective', 'safety');
   await expectWinner(page, 'process');
   await expect(verdict(page)).toContainText(/is reachable.*picks every instruction/);
+  await openView(page, 'All games');
+  await expect(page.getByRole('region', { name: 'All games' })).toContainText('is reachable');
+  await openView(page, 'Play');
   await typeProgram(page, example('peterson-fenced'));
   await expect(verdict(page)).toContainText('No target is reachable');
   await typeProgram(

@@ -205,7 +205,7 @@ test('the table fills in all 16 games, marks where buffers matter, and opens one
     page
       .locator(selector)
       .evaluateAll((cells) => cells.map((cell) => cell.getAttribute('data-game')));
-  expect(await games('[data-differs]')).toEqual([
+  expect(await games('td[data-differs]')).toEqual([
     'safety/process/store',
     'safety/process/load',
     'safety/both/store',

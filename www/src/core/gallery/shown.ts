@@ -1,7 +1,7 @@
 /** Which example is on screen. A title does not tell: it outlasts edits, and a link may have any. */
 import { computed } from '@preact/signals';
-import { parse, withSettings } from '../../../pkg/tso_games.js';
-import { parsed, text } from '../state/program.ts';
+import { parse } from '../../../pkg/tso_games.js';
+import { differInSettingsOnly, parsed, text } from '../state/program.ts';
 import { title, type State } from '../state/state.ts';
 import { programOf, type Entry } from './examples.ts';
 import { GALLERY } from './tour.ts';
@@ -22,8 +22,8 @@ export const shownExample = computed(() => {
   if (!entry || !parsed.value.program) return undefined;
   const original = programOf(entry);
   if (original === text.value) return { entry, inOwnGame: true };
+  if (!differInSettingsOnly(original, text.value)) return undefined;
   const own = parse(original).program?.settings;
-  if (!own || withSettings(text.value, own) !== withSettings(original, own)) return undefined;
   return {
     entry,
     inOwnGame: JSON.stringify(own) === JSON.stringify(parsed.value.program.settings),

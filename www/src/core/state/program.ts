@@ -3,12 +3,14 @@ import { batch, computed, signal } from '@preact/signals';
 import {
   parse,
   withSettings,
+  type Diagnostic,
   type Parsed,
   type Program,
   type Settings,
 } from '../../../pkg/tso_games.js';
 import { clickedEdge } from './editing.ts';
 import { changeGame } from './lines.ts';
+import { isBeingRead, read, readAsideIfSlow } from './reading.ts';
 import { FIRST_VIEW, state, stepping, update, type State } from './state.ts';
 
 export interface Drawn {
@@ -29,11 +31,21 @@ export function readingOf(program: Program): Parsed | undefined {
 }
 
 export const text = computed(() => state.value.program);
-export const parsed = computed(() => remembered(parse(text.value)));
+export const parsed = computed(() => remembered(read(text.value)));
+export const isUnread = computed(() => isBeingRead(text.value));
+
+const UNREAD: Diagnostic = {
+  severity: 'error',
+  message: 'the program is still being read',
+  from: 0,
+  to: 0,
+  line: 1,
+  column: 1,
+};
 
 /** While this is set, the drawing is out of date and there is no verdict. */
 export const error = computed(() =>
-  parsed.value.diagnostics.find(({ severity }) => severity === 'error'),
+  isUnread.value ? UNREAD : parsed.value.diagnostics.find(({ severity }) => severity === 'error'),
 );
 
 let lastGood: Drawn | undefined;
@@ -69,7 +81,25 @@ export function afterTyping(start: () => void): () => void {
 /** Replaces the text as one types. The plays stay, and are shown as far as they fit. */
 export function edit(program: string): void {
   lastTyped = performance.now();
-  update({ program });
+  batch(() => {
+    readAsideIfSlow(program);
+    update({ program });
+  });
+}
+
+/** The lines that state no setting, without the empty ones. */
+function withoutSettings(program: string): string {
+  const one = withSettings(program, { objective: 'safety', fairness: 'both', semantics: 'load' });
+  const other = withSettings(one, { objective: 'reach', fairness: 'update', semantics: 'pso' });
+  const others = other.split('\n');
+  return one
+    .split('\n')
+    .filter((line, at) => line !== '' && line === others[at])
+    .join('\n');
+}
+
+export function differInSettingsOnly(a: string, b: string): boolean {
+  return a === b || withoutSettings(a) === withoutSettings(b);
 }
 
 const gameKey = (settings: Settings | undefined, steps = stepping.value) =>

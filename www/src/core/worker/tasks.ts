@@ -2,6 +2,7 @@
 import {
   fences,
   outcomes,
+  parse,
   reach,
   reachCertified,
   solve,
@@ -37,6 +38,10 @@ function underModel<Answer>(
 export const tasks = {
   layOut: (_: Report, sketch: Sketch) => layOut(sketch),
   untangle: (_: Report, columns: Item[][], ties: Tie[]) => untangle(columns, ties),
+  read: (_: Report, text: string) => {
+    const start = performance.now();
+    return { reading: parse(text), milliseconds: performance.now() - start };
+  },
   solve: (report: Report, text: string, settings: Settings, budget: Budget) => {
     kept?.free();
     kept = undefined;

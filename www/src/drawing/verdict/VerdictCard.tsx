@@ -2,7 +2,7 @@ import { FastForward, RotateCcw, Square } from 'lucide-preact';
 import { useState } from 'preact/hooks';
 import type { Program, Verdict } from '../../../pkg/tso_games.js';
 import { editorIsOpen } from '../../core/state/editing.ts';
-import { changeSettings, drawn, error } from '../../core/state/program.ts';
+import { changeSettings, drawn, error, isUnread } from '../../core/state/program.ts';
 import { GO_ON_SECONDS, type Solving } from '../../core/state/solving.ts';
 import { openStory } from '../../core/gallery/stories.ts';
 import { Prose } from '../typeset/Prose.tsx';
@@ -16,6 +16,7 @@ import { Warnings } from './Warnings.tsx';
 
 export function Fault() {
   if (!error.value) return null;
+  if (isUnread.value) return <p class="verdict-summary soft unread">Reading the program…</p>;
   const { line, column, message, help } = error.value;
   return (
     <>

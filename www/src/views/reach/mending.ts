@@ -1,7 +1,7 @@
 /** The fences that the program on screen lacks, and those that were put in by a click. */
 import { computed, signal } from '@preact/signals';
 import { withSettings, type FenceAdvice } from '../../../pkg/tso_games.js';
-import { parsed, text } from '../../core/state/program.ts';
+import { differInSettingsOnly, parsed, text } from '../../core/state/program.ts';
 import { reachUnder } from '../../core/state/searching.ts';
 import { update } from '../../core/state/state.ts';
 import { modelOf } from '../../core/state/models.ts';
@@ -36,9 +36,7 @@ export function addFences({ applied }: FenceAdvice): void {
 export const unmended = computed(() => {
   const settings = parsed.value.program?.settings;
   if (!settings) return undefined;
-  const isShown = (other: string) =>
-    withSettings(other, settings) === withSettings(text.value, settings);
-  const mending = mendings.value.findLast(({ after }) => isShown(after));
+  const mending = mendings.value.findLast(({ after }) => differInSettingsOnly(after, text.value));
   if (!mending) return undefined;
   return mending.after === text.value ? mending.before : withSettings(mending.before, settings);
 });

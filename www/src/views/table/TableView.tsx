@@ -13,6 +13,7 @@ import { PlayerMark } from '../../drawing/ui/PlayerMark.tsx';
 import { VerdictCard } from '../../drawing/verdict/VerdictCard.tsx';
 import { AllGames, FAIRNESSES, gameKey, OBJECTIVES, PAIRS } from './games.ts';
 import { Warnings } from '../../drawing/verdict/Warnings.tsx';
+import { Runs } from './Runs.tsx';
 import './table.css';
 
 const FAIRNESS_NAME = {
@@ -129,6 +130,7 @@ function Table({ text, program }: Drawn) {
   return (
     <section class="games card" aria-label="All games">
       <Summary games={games} />
+      <Runs program={program} models={models.map(({ name }) => name)} />
       <Warnings />
       <table>
         <thead>
