@@ -5,6 +5,7 @@ import { launch } from 'puppeteer-core';
 import { encodeLink } from '../../www/pkg/tso_games.js';
 import { firefoxOptions } from './support/browsers.ts';
 import { addressOf, PAPER, savePage, TALK } from './support/links.ts';
+import { example } from './support/page.ts';
 import { dist } from './support/site.ts';
 import { expect, test } from './support/test.ts';
 
@@ -89,6 +90,11 @@ test('a link, a saved page and the talk work in Firefox', async ({
     const problems: string[] = [];
     page.on('pageerror', (error) => problems.push(String(error)));
     page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
+    // This link needs the second part of the solver before that has been fetched.
+    const lock = await firefox.newPage();
+    await lock.goto(`${site}#${encodeLink({ program: example('peterson-code'), view: 'reach' })}`);
+    await lock.waitForSelector('[data-fences="2"]');
+    await lock.close();
     for (const address of [`${site}#${encodeLink(TALK)}`, saved]) {
       await page.goto(address);
       await page.waitForSelector('[data-winner=update]');
