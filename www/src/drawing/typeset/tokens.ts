@@ -29,7 +29,7 @@ export const CODE: Lexicon = {
   remark: /^(#|\/\/)/,
   comment: ['/*', '*/'],
   keywords: words(
-    'process const var local in if else while for loop break continue either or and not goto await assert true false',
+    'process thread const var local int bool in if else while do repeat until return for loop break continue either or and not goto await assert true false',
   ),
   instructions: words('fence mfence skip cas xchg faa'),
 };
