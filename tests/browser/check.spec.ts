@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
 import { decodeLink } from '../../www/pkg/tso_games.js';
 import { addressOf, editor, openExample, sharedAddress } from './support/links.ts';
-import { button, example, stage } from './support/page.ts';
+import { button, example, openProgram, stage } from './support/page.ts';
 import { expect, expectAccessible, test } from './support/test.ts';
 
 const answer = (page: Page) => page.getByRole('region', { name: 'Answer' });
@@ -148,6 +148,19 @@ for (const [format, program] of Object.entries(UNFENCED)) {
     expect(decodeLink(await sharedAddress(page)).program).toBe(program);
   });
 }
+
+test('a test with forall is told whether its claim holds, and how to get its fences', async ({
+  page,
+}) => {
+  const program = UNFENCED['a litmus test'].replace(/exists.*/, 'forall (0:EAX=1 \\/ 1:EAX=1)');
+  await openProgram(page, program);
+  await expect(answer(page)).toContainText(/every final state .* fails under store.*exists ~/);
+  await expect(fences(page)).toBeHidden();
+  await models(page).first().click();
+  await expect(answer(page)).toContainText('holds under sc');
+  await openProgram(page, program.replace('forall', 'exists ~'));
+  await expect(fences(page)).toHaveAttribute('data-fences', '2');
+});
 
 test('no fences are offered for a lock that fails under sc', async ({ page }) => {
   await page.goto(

@@ -6,7 +6,8 @@ import { update } from '../../core/state/state.ts';
 import { Prose } from '../../drawing/typeset/Prose.tsx';
 import { Button } from '../../drawing/ui/Button.tsx';
 import { WarningList } from '../../drawing/verdict/Warnings.tsx';
-import { addFences, fenceSearch, unmended } from './mending.ts';
+import { addFences, claim, fenceSearch, unmended } from './mending.ts';
+import { semantics } from './questions.ts';
 import { Search } from './Search.tsx';
 
 /** The fences by statement, since the copies of a process share their text. */
@@ -53,6 +54,28 @@ function Advice({ advice }: { advice: FenceAdvice }) {
   );
 }
 
+function Claim() {
+  const { observation, states = [] } = claim.value ?? {};
+  if (!observation || states.length === 0) return null;
+  const holds = observation === 'Always';
+  return (
+    <div class="fences">
+      <p>
+        <strong>
+          The test claims that every final state meets the condition, which{' '}
+          {holds ? 'holds' : 'fails'} under {semantics.value}.
+        </strong>{' '}
+        {!holds && (
+          <span class="fences-reason">
+            For the fences that mend it, write <code>exists ~</code> in place of <code>forall</code>
+            .
+          </span>
+        )}
+      </p>
+    </div>
+  );
+}
+
 /** The fewest fences that keep every run out of the targets, with a click to add them, and one back. */
 export function Fences() {
   const searching = fenceSearch.value;
@@ -66,6 +89,7 @@ export function Fences() {
           <Button icon={Undo2} label="Take them out" onClick={() => update({ program: before })} />
         </div>
       )}
+      <Claim />
       {searching && (
         <div
           class="fences"
