@@ -138,6 +138,7 @@ function Level({ step }: { step: Step }) {
           match={match}
           onMove={isHers ? move : undefined}
           pointedAt={pointedAt ?? hint?.move}
+          alarm={frame?.inTarget}
         />
         <Caption pilot={pilot} />
       </section>

@@ -35,7 +35,7 @@ export const LEVELS: readonly Level[] = [
   {
     title: 'Fences',
     story:
-      'Now a fence follows each write. A process can pass it only when its buffer is empty: click a message to flush it to memory.',
+      'Now a memory fence, mf for short, follows each write. A process can pass it only when its buffer is empty: click a message to flush it to memory.',
     goal: 'Try again to get both reads to see 0.',
     moral: 'With the fences, whoever reads last finds the other’s write in memory.',
     program: () => storeBuffering(true),
