@@ -1,6 +1,13 @@
 //! How much a search may spend, and how it reports what it has spent.
 
-use std::{fmt, time::Duration};
+use std::{
+    fmt,
+    sync::{
+        Arc, Mutex,
+        atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed},
+    },
+    time::Duration,
+};
 
 use serde::Serialize;
 
@@ -10,7 +17,8 @@ use serde::Serialize;
 pub struct Budget {
     /// By default 10 s.
     pub time: Duration,
-    /// Vertices explored, over all attempts. By default there is no limit.
+    /// Vertices explored, over all attempts. By default there is no limit, and a long search uses
+    /// several cores. With a limit it keeps to one, and ends in the same way every time.
     pub vertices: usize,
     /// Memory held at once. By default 1 GB.
     pub bytes: usize,
@@ -68,7 +76,56 @@ pub(crate) struct Meter<'a> {
     elsewhere: usize,
     /// Small steps since the clock was last read.
     ticks: usize,
+    /// The count of vertices at which one piece of work is given up.
+    allowance: usize,
+    fork: Option<Fork>,
     report: Option<&'a mut dyn FnMut(&Progress)>,
+}
+
+/// What the meters of several threads have in common.
+#[derive(Default)]
+pub(crate) struct Shared {
+    stopped: AtomicBool,
+    /// Not yet counted by the meter that they were forked from.
+    vertices: AtomicUsize,
+    /// Held by the work of all threads.
+    busy_bytes: AtomicUsize,
+    /// Held by paused work.
+    paused_bytes: AtomicUsize,
+    stage: Mutex<String>,
+}
+
+/// One thread's part of what is [`Shared`].
+struct Fork {
+    shared: Arc<Shared>,
+    bytes: usize,
+}
+
+impl Shared {
+    /// Makes each forked meter say that time is up.
+    pub fn stop(&self) {
+        self.stopped.store(true, Relaxed);
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.stopped.load(Relaxed)
+    }
+}
+
+impl Fork {
+    /// Says that this thread holds `bytes`, and gives what all hold.
+    fn hold(&mut self, bytes: usize) -> usize {
+        let change = bytes.min(usize::MAX >> 12).wrapping_sub(self.bytes);
+        self.bytes = self.bytes.wrapping_add(change);
+        let busy = self.shared.busy_bytes.fetch_add(change, Relaxed).wrapping_add(change);
+        busy.saturating_add(self.shared.paused_bytes.load(Relaxed)).max(bytes)
+    }
+}
+
+impl Drop for Fork {
+    fn drop(&mut self) {
+        self.hold(0);
+    }
 }
 
 impl<'a> Meter<'a> {
@@ -83,6 +140,8 @@ impl<'a> Meter<'a> {
             progress: Progress::default(),
             elsewhere: 0,
             ticks: 0,
+            allowance: usize::MAX,
+            fork: None,
             report: None,
         }
     }
@@ -100,6 +159,54 @@ impl<'a> Meter<'a> {
         result
     }
 
+    /// Does `work`, or gives `None` if that takes more than so many `vertices`.
+    pub fn with_allowance<T>(
+        &mut self,
+        vertices: usize,
+        work: impl FnOnce(&mut Self) -> Result<T, Exhausted>,
+    ) -> Result<Option<T>, Exhausted> {
+        let end = self.progress.vertices.saturating_add(vertices);
+        let before = std::mem::replace(&mut self.allowance, end);
+        let result = work(self);
+        self.allowance = before;
+        match result {
+            Err(Exhausted::Vertices) => self.spend(0, 0).map(|()| None),
+            result => result.map(Some),
+        }
+    }
+
+    /// Lets the work under way take as many vertices as the budget has.
+    pub fn lift_allowance(&mut self) {
+        self.allowance = usize::MAX;
+    }
+
+    /// Whether the work may be spread over threads. They cannot share a limit on vertices exactly.
+    pub fn may_fork(&self) -> bool {
+        let unlimited = self.budget.vertices.min(self.allowance) == usize::MAX;
+        cfg!(not(target_arch = "wasm32")) && unlimited && self.fork.is_none()
+    }
+
+    /// Makes the meter of another thread, whose work holds `bytes` so far.
+    pub fn fork(
+        &self,
+        shared: &Arc<Shared>,
+        bytes: usize,
+    ) -> impl FnOnce() -> Meter<'static> + Send + use<> {
+        let budget =
+            Budget { bytes: self.budget.bytes.saturating_sub(self.elsewhere), ..self.budget };
+        let started = self.started;
+        let mut fork = Fork { shared: shared.clone(), bytes: 0 };
+        fork.hold(bytes);
+        move || Meter { started, fork: Some(fork), ..Meter::silent(budget) }
+    }
+
+    /// Counts what the forked meters have spent, while paused work holds `bytes`.
+    pub fn gather(&mut self, shared: &Shared, bytes: usize) -> Result<(), Exhausted> {
+        shared.paused_bytes.store(bytes, Relaxed);
+        self.progress.stage.clone_from(&shared.stage.lock().expect("no holder panics"));
+        self.spend(shared.vertices.swap(0, Relaxed), 0)
+    }
+
     /// Counts one small step of a long loop, and now and then looks at the clock.
     #[inline]
     pub fn tick(&mut self) -> Result<(), Exhausted> {
@@ -109,6 +216,9 @@ impl<'a> Meter<'a> {
 
     pub fn set_stage(&mut self, stage: impl Into<String>) {
         self.progress.stage = stage.into();
+        if let Some(fork) = &self.fork {
+            fork.shared.stage.lock().expect("no holder panics").clone_from(&self.progress.stage);
+        }
     }
 
     pub fn seconds(&self) -> f64 {
@@ -130,9 +240,17 @@ impl<'a> Meter<'a> {
             self.progress.seconds = seconds;
             report(&self.progress);
         }
-        if bytes.saturating_add(self.elsewhere) > self.budget.bytes {
+        let mut held = bytes.saturating_add(self.elsewhere);
+        if let Some(fork) = &mut self.fork {
+            fork.shared.vertices.fetch_add(vertices, Relaxed);
+            if fork.shared.is_stopped() {
+                return Err(Exhausted::Time);
+            }
+            held = if bytes > 0 { fork.hold(held) } else { held };
+        }
+        if held > self.budget.bytes {
             Err(Exhausted::Memory)
-        } else if self.progress.vertices > self.budget.vertices {
+        } else if self.progress.vertices > self.budget.vertices.min(self.allowance) {
             Err(Exhausted::Vertices)
         } else if seconds > self.budget.time.as_secs_f64() {
             Err(Exhausted::Time)

@@ -17,10 +17,16 @@ pub struct Reductions {
     pub visible_messages: bool,
     /// Let the store buffer of a process that only writes hold all its messages for good.
     pub saturation: bool,
-    /// In a large safety game, first try the process player's quietest moves alone.
+    /// In a large game, try to let the processes take turns, each with its quietest moves.
     pub quiet_moves: bool,
     /// In a strong game, let the update player lose an infinite play that no real queue could follow.
     pub queue_laws: bool,
+    /// In a large game, try simple strategies for each player, and widen them where they lose.
+    pub fixed_strategies: bool,
+    /// Try weak games in which a tail can be flushed a stretch at a time.
+    pub stretches: bool,
+    /// Try strong games in which the update player cannot replay old messages for ever.
+    pub backlogs: bool,
 }
 
 impl Reductions {
@@ -39,6 +45,9 @@ impl Reductions {
             saturation: on,
             quiet_moves: on,
             queue_laws: on,
+            fixed_strategies: on,
+            stretches: on,
+            backlogs: on,
         }
     }
 }

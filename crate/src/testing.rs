@@ -77,3 +77,10 @@ fn random_formula(program: &Program, rng: &mut Rng, depth: usize) -> String {
         ),
     }
 }
+
+/// Seeds for a test that also counts what it has seen, chosen as by [`seeded`].
+pub fn seeds(cases: u32) -> impl Iterator<Item = u64> {
+    let config = seeded(cases);
+    let RngSeed::Fixed(seed) = config.rng_seed else { unreachable!("the seed is fixed") };
+    (0..u64::from(config.cases)).map(move |case| seed << 32 | case)
+}

@@ -18,6 +18,7 @@ const VERDICTS: Record<string, 'process' | 'update' | boolean> = {
   'Round robin': 'process',
   'The update player drives the channel': 'update',
   'Three processes': 'update',
+  'No bound is enough': 'update',
   'Last write wins': 'update',
   'SB: store buffering': true,
   'MP: message passing': false,
@@ -43,7 +44,7 @@ const VERDICTS: Record<string, 'process' | 'update' | boolean> = {
 /** The winners on the left and on the right. */
 const COMPARED: Record<string, string[]> = { 'Message passing under pso': ['process', 'update'] };
 
-const UNDECIDED = 'No bound is enough';
+const UNDECIDED = 'No method is enough';
 
 test('every entry has two sentences, and a verdict that is checked here', async ({ page }) => {
   await page.goto('./');

@@ -147,7 +147,7 @@ test('the longest task', async ({ page }) => {
     await steps(5);
   });
 
-  await openProgram(page, ring(16));
+  await openProgram(page, example('hidden-two'));
   await expect(button(page, 'Stop')).toBeVisible();
   await measure('a search of 10 s', () => expectWinner(page, 'unknown'));
 });

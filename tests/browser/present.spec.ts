@@ -26,7 +26,7 @@ async function faults({
     document.querySelector(
       '.stage[aria-busy=true], .arena-board[aria-busy=true], .arena[aria-busy=true]',
     ) !== null ||
-    (document.querySelector('.arena-absent') !== null && !document.title.startsWith('No bound')) ||
+    (document.querySelector('.arena-absent') !== null && !document.title.startsWith('No method')) ||
     !(
       document.querySelector('.verdict-search .verdict-details:not(:empty)') ??
       (!document.querySelector(

@@ -6,14 +6,13 @@ import {
   expectWinner,
   openProgram,
   openView,
-  ring,
   stage,
   typeProgram,
   verdict,
 } from './support/page.ts';
 import { expect, test } from './support/test.ts';
 
-const HARD = ring(16);
+const HARD = example('hidden-two');
 
 /** Opens the page, and runs `tamper` in its workers, of which one waits to solve the next game. */
 async function tamperWithNextSolver(page: Page, tamper: () => void): Promise<void> {
@@ -82,7 +81,7 @@ test('a long search shows progress and no old verdict, stops, and the page works
   // The editor draws only the lines near its view, which typing left at the end.
   const editor = page.getByRole('textbox', { name: 'Program text' });
   await editor.press('ControlOrMeta+Home');
-  await expect(editor).toContainText('process P0');
+  await expect(editor).toContainText('process P1');
   await button(page, 'Solve again').click();
   await expect(button(page, 'Stop')).toBeVisible();
   await typeProgram(page, example('fence-before-write'));

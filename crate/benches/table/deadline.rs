@@ -1,27 +1,28 @@
 //! How long after its `--timeout` a command ends.
 
 use std::{
-    fs, hint,
+    hint,
     path::Path,
     sync::atomic::{AtomicBool, Ordering},
     thread,
 };
 
-use crate::harness::{Table, ours, run};
+use crate::{
+    harness::{Table, ours, run},
+    persist,
+};
 
 pub fn rows(table: &mut Table) {
     let work = "`solve --timeout 5` on Persist's programs, with every core busy";
     let target = "ends within 5.5 s";
     let Some(corpus) = table.needs("TSO_CORPUS", work, target) else { return };
-    let folder = fs::read_dir(Path::new(&corpus).join("persist")).expect("the corpus has them");
-    let files = folder.map(|entry| entry.expect("the folder can be listed").path());
-    let files = files.filter(|file| file.extension().is_some_and(|extension| extension == "rmm"));
     let solve = |file: &Path| {
         let seconds = run(ours().arg("solve").arg(file).args(["--timeout", "5"])).seconds;
         eprintln!("{}: {seconds:.2} s", file.display());
         seconds
     };
-    let times: Vec<_> = while_busy(|| files.map(|file| solve(&file)).collect());
+    let times: Vec<_> =
+        while_busy(|| persist::programs(&corpus).iter().map(|file| solve(file)).collect());
     let longest = times.iter().copied().fold(0.0, f64::max);
     let exhausted = times.iter().filter(|&&seconds| seconds >= 5.0).count();
     let measured =

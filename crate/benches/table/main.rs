@@ -8,6 +8,7 @@ mod fair;
 mod fences;
 mod harness;
 mod litmus;
+mod persist;
 mod rmm;
 mod spin;
 
@@ -22,6 +23,7 @@ const GROUPS: &[Group] = &[
     ("channels", channels::rows),
     ("rmm", rmm::rows),
     ("fences", fences::rows),
+    ("persist", persist::rows),
     ("deadline", deadline::rows),
     ("spin", spin::rows),
     ("fair", fair::rows),

@@ -2,7 +2,7 @@
 
 use crate::{
     game::{Bounds, FiniteGame, Machine, Player},
-    program::{Instruction, Process, ProcessId},
+    program::{Instruction, Objective, Process, ProcessId},
 };
 
 /// Whether `winner` wins the real game if she wins all these `games`.
@@ -15,11 +15,17 @@ pub(super) fn bear_on_the_real_game(
     let views: Vec<_> = views.collect();
     machine.settings.semantics.has_games()
         && match (winner, games) {
-            (Player::Update, [FiniteGame::Weak(bounds)]) => {
-                fit(machine, bounds) && bounds.saturated.is_empty() && !bounds.laws
+            (Player::Update, [FiniteGame::Weak(bounds)]) => fit(machine, bounds) && is_bare(bounds),
+            (Player::Update, [FiniteGame::Stretches(bounds)]) => {
+                fit(machine, bounds) && is_bare(bounds) && !bounds.visible_messages
+            }
+            (Player::Process, [FiniteGame::Backlogs(bounds)]) => {
+                fit(machine, bounds) && is_bare(bounds)
             }
             (Player::Process, [FiniteGame::Strong(bounds)]) => {
-                fit(machine, bounds) && may_be_saturated(machine, &bounds.saturated)
+                fit(machine, bounds)
+                    && may_be_saturated(machine, &bounds.saturated)
+                    && may_rest(machine, &bounds.resting)
             }
             (Player::Process, [game]) => is_plain(machine) && views.contains(game),
             (Player::Process, _) => false,
@@ -34,6 +40,17 @@ fn fit(machine: Machine<'_>, bounds: &Bounds) -> bool {
     bounds.prefix.len() == machine.program.processes.len()
         && (!bounds.visible_messages || may_hide)
         && (!bounds.laws || (!bounds.visible_messages && bounds.saturated.is_empty()))
+}
+
+/// Whether it has none of what only a strong game may have.
+fn is_bare(bounds: &Bounds) -> bool {
+    bounds.saturated.is_empty() && bounds.resting.is_empty() && !bounds.laws
+}
+
+/// A play that enters a target is won, however unfair it is to these processes.
+fn may_rest(machine: Machine<'_>, processes: &[ProcessId]) -> bool {
+    let exists = |p: &ProcessId| p.index() < machine.program.processes.len();
+    processes.iter().all(|p| exists(p) && machine.settings.objective == Objective::Reach)
 }
 
 /// Neither these processes nor update fairness may ever ask what their buffers hold.

@@ -6,9 +6,9 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{Certificate, Strategy};
+use super::{Certificate, Invariant, Strategy};
 use crate::{
-    game::{FiniteGame, Player, Step},
+    game::{FiniteGame, Plan, Player, Step},
     program::Game,
 };
 
@@ -73,6 +73,10 @@ struct File {
     settings: Game,
     winner: Player,
     strategies: Vec<Graph>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    plan: Option<Plan>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    invariant: Option<Invariant>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -118,6 +122,8 @@ impl Certificate {
             program: self.program.clone(),
             settings: self.game.clone(),
             winner: self.winner,
+            plan: self.plan.clone(),
+            invariant: self.invariant.as_deref().cloned(),
             strategies: self.strategies.iter().map(Graph::of).collect(),
         };
         serde_json::to_string(&file).expect("a certificate is plain data") + "\n"
@@ -125,11 +131,14 @@ impl Certificate {
 
     /// Reads what [`Self::to_json`] writes. Only [`Self::check`] tells whether it holds.
     pub fn from_json(text: &str) -> Result<Self, Rejection> {
-        let File { program, settings, winner, strategies, .. } = read(text, FORMAT, VERSION)?;
+        let File { program, settings, winner, strategies, plan, invariant, .. } =
+            read(text, FORMAT, VERSION)?;
         Ok(Self {
             program,
             game: settings,
             winner,
+            plan,
+            invariant: invariant.map(Into::into),
             strategies: strategies
                 .into_iter()
                 .map(Graph::into_strategy)

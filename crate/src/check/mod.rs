@@ -8,6 +8,8 @@ mod cycles;
 pub(crate) mod invariant;
 mod json;
 mod no_run;
+mod parts;
+pub(crate) mod plan;
 mod positions;
 mod visible;
 mod walk;
@@ -17,9 +19,11 @@ pub use json::Rejection;
 pub use no_run::NoRun;
 pub(crate) use walk::{Findings, check};
 
+use std::sync::Arc;
+
 use crate::{
     budget::{Exhausted, Meter},
-    game::{FiniteGame, Player, Step},
+    game::{FiniteGame, Plan, Player, Step},
     program::{Game, Program, Settings},
 };
 
@@ -32,6 +36,9 @@ pub struct Certificate {
     pub(crate) winner: Player,
     /// One, or if the update player wins by views, one for each process.
     pub(crate) strategies: Vec<Strategy>,
+    /// In place of strategies, with the invariant that it may rest on.
+    pub(crate) plan: Option<Plan>,
+    pub(crate) invariant: Option<Arc<Invariant>>,
 }
 
 /// A strategy with finite memory. Node 0 is the start, and the moves that lead to a node determine

@@ -1,7 +1,12 @@
 //! The finite games, stated on ordinary configurations. A summarised buffer is a short real buffer
 //! that reads the same, so the rules of the memory model apply to it as they are.
 
-use super::visible::{Visible, is_placeholder, settle};
+use std::ops::Range;
+
+use super::{
+    parts,
+    visible::{Visible, is_placeholder, settle},
+};
 use crate::{
     game::{End, FiniteGame, Machine, Player, Step},
     model::{Arrival, Configuration, Message, Queue},
@@ -19,12 +24,14 @@ pub(super) struct Point {
 }
 
 /// How to read the messages of a summarised queue.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub(super) struct Shape {
     /// How many are its exact prefix. The rest are its tail.
     pub prefix: usize,
     /// On visible messages, whether messages that change nothing stand behind them.
     pub idle: bool,
+    /// With stretches or backlogs, the lengths of the parts of its tail. None is 0.
+    pub parts: Vec<usize>,
 }
 
 pub(super) struct Game<'a> {
@@ -60,7 +67,10 @@ impl Point {
         let Configuration { states, buffers, memory } = &self.configuration;
         put(2 * self.held as usize + usize::from(self.turn == Player::Update));
         memory.iter().for_each(|value| put(value.index()));
-        self.shapes.iter().for_each(|shape| put(2 * shape.prefix + usize::from(shape.idle)));
+        for shape in &self.shapes {
+            put(2 * shape.prefix + usize::from(shape.idle));
+            shape.parts.iter().chain(&[0]).for_each(|&length| put(length));
+        }
         for (state, buffer) in states.iter().zip(buffers) {
             put(state.index());
             put(buffer.messages.len());
@@ -115,14 +125,17 @@ impl<'a> Game<'a> {
         }
         steps.push(Step::Pass);
         for (&queue, shape) in self.queues.iter().zip(&point.shapes) {
-            let length = u16::try_from(c.queue(queue).len()).unwrap_or(u16::MAX);
+            let length = shape.parts.first().copied().unwrap_or(c.queue(queue).len());
+            let length = u16::try_from(length).unwrap_or(u16::MAX);
             match self.game {
                 _ if c.queue(queue).is_empty() => {}
                 _ if shape.prefix > 0 || self.only_idle(c, queue) => {
                     steps.push(Step::Update(queue))
                 }
-                FiniteGame::View { .. } | FiniteGame::Weak(_) => steps.push(Step::Flush(queue)),
-                FiniteGame::Strong(_) => {
+                FiniteGame::View { .. } | FiniteGame::Weak(_) | FiniteGame::Stretches(_) => {
+                    steps.push(Step::Flush(queue))
+                }
+                FiniteGame::Strong(_) | FiniteGame::Backlogs(_) => {
                     let saturated = self.saturated().contains(&queue.process);
                     steps.extend((!saturated).then_some(Step::Update(queue)));
                     steps.extend((0..length).map(|index| Step::Keep { queue, index }));
@@ -141,6 +154,7 @@ impl<'a> Game<'a> {
                 let mut lengths: Vec<_> = self.queues.iter().map(|&q| c.queue(q).len()).collect();
                 rules.run(c, process, transition, &mut drop).expect("the move is enabled");
                 point.held = self.machine.held_after(point.held, c);
+                self.game.resting().iter().for_each(|&p| c.buffers[p].messages.clear());
                 if let Some(visible) = &self.visible {
                     visible.absorb(c, &mut point.shapes, &mut lengths);
                 }
@@ -151,10 +165,20 @@ impl<'a> Game<'a> {
             Step::Update(queue) => {
                 let shape = &mut point.shapes[self.queues.partition_point(|&q| q < queue)];
                 shape.idle &= !self.only_idle(c, queue);
-                shape.prefix = shape.prefix.saturating_sub(1);
+                match shape.parts.first_mut() {
+                    Some(length) if shape.prefix == 0 => *length -= 1,
+                    _ => shape.prefix = shape.prefix.saturating_sub(1),
+                }
+                shape.parts.retain(|&length| length > 0);
                 rules.update(c, queue, &mut drop);
             }
-            Step::Flush(queue) => rules.drain(c, queue),
+            Step::Flush(queue) => {
+                let parts = &mut point.shapes[self.queues.partition_point(|&q| q < queue)].parts;
+                let count = if parts.is_empty() { c.queue(queue).len() } else { parts.remove(0) };
+                for _ in 0..count {
+                    rules.update(c, queue, &mut drop);
+                }
+            }
             Step::Keep { queue, index } => {
                 // The real queue may start with an earlier copy of any message of its tail.
                 let first = c.range(queue).start;
@@ -164,7 +188,7 @@ impl<'a> Game<'a> {
             }
         }
         if self.visible.is_some() {
-            let strong = matches!(self.game, FiniteGame::Strong(_));
+            let strong = matches!(self.game, FiniteGame::Strong(_) | FiniteGame::Backlogs(_));
             for (buffer, shape) in point.configuration.buffers.iter_mut().zip(&mut point.shapes) {
                 settle(buffer, shape, strong);
             }
@@ -182,28 +206,36 @@ impl<'a> Game<'a> {
         if let Some(process) = self.game.process() {
             return self.forget_all_but_the_view(c, process);
         }
-        let weak = matches!(self.game, FiniteGame::Weak(_));
         for ((&queue, shape), &before) in self.queues.iter().zip(&mut point.shapes).zip(lengths) {
             let range = c.range(queue);
             if before == shape.prefix && range.len() <= self.game.prefix()[queue.process.index()] {
                 shape.prefix = range.len();
             } else if range.len() > before {
-                let messages = &mut c.buffers[queue.process].messages;
-                let newer = messages[range.end - 1];
-                let mut end = range.end;
-                for index in (range.start + shape.prefix..range.end - 1).rev() {
-                    let older = messages[index];
-                    let overwritten = newer.variable == older.variable && (newer.own || !older.own);
-                    if if weak { overwritten } else { newer == older } {
-                        messages.remove(index);
-                        end -= 1;
-                    }
-                }
-                if weak {
-                    messages[range.start + shape.prefix..end].sort_by_key(|m| m.variable);
-                }
+                let tail = range.start + shape.prefix..range.end;
+                self.absorb(&mut c.buffers[queue.process].messages, tail, &mut shape.parts);
             }
         }
+    }
+
+    /// Summarises the `tail` among `messages`, whose last message is new.
+    fn absorb(&self, messages: &mut Vec<Message>, tail: Range<usize>, lengths: &mut Vec<usize>) {
+        let new = messages[tail.end - 1];
+        let older = tail.start..tail.end - 1;
+        let add = match self.game {
+            FiniteGame::Stretches(_) => parts::add_to_stretches,
+            FiniteGame::Backlogs(_) => parts::add_behind_the_backlog,
+            FiniteGame::Strong(_) => {
+                return messages.extract_if(older, |older| *older == new).for_each(drop);
+            }
+            FiniteGame::Weak(_) | FiniteGame::View { .. } => {
+                let gone = messages.extract_if(older, |m| parts::is_overwritten(m, &new)).count();
+                return messages[tail.start..tail.end - gone].sort_by_key(|m| m.variable);
+            }
+        };
+        let mut parts = parts::split(&messages[older], lengths);
+        add(&mut parts, new);
+        *lengths = parts.iter().map(Vec::len).collect();
+        messages.splice(tail, parts.into_iter().flatten());
     }
 
     /// Empties all buffers, which the process cannot see. If its own was not empty, one message

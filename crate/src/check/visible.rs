@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::positions::Shape;
+use super::{parts, positions::Shape};
 use crate::{
     model::{Buffer, Configuration, Message},
     program::{Instruction, Program, Transition, Value, VariableId},
@@ -64,6 +64,9 @@ impl<'a> Visible<'a> {
             let value = self.value(tests, x, value);
             if own {
                 // The process reads its write from now on, whatever is delivered ahead of it.
+                let kept = |part: Vec<Message>| part.iter().filter(|m| m.variable != x).count();
+                let parts = parts::split(&messages[shape.prefix..], &shape.parts).into_iter();
+                shape.parts = parts.map(kept).filter(|&length| length > 0).collect();
                 shape.prefix = messages[..shape.prefix].iter().filter(|m| m.variable != x).count();
                 messages.retain(|m| m.variable != x);
                 delivered[x] = value;

@@ -6,13 +6,14 @@ use std::collections::{BTreeSet, VecDeque};
 use super::{
     Certificate, Failure, Strategy, accepted,
     cycles::{self, Cycle},
+    plan,
     positions::Game,
     reject,
 };
 use crate::{
     budget::Meter,
     game::{Colour, Condition, End, Machine, Player, Scene, Step},
-    program::{LocalState, Objective, Program},
+    program::{Fairness, LocalState, Objective, Program, Settings},
 };
 
 /// How the plays end that a strategy allows.
@@ -34,6 +35,10 @@ pub(crate) fn check(
     }
     let machine = Machine::game(program, certificate.game.settings());
     let winner = certificate.winner;
+    if let Some(plan) = certificate.plan.as_ref().filter(|plan| plan.player() == winner) {
+        plan::check(machine, plan, certificate.invariant.as_deref(), meter)?;
+        return Ok(Findings::default());
+    }
     let games: Vec<_> = certificate.strategies.iter().map(|strategy| &strategy.game).collect();
     if !accepted::bear_on_the_real_game(machine, winner, &games) {
         return reject(format!(
@@ -42,6 +47,10 @@ pub(crate) fn check(
     }
     let mut findings = Findings::default();
     for strategy in &certificate.strategies {
+        let resting = strategy.game.resting();
+        let others = (!resting.is_empty()).then(|| program.with_resting(resting));
+        let unfair = Settings { fairness: Fairness::None, ..machine.settings };
+        let machine = others.as_ref().map_or(machine, |others| Machine::game(others, unfair));
         let game = Game::new(machine, &strategy.game);
         let condition = walk(&game, strategy, Some(winner), &mut findings, meter)?;
         let lost = if winner == Player::Process { !condition.won() } else { condition.won() };
@@ -94,7 +103,7 @@ pub(super) fn walk<'a>(
     let mut places = vec![0..0; strategy.size()];
     let mut next = game.start();
     let mut legal = Vec::new();
-    let laws = strategy.game.has_laws();
+    let laws = strategy.game.laws();
     let mut condition = Condition::new(game.machine, laws, strategy.size(), strategy.edges.len());
     let mut prefixes = Vec::new();
     next.encode(&mut encoded);

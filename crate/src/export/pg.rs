@@ -30,8 +30,15 @@ impl Solution {
     /// The arena that decided the game, as a parity game in PGSolver's format. Player 0 wins vertex
     /// 0 if and only if the process player wins. It fails if the winner is unknown, or the game too large.
     pub fn to_pgsolver(&self) -> Result<String, String> {
-        match self.certificate() {
-            Some(_) => pg(self, &self.games()),
+        match self.proof() {
+            Some(proof) if proof.plan.is_none() => pg(self, &self.games()),
+            Some(_) => match self.arenas_instead(crate::budget::Budget::default()) {
+                Ok(games) => pg(self, &games.iter().collect::<Vec<_>>()),
+                Err(_) => {
+                    Err("a fixed strategy decided the game, and no arena that does was found"
+                        .to_owned())
+                }
+            },
             None => Err("no arena has decided the game".to_owned()),
         }
     }

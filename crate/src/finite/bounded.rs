@@ -5,7 +5,7 @@ use std::{marker::PhantomData, ops::Range, sync::Arc};
 use rustc_hash::FxHashMap;
 
 use super::{
-    Abstraction, Departure, ON_VISIBLE_MESSAGES, quiet,
+    Abstraction, Departure, ON_VISIBLE_MESSAGES,
     strong::Strong,
     summary::{Change, Summaries, Summary, Tail},
     visible::Visible,
@@ -42,8 +42,7 @@ pub(super) struct BoundedGame<M> {
 struct ProcessPart {
     state: Field,
     queues: Range<usize>,
-    /// With quiet moves only, by transition.
-    noise: Option<Vec<usize>>,
+    rests: bool,
 }
 
 /// One queue's part of a key.
@@ -80,11 +79,12 @@ impl<M: Model> BoundedGame<M> {
             let state = layout.field(automaton.states.len());
             for &queue in all_queues.iter().filter(|queue| queue.process == process) {
                 let summaries = first_summaries(&program, bounds, tail, start, queue);
-                let count = Self::most_summaries(&program, bounds, &domains, start, queue);
+                let most = Self::most_summaries(&program, bounds, &domains, start, queue);
+                let count = if tail.has_parts() { u32::MAX as usize } else { most };
                 queues.push(QueuePart { queue, summary: layout.field(count), summaries });
             }
-            let noise = bounds.quiet_moves.then(|| quiet::noise(automaton));
-            processes.push(ProcessPart { state, queues: first..queues.len(), noise });
+            let rests = bounds.resting.contains(&process);
+            processes.push(ProcessPart { state, queues: first..queues.len(), rests });
         }
         domains.retain(|_| !Self::DELIVERS);
         let memory: Vec<_> = domains.into_iter().map(|domain| layout.choices(domain)).collect();
@@ -190,18 +190,15 @@ impl<M: Model> BoundedGame<M> {
         let reader = Reader { game: self, key, process };
         let outgoing = self.program.processes[process].outgoing(self.state(key, process));
         let enabled = outgoing.filter(|(_, edge)| premise::<M>(&reader, edge.instruction).is_ok());
-        let run = |(transition, _)| Step::Run { process, transition };
-        match &self.processes[process].noise {
-            Some(noise) => steps.extend(enabled.min_by_key(|&(id, _)| noise[id]).map(run)),
-            None => steps.extend(enabled.map(run)),
-        }
+        steps.extend(enabled.map(|(transition, _)| Step::Run { process, transition }));
     }
 
     /// Any queue tells the newest value of `x`, but on visible messages only if its process tests
     /// for that value. If none does, any value that nobody tests for will do.
     fn newest_sent(&self, key: &[u64], x: VariableId) -> Value {
         let tells = |part: &QueuePart, d| {
-            part.summaries.visible.as_ref().is_none_or(|visible| visible.is_tested(x, d))
+            !self.processes[part.queue.process].rests
+                && part.summaries.visible.as_ref().is_none_or(|visible| visible.is_tested(x, d))
         };
         let told = self.queues.iter().enumerate().find_map(|(place, part)| {
             Some(self.summary(key, place).newest(x)).filter(|&d| tells(part, d))
@@ -302,8 +299,10 @@ impl<M: Model> Effects for Writer<'_, M> {
     #[inline]
     fn send(&mut self, message: Message) {
         for other in self.game.program.process_ids().filter(|&other| other != self.process) {
-            let queue = M::FACTS.queue(other, message.variable);
-            self.game.change(self.key, queue, Change::Append(message));
+            if !self.game.processes[other].rests {
+                let queue = M::FACTS.queue(other, message.variable);
+                self.game.change(self.key, queue, Change::Append(message));
+            }
         }
     }
 }
@@ -378,23 +377,24 @@ impl<M: Model> Abstraction for BoundedGame<M> {
             Player::Update => &Weak,
             Player::Process => &Strong,
         };
-        let mut bounds = Bounds { quiet_moves: false, ..self.bounds.clone() };
+        let mut bounds = self.bounds.clone();
         bounds.saturated.retain(|_| winner == Player::Process);
         bounds.laws &= winner == Player::Process;
         tail.name(bounds)
     }
 
-    /// `weak(2)`, or with a bound for each process `strong(6, 2, *)`, where `*` marks saturation.
+    /// `weak(2)`, or with a bound for each process `strong(6, 2, *)`, where `*` marks saturation
+    /// and `–` a process that rests.
     fn title(&self) -> String {
         let mut bounds: Vec<_> = self.bounds.prefix.iter().map(usize::to_string).collect();
         self.bounds.saturated.iter().for_each(|&process| bounds[process] = "*".to_owned());
+        self.bounds.resting.iter().for_each(|&process| bounds[process] = "–".to_owned());
         if bounds.iter().all(|k| *k == bounds[0]) {
             bounds.truncate(1);
         }
-        let part = if self.bounds.quiet_moves { "a part of " } else { "" };
         let note = if self.bounds.visible_messages { ON_VISIBLE_MESSAGES } else { "" };
         let laws = if self.bounds.laws { " with the laws of real queues" } else { "" };
-        format!("{part}{}({}){note}{laws}", self.tail.word(), bounds.join(", "))
+        format!("{}({}){note}{laws}", self.tail.word(), bounds.join(", "))
     }
 
     fn favoured(&self) -> Player {
@@ -423,7 +423,9 @@ impl<M: Model> Abstraction for BoundedGame<M> {
     }
 
     fn departure(&self, key: &[u64], real: &Configuration, queue: Queue) -> Departure {
-        let place = self.place(queue).expect("the queue holds a message");
+        let Some(place) = self.place(queue).filter(|_| !self.processes[queue.process].rests) else {
+            return Departure { step: None, count: real.queue(queue).len() };
+        };
         let listed = match &self.queues[place].summaries.visible {
             Some(visible) => visible.messages(&real.buffers[queue.process]),
             None => real.queue(queue).iter().copied().map(Some).collect(),
@@ -444,6 +446,6 @@ impl<M: Model> Abstraction for BoundedGame<M> {
     }
 
     fn is_exact(&self) -> bool {
-        !self.bounds.quiet_moves && !self.overflowed().contains(&true)
+        self.bounds.resting.is_empty() && !self.overflowed().contains(&true)
     }
 }

@@ -1,30 +1,36 @@
 //! The finite games that stand for a real one. Each implements [`Abstraction`], and [`explorer`]
 //! lists them. Those on summarised queues differ only in their [`Tail`](summary::Tail).
 
+mod backlogs;
 mod bounded;
 mod colours;
+mod fixed;
 mod lift;
 mod quiet;
+mod stretches;
 mod strong;
 mod summary;
 mod views;
 mod visible;
 mod weak;
 
-use std::sync::Arc;
+use std::{any::Any, sync::Arc};
+
+pub(crate) use fixed::{Fixed, Habit};
+pub(crate) use quiet::noise;
 
 use crate::{
     budget::{Exhausted, Meter},
     game::{FiniteGame, Machine, Player, Position, Step},
     graph::{self, Moves, Regions, VertexId},
     model::{Configuration, Queue, with_model},
-    program::{Conditions, ProcessId, Program, Settings},
+    program::{Conditions, Fairness, ProcessId, Program, Settings},
 };
 use bounded::BoundedGame;
 use views::ViewGame;
 
 /// A finite game, and how it stands to the real one.
-pub(crate) trait Abstraction: Moves {
+pub(crate) trait Abstraction: Moves + Any {
     /// The real game.
     fn machine(&self) -> Machine<'_>;
 
@@ -81,11 +87,16 @@ pub(crate) type Explorer = graph::Explorer<dyn Abstraction>;
 /// The finite game of this name from `start`, not yet explored.
 pub(crate) fn explorer(
     program: &Arc<Program>,
-    settings: Settings,
+    mut settings: Settings,
     name: &FiniteGame,
     start: &Position,
 ) -> Explorer {
     let c = &start.configuration;
+    let mut program = program.clone();
+    if !name.resting().is_empty() {
+        program = Arc::new(program.with_resting(name.resting()));
+        settings.fairness = Fairness::None;
+    }
     let bounded = |bounds, tail| -> Box<dyn Abstraction> {
         with_model!(settings.semantics, M => {
             Box::new(BoundedGame::<M>::new(program.clone(), settings, bounds, tail, start))
@@ -97,6 +108,8 @@ pub(crate) fn explorer(
         }
         FiniteGame::Weak(bounds) => bounded(bounds, &weak::Weak),
         FiniteGame::Strong(bounds) => bounded(bounds, &strong::Strong),
+        FiniteGame::Stretches(bounds) => bounded(bounds, &stretches::Stretches),
+        FiniteGame::Backlogs(bounds) => bounded(bounds, &backlogs::Backlogs),
     };
     Explorer::new(game, settings, start.turn.expect("a game has turns"))
 }
@@ -105,6 +118,11 @@ pub(crate) fn explorer(
 pub(crate) const ON_VISIBLE_MESSAGES: &str = " on visible messages";
 
 impl Explorer {
+    /// The part of the game in which the favoured player keeps to `habit`, not yet explored.
+    pub fn keeping_to(self, habit: Habit) -> Self {
+        Self::new(Box::new(Fixed::new(self.game, habit)), self.settings, self.arena.start.owner())
+    }
+
     /// Solves the arena as far as it is built. `beyond` is taken to win what is not explored.
     pub fn solve(&self, beyond: Player, meter: &mut Meter<'_>) -> Result<Regions, Exhausted> {
         let started = meter.seconds();
@@ -119,7 +137,7 @@ impl Explorer {
 
     /// Whether it takes the general solver. The paper's games have quicker ones.
     pub fn is_coloured(&self) -> bool {
-        !self.settings.is_classic() || self.name().has_laws()
+        !self.settings.is_classic() || self.name().laws().is_some()
     }
 
     /// The name of the game as it was asked for.

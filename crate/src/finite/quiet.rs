@@ -7,7 +7,7 @@ use crate::program::{Process, StateId, Transition};
 const HORIZON: usize = 12;
 
 /// For each transition, how much the process must write once it has taken it. Less is quieter.
-pub(super) fn noise(process: &Process) -> Vec<usize> {
+pub(crate) fn noise(process: &Process) -> Vec<usize> {
     let cost = |ahead: &Vec<usize>, t: &Transition| {
         if process.is_target(t.to) {
             4 * HORIZON

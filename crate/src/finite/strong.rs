@@ -25,17 +25,15 @@ impl Tail for Strong {
         Player::Process
     }
 
-    /// Each distinct message stands once, in the order of its latest occurrence.
     fn absorb(&self, summary: &mut Summary, message: Message) {
-        summary.edit_tail(|tail| {
-            tail.retain(|&older| older != message);
-            tail.push(message);
-        });
+        summary.edit_tail(|tail| keep_latest(tail, message));
     }
 
     fn steps(&self, summary: &Summary, queue: Queue, steps: &mut Vec<Step>) {
         steps.extend((!summary.saturated).then_some(Step::Update(queue)));
-        steps.extend((0..summary.messages.len() as u16).map(|index| Step::Keep { queue, index }));
+        steps.extend(
+            (0..summary.first_part().len() as u16).map(|index| Step::Keep { queue, index }),
+        );
     }
 
     fn departure(&self, summary: &Summary, queue: Queue, real: &[Option<Message>]) -> Departure {
@@ -47,4 +45,10 @@ impl Tail for Strong {
         };
         Departure { step: Some(step), count: 1 }
     }
+}
+
+/// Each distinct message stands once, in the order of its latest occurrence.
+pub(super) fn keep_latest(messages: &mut Vec<Message>, message: Message) {
+    messages.retain(|&older| older != message);
+    messages.push(message);
 }

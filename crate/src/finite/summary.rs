@@ -21,6 +21,11 @@ pub(super) trait Tail: Sync {
     /// The player whose wins are real.
     fn favoured(&self) -> Player;
 
+    /// Whether it is kept in [parts](Summary::parts).
+    fn has_parts(&self) -> bool {
+        false
+    }
+
     /// Adds a message to the tail.
     fn absorb(&self, summary: &mut Summary, message: Message);
 
@@ -37,6 +42,8 @@ pub(super) struct Summary {
     /// The prefix, and then the tail.
     pub messages: Vec<Message>,
     pub prefix: usize,
+    /// The lengths of the parts of the tail, none of them 0, if its kind has parts.
+    pub parts: Vec<usize>,
     /// As in a real [`Buffer`].
     pub delivered: Vec<Value>,
     /// On visible messages, whether others stand behind those listed. Behind a strong tail they
@@ -103,6 +110,21 @@ impl Summary {
         self.messages.append(&mut tail);
     }
 
+    pub fn edit_parts(&mut self, edit: impl FnOnce(&mut Vec<Vec<Message>>)) {
+        let mut tail = self.messages.split_off(self.prefix).into_iter();
+        let mut parts =
+            self.parts.iter().map(|&length| tail.by_ref().take(length).collect()).collect();
+        edit(&mut parts);
+        self.parts = parts.iter().map(Vec::len).filter(|&length| length > 0).collect();
+        self.messages.extend(parts.into_iter().flatten());
+    }
+
+    /// Of a summary that is all tail, the messages that can take effect next.
+    #[inline]
+    pub fn first_part(&self) -> &[Message] {
+        self.parts.first().map_or(&self.messages, |&length| &self.messages[..length])
+    }
+
     /// Where messages arrive at the process, what it will read once all are delivered.
     pub fn newest(&self, x: VariableId) -> Value {
         self.messages.iter().rfind(|m| m.variable == x).map_or(self.delivered[x], |m| m.value)
@@ -120,6 +142,11 @@ impl Summary {
 
     /// The process reads its own write from now on, whatever is delivered ahead of it.
     fn overwrite(&mut self, x: VariableId, d: Value) {
+        if !self.parts.is_empty() {
+            self.edit_parts(|parts| {
+                parts.iter_mut().for_each(|part| part.retain(|m| m.variable != x))
+            });
+        }
         self.prefix = self.messages[..self.prefix].iter().filter(|m| m.variable != x).count();
         self.messages.retain(|m| m.variable != x);
         self.delivered[x] = d;
@@ -130,7 +157,7 @@ impl Summary {
     pub fn effects(&self, change: Change) -> &[Message] {
         match change {
             Change::Update => &self.messages[..self.messages.len().min(1)],
-            Change::Flush => &self.messages,
+            Change::Flush => self.first_part(),
             Change::Keep(index) => &self.messages[index as usize..][..1],
             Change::Append(_) | Change::Deliver(..) => &[],
         }
@@ -181,6 +208,9 @@ impl Summaries {
         match change {
             Change::Append(message) => self.append(&mut next, message),
             Change::Update if effects.is_empty() => next.idle = false,
+            Change::Update | Change::Flush if next.prefix == 0 && !next.parts.is_empty() => {
+                next.edit_parts(|parts| drop(parts[0].drain(..effects.len())));
+            }
             Change::Update | Change::Flush => {
                 next.messages.drain(..effects.len());
                 next.prefix = next.prefix.saturating_sub(effects.len());
@@ -193,8 +223,10 @@ impl Summaries {
         if next.has_tail() {
             next.idle = self.visible.is_some() && self.tail.favoured() == Player::Process;
         }
-        let bytes =
-            32 + size_of::<Message>() * next.messages.capacity() + size_of_val(&next.delivered[..]);
+        let bytes = 32
+            + size_of::<Message>() * next.messages.capacity()
+            + size_of_val(&next.delivered[..])
+            + size_of_val(&next.parts[..]);
         let (next, new) = self.known.insert_full(next);
         self.contents_bytes += 2 * size_of::<(Change, u32)>() + if new { bytes } else { 0 };
         self.changes.resize(self.known.len(), Vec::new());

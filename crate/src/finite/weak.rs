@@ -26,7 +26,11 @@ impl Tail for Weak {
     }
 
     fn absorb(&self, summary: &mut Summary, message: Message) {
-        summary.edit_tail(|tail| keep_newest(tail, message));
+        summary.edit_tail(|tail| {
+            tail.retain(|older| !hides(&message, older));
+            tail.push(message);
+            tail.sort_by_key(|message| message.variable);
+        });
     }
 
     fn steps(&self, _: &Summary, queue: Queue, steps: &mut Vec<Step>) {
@@ -40,8 +44,6 @@ impl Tail for Weak {
 
 /// Messages that are only ever flushed together need no more than the newest on each variable. An
 /// own-message stays behind a newer plain one, since reads still see it.
-pub(super) fn keep_newest(messages: &mut Vec<Message>, message: Message) {
-    messages.retain(|older| older.variable != message.variable || (older.own && !message.own));
-    messages.push(message);
-    messages.sort_by_key(|message| message.variable);
+pub(super) fn hides(newer: &Message, older: &Message) -> bool {
+    newer.variable == older.variable && (newer.own || !older.own)
 }

@@ -4,7 +4,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::{Colouring, Label, Machine, Step};
+use super::{Colouring, Label, Laws, Machine, Step};
 use crate::{
     model::{Configuration, Event, Message, Queue},
     program::{Conditions, Logic, Objective, Part, ProcessId, TransitionId},
@@ -38,6 +38,10 @@ pub(crate) enum Colour {
     Kept(Queue, Message),
     /// The first message of the tail is dropped, or moves back because it is written again.
     Advanced(Queue),
+    /// The message of a backlog takes effect, and stays.
+    Replayed(Queue, Message),
+    /// It goes from the queue.
+    Gone(Queue, Message),
 }
 
 /// A position of a finite game, as far as its colours depend on it.
@@ -52,8 +56,7 @@ pub(crate) struct Scene<'a> {
 /// The winning condition of a game, and the colours of one graph of its positions.
 pub(crate) struct Condition<'a> {
     machine: Machine<'a>,
-    /// Whether the update player is held to the laws of real queues.
-    laws: bool,
+    laws: Option<Laws>,
     queues: Vec<Queue>,
     /// The colours met so far. The colouring has their indices.
     palette: IndexSet<Colour, FxBuildHasher>,
@@ -72,7 +75,7 @@ impl Machine<'_> {
 
 impl<'a> Condition<'a> {
     /// For a graph of so many vertices and edges, which have no colours yet.
-    pub fn new(machine: Machine<'a>, laws: bool, vertices: usize, edges: usize) -> Self {
+    pub fn new(machine: Machine<'a>, laws: Option<Laws>, vertices: usize, edges: usize) -> Self {
         Self {
             machine,
             laws,
@@ -146,8 +149,12 @@ impl<'a> Condition<'a> {
             (_, Some(queue)) if settings.fairness.is_eventual() => self.add(Colour::Served(queue)),
             _ => {}
         }
-        if self.laws {
-            self.add_colours_of_the_laws(scene, step);
+        match self.laws {
+            Some(Laws::OfQueues) => self.add_colours_of_the_laws(scene, step),
+            Some(Laws::OfBacklogs { overwriting }) => {
+                self.add_colours_of_backlogs(scene, step, overwriting)
+            }
+            None => {}
         }
         if !self.pending.is_empty() {
             self.colouring.of_edge[edge] = self.take_label();
@@ -189,6 +196,31 @@ impl<'a> Condition<'a> {
         colours.into_iter().for_each(|colour| self.add(colour));
     }
 
+    fn add_colours_of_backlogs(&mut self, scene: Scene<'_>, step: Step, overwriting: bool) {
+        let c = scene.configuration;
+        let tail = |queue| {
+            let prefix = scene.prefixes[self.queues.partition_point(|&other| other < queue)];
+            &c.queue(queue)[prefix..]
+        };
+        match step {
+            Step::Keep { queue, index } => {
+                self.add(Colour::Replayed(queue, c.queue(queue)[usize::from(index)]))
+            }
+            Step::Update(queue) if tail(queue).len() == c.queue(queue).len() => {
+                self.add(Colour::Gone(queue, c.queue(queue)[0]));
+            }
+            Step::Run { process, transition } if overwriting => {
+                let edge = self.machine.program.processes[process].transitions[transition];
+                let Some((x, _)) = edge.instruction.writes() else { return };
+                let queue = Queue::whole(process);
+                for &message in tail(queue).iter().filter(|m| m.variable == x) {
+                    self.add(Colour::Gone(queue, message));
+                }
+            }
+            _ => {}
+        }
+    }
+
     /// That the process player wins: her opponent was unfair, or she was fair and met the objective.
     pub fn won(&self) -> Logic<u32> {
         self.update_is_fair().implies(Logic::all([self.process_is_fair(), self.objective()]))
@@ -222,6 +254,7 @@ impl<'a> Condition<'a> {
                 vec![Colour::Rewritten(queue, message), Colour::Advanced(queue)]
             }
             Colour::Kept(queue, message) => vec![Colour::Rewritten(queue, message)],
+            Colour::Replayed(queue, message) => vec![Colour::Gone(queue, message)],
             Colour::Rewritten(queue, message) if eventual => vec![Colour::Applied(queue, message)],
             _ => Vec::new(),
         });

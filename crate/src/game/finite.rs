@@ -18,6 +18,10 @@ pub(crate) enum FiniteGame {
     Weak(Bounds),
     /// The update player can do more than in the real game, so the process player's wins are real.
     Strong(Bounds),
+    /// A weak game in which she flushes a tail one stretch at a time.
+    Stretches(Bounds),
+    /// A strong game in which she must get through the older part of a tail before the newer.
+    Backlogs(Bounds),
 }
 
 /// How queues are summarised: each is an exact prefix, and a summary of the rest, its tail.
@@ -36,10 +40,21 @@ pub(crate) struct Bounds {
     /// In a strong game, the update player loses an infinite play that no real queue could follow.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub laws: bool,
-    /// The process player has only the quietest enabled move of each process. A strategy that
-    /// wins with fewer moves is a strategy of the whole game, so no certificate says this.
-    #[serde(skip)]
-    pub quiet_moves: bool,
+    /// In a reachability game, the process player never runs these processes, so their buffers are
+    /// left out. Nor does she count on her opponent's fairness, since they may be enabled.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub resting: Vec<ProcessId>,
+}
+
+/// What every real queue does, and a strong tail by itself need not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Laws {
+    OfQueues,
+    /// A message that is kept again and again also goes again and again. On visible messages, a
+    /// write is `overwriting`: the messages on its variable go from the writer's queue.
+    OfBacklogs {
+        overwriting: bool,
+    },
 }
 
 impl Bounds {
@@ -49,7 +64,7 @@ impl Bounds {
             visible_messages: false,
             saturated: Vec::new(),
             laws: false,
-            quiet_moves: false,
+            resting: Vec::new(),
         }
     }
 }
@@ -62,14 +77,20 @@ impl FiniteGame {
     pub fn bounds(&self) -> Option<&Bounds> {
         match self {
             Self::View { .. } => None,
-            Self::Weak(bounds) | Self::Strong(bounds) => Some(bounds),
+            Self::Weak(bounds)
+            | Self::Strong(bounds)
+            | Self::Stretches(bounds)
+            | Self::Backlogs(bounds) => Some(bounds),
         }
     }
 
     pub fn bounds_mut(&mut self) -> Option<&mut Bounds> {
         match self {
             Self::View { .. } => None,
-            Self::Weak(bounds) | Self::Strong(bounds) => Some(bounds),
+            Self::Weak(bounds)
+            | Self::Strong(bounds)
+            | Self::Stretches(bounds)
+            | Self::Backlogs(bounds) => Some(bounds),
         }
     }
 
@@ -78,8 +99,18 @@ impl FiniteGame {
         self.bounds().map_or(&[], |bounds| &bounds.prefix)
     }
 
-    pub fn has_laws(&self) -> bool {
-        self.bounds().is_some_and(|bounds| bounds.laws)
+    pub fn resting(&self) -> &[ProcessId] {
+        self.bounds().map_or(&[], |bounds| &bounds.resting)
+    }
+
+    /// What the update player must keep to in an infinite play, beyond the real game's fairness.
+    pub fn laws(&self) -> Option<Laws> {
+        match self {
+            Self::Backlogs(bounds) => {
+                Some(Laws::OfBacklogs { overwriting: bounds.visible_messages })
+            }
+            _ => self.bounds().filter(|bounds| bounds.laws).map(|_| Laws::OfQueues),
+        }
     }
 
     pub fn on_visible_messages(&self) -> bool {
@@ -97,7 +128,7 @@ pub(crate) enum Step {
     Pass,
     /// The first message takes effect and leaves the queue.
     Update(Queue),
-    /// In a view or weak game, all messages take effect and leave.
+    /// In a view or weak game, all messages take effect and leave; with stretches, those of the first.
     Flush(Queue),
     /// In a strong game, a message of the tail takes effect and stays, as a later copy of it would.
     Keep {

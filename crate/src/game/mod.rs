@@ -9,18 +9,20 @@ mod machine;
 mod moves;
 mod narrate;
 mod place;
+mod plan;
 mod play;
 mod round;
 mod text;
 
 pub(crate) use colouring::{Colouring, Label};
 pub(crate) use condition::{Actor, Colour, Condition, Scene};
-pub(crate) use finite::{Bounds, FiniteGame, Step};
+pub(crate) use finite::{Bounds, FiniteGame, Laws, Step};
 #[cfg(target_arch = "wasm32")]
 pub(crate) use frame::Choice;
 pub(crate) use frame::Frame;
 pub(crate) use machine::{End, Machine};
 pub(crate) use moves::Position;
 pub use moves::{Move, Player};
+pub(crate) use plan::{Conduct, Plan, Rota};
 pub use play::{BufferedMessage, Play, PlayError};
 pub(crate) use round::Round;

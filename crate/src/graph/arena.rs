@@ -50,6 +50,8 @@ pub(crate) struct Arena {
     pub start: VertexId,
     /// Vertices seen, explored or not.
     pub(super) size: usize,
+    /// Whether some vertex was left unexplored on purpose.
+    pub(super) has_gaps: bool,
     pub(super) kinds: Vec<Kind>,
     /// The edges of `v` are `first_edge[v]..first_edge[v + 1]`.
     pub(super) first_edge: Vec<u32>,
@@ -72,6 +74,11 @@ impl Arena {
     }
 
     pub fn is_complete(&self) -> bool {
+        self.is_closed() && !self.has_gaps
+    }
+
+    /// Whether nothing is left that is to be explored.
+    pub fn is_closed(&self) -> bool {
         self.kinds.len() == self.size
     }
 

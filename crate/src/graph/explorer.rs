@@ -11,6 +11,11 @@ use crate::{
 pub(crate) trait Moves: Send + Sync {
     fn start(&self) -> Vec<u64>;
 
+    /// Whether the moves of `player` here are to be explored at all.
+    fn is_open(&self, _: &[u64], _: Player) -> bool {
+        true
+    }
+
     fn in_target(&self, key: &[u64]) -> bool;
 
     fn buffers_are_empty(&self, key: &[u64]) -> bool;
@@ -60,6 +65,7 @@ impl<G: Moves + ?Sized> Explorer<G> {
         let arena = Arena {
             start,
             size: 2,
+            has_gaps: false,
             kinds: Vec::new(),
             first_edge: vec![0],
             heads: Vec::new(),
@@ -72,16 +78,16 @@ impl<G: Moves + ?Sized> Explorer<G> {
     /// Goes on until `size` vertices are explored, or all.
     pub fn explore(&mut self, size: usize, meter: &mut Meter<'_>) -> Result<(), Exhausted> {
         let mut batch = Batch { key: self.game.start(), ..Batch::default() };
-        while self.explored() < size && !self.arena.is_complete() {
+        while self.explored() < size && !self.arena.is_closed() {
             let vertices = self.vertex_count();
             let edges = self.arena.edge_count();
             while self.explored() < size
-                && !self.arena.is_complete()
+                && !self.arena.is_closed()
                 && self.arena.edge_count() < edges + 4096
             {
                 self.expand_next(&mut batch);
                 // The arena may only seem complete, since the batch can lead to new vertices.
-                if batch.edges.len() >= BATCH || self.arena.is_complete() {
+                if batch.edges.len() >= BATCH || self.arena.is_closed() {
                     self.number(&mut batch);
                 }
             }
@@ -103,17 +109,20 @@ impl<G: Moves + ?Sized> Explorer<G> {
         self.targets += usize::from(in_target);
         for player in [Player::Process, Player::Update] {
             steps.clear();
-            if !in_target {
+            let open = !in_target && self.game.is_open(key, player);
+            if open {
                 self.game.steps(key, player, steps);
             }
             arena.kinds.push(match player {
                 _ if in_target => Kind::End(End::Target),
+                _ if !open => Kind::Unexplored,
                 Player::Process if steps.is_empty() => {
                     Kind::End(End::of_deadlock(self.settings, self.game.buffers_are_empty(key)))
                 }
                 _ => Kind::Inner,
             });
-            if player == Player::Update && !in_target {
+            arena.has_gaps |= !open && !in_target;
+            if player == Player::Update && open {
                 arena.heads.push(VertexId::of(id, Player::Process));
                 arena.runners.push(ProcessId::default());
             }
@@ -184,6 +193,11 @@ impl<G: Moves + ?Sized> Explorer<G> {
             self.game.steps(self.key(v), v.owner(), &mut steps);
         }
         steps
+    }
+
+    /// The same game, with nothing explored.
+    pub fn afresh(self) -> Self {
+        Self::new(self.game, self.settings, self.arena.start.owner())
     }
 
     pub fn key(&self, v: VertexId) -> &[u64] {

@@ -121,6 +121,10 @@ pub(crate) struct Allows {
     pub visible_messages: bool,
     /// The queues of a process that only writes may hold all its messages for good.
     pub saturation: bool,
+    /// A read finds only an initial or a written value, and with an empty buffer that of memory.
+    /// Emptying all buffers after each instruction leaves the runs of a memory without buffers. The
+    /// plans rest on that.
+    pub fixed_strategies: bool,
     /// Its runs are those of this model with store buffers, each process stopping at a write until
     /// that reaches memory there. So state reachability may be decided under that one.
     pub same_states_as: Option<Semantics>,
@@ -136,6 +140,7 @@ impl Allows {
         views: false,
         visible_messages: false,
         saturation: false,
+        fixed_strategies: false,
         same_states_as: None,
         backward: false,
         late_delivery: false,

@@ -16,6 +16,7 @@ impl Model for Load {
             written: " to memory: a message joins every buffer",
         },
         allows: Allows {
+            fixed_strategies: true,
             views: true,
             visible_messages: true,
             same_states_as: Some(Semantics::Store),

@@ -45,6 +45,9 @@ pub(crate) use with_model;
 /// The two models that the paper compares, under which a run is shown side by side.
 pub(crate) const TWINS: [Semantics; 2] = [Semantics::Store, Semantics::Load];
 
+/// What is left of any model when every message moves at once.
+pub(crate) const UNBUFFERED: Semantics = Semantics::Sc;
+
 impl Semantics {
     /// What the model says of itself.
     #[inline]

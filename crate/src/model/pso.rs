@@ -13,7 +13,7 @@ impl Model for Pso {
             about: "A write waits in the writer’s queue for its variable, so writes to different variables may reach memory in any order.",
             written: ": the message waits in its queue for that variable",
         },
-        allows: Allows { views: true, saturation: true, ..Allows::NOTHING },
+        allows: Allows { fixed_strategies: true, views: true, saturation: true, ..Allows::NOTHING },
         ..Store::FACTS
     };
 

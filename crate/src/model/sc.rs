@@ -15,7 +15,7 @@ impl Model for Sc {
             about: "A write reaches memory at once, and every read finds it there.",
             written: " to memory",
         },
-        allows: Allows { backward: true, ..Allows::NOTHING },
+        allows: Allows { fixed_strategies: true, backward: true, ..Allows::NOTHING },
     };
 
     #[inline]

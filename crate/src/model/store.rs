@@ -16,7 +16,13 @@ impl Model for Store {
             about: "A write waits in the writer’s buffer, and the others see it once it reaches memory.",
             written: ": the message waits in its buffer",
         },
-        allows: Allows { views: true, saturation: true, backward: true, ..Allows::NOTHING },
+        allows: Allows {
+            fixed_strategies: true,
+            views: true,
+            saturation: true,
+            backward: true,
+            ..Allows::NOTHING
+        },
     };
 
     /// The rules `read-own-write` and `read-from-memory`.

@@ -151,6 +151,20 @@ impl Program {
         &self.variables[variable].name
     }
 
+    /// The automata as they are, without the text that another model might read differently.
+    pub(crate) fn as_automata(&self) -> Self {
+        Self { origin: source::Origin::default(), ..self.clone() }
+    }
+
+    /// The automata, where these processes have no transitions.
+    pub(crate) fn with_resting(&self, processes: &[ProcessId]) -> Self {
+        let mut program = self.as_automata();
+        for &process in processes {
+            program.processes[process].restrict(&[], &[]);
+        }
+        program
+    }
+
     pub(crate) fn initial_memory(&self) -> Vec<Value> {
         self.variables.iter().map(|x| x.initial).collect()
     }
@@ -207,6 +221,24 @@ impl Process {
     /// The transitions that leave `state`, in the order of the text.
     pub fn outgoing(&self, state: StateId) -> impl Iterator<Item = (TransitionId, Transition)> {
         self.outgoing[state].iter().map(|&id| (id, self.transitions[id]))
+    }
+
+    /// Makes it follow the `path` from its initial state, through new states, and then take only the
+    /// transitions that are `kept`.
+    pub fn restrict(&mut self, path: &[TransitionId], kept: &[TransitionId]) {
+        let all = std::mem::take(&mut self.transitions);
+        self.transitions.extend(kept.iter().map(|&id| all[id]));
+        self.initial = path.last().map_or(self.initial, |&id| all[id].to);
+        for &id in path.iter().rev() {
+            let from = StateId::new(self.states.len());
+            self.states.push(format!("opening {}", from.index()));
+            self.transitions.push(Transition { from, to: self.initial, ..all[id] });
+            self.initial = from;
+        }
+        self.outgoing = vec![Vec::new(); self.states.len()];
+        for (index, transition) in self.transitions.iter().enumerate() {
+            self.outgoing[transition.from].push(TransitionId::new(index));
+        }
     }
 
     pub fn is_target(&self, state: StateId) -> bool {

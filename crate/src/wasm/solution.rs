@@ -46,6 +46,19 @@ pub fn solve(
     Ok(Solution { core, advisor: Advisor::default(), pictures: Default::default() })
 }
 
+/// Like `solve`, by fixed strategies alone: for a second worker, beside one that calls `solve`. If
+/// the winner is unknown, only the other's verdict says why.
+#[wasm_bindgen(js_name = solveAside)]
+pub fn solve_aside(
+    text: &str,
+    settings: Ts<Settings>,
+    budget: Ts<Budget>,
+) -> Result<Solution, JsError> {
+    let program = boundary::asking_for(text, &settings)?;
+    let core = crate::analysis::solve::solve_aside(&program, boundary::budget(&budget)?)?;
+    Ok(Solution { core, advisor: Advisor::default(), pictures: Default::default() })
+}
+
 #[wasm_bindgen]
 impl Solution {
     /// Who wins, and why.

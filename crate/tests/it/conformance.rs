@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, process::Command};
 
 use serde::Deserialize;
-use tso_games::{Budget, Certificate, Settings, parse, solve};
+use tso_games::{Budget, Certificate, Semantics, Settings, parse, solve};
 
 #[derive(Deserialize)]
 pub struct Case {
@@ -13,21 +13,31 @@ pub struct Case {
 }
 
 pub fn cases() -> Vec<Case> {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/conformance/games.json");
+    cases_of("games.json")
+}
+
+fn cases_of(file: &str) -> Vec<Case> {
+    let path = format!("{}/../tests/conformance/{file}", env!("CARGO_MANIFEST_DIR"));
     let cases: Vec<_> = serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap();
     assert!(!cases.is_empty());
     cases
 }
 
-#[test]
-fn every_game_has_the_listed_winner_and_a_certificate_that_survives_saving() {
+/// Solves each game that has a listed winner, and gives their number.
+fn confirm(cases: &[Case]) -> usize {
     // A budget of vertices, so that a busy machine gives the same result.
     let mut budget = Budget::default();
-    (budget.time, budget.vertices) = (std::time::Duration::MAX, 3_000_000);
+    budget.time = std::time::Duration::MAX;
+    budget.vertices = 3_000_000;
     let mut games = 0;
-    for case in cases() {
+    for case in cases {
         let program = parse(&case.program).into_result().unwrap();
-        for settings in Settings::games() {
+        let under = |&semantics| {
+            Settings::games()
+                .step_by(2)
+                .map(move |game| Settings::new(game.objective, game.fairness, semantics))
+        };
+        for settings in Semantics::ALL.iter().flat_map(under) {
             let Some(expected) = case.winners.get(&settings.to_string()) else { continue };
             let name = format!("{} {settings}", case.name);
             let solution = solve(&program, settings, budget, |_| {})
@@ -39,7 +49,17 @@ fn every_game_has_the_listed_winner_and_a_certificate_that_survives_saving() {
             games += 1;
         }
     }
-    assert_eq!(games, 1889);
+    games
+}
+
+#[test]
+fn every_game_has_the_listed_winner_and_a_certificate_that_survives_saving() {
+    assert_eq!(confirm(&cases()), 1889);
+}
+
+#[test]
+fn so_has_every_game_under_sc_and_pso() {
+    assert_eq!(confirm(&cases_of("models.json")), 1320);
 }
 
 /// Who wins a parity game, according to the command in `OINK`.

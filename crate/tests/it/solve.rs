@@ -125,18 +125,26 @@ fn bad_input_and_bad_usage_say_where_and_why() {
 #[test]
 fn a_reduction_that_is_switched_off_is_not_tried() {
     let (folder, mut text) = (folder(), "objective safety; fairness process\n".to_owned());
-    for (writer, x) in ["x", "y", "z"].iter().enumerate() {
+    for (writer, x) in ["x", "y", "z", "w"].iter().enumerate() {
         text += &format!("var {x} = 0; process W{writer}; init q0\n");
         text.extend((0..6).map(|d| format!("q{d} -> q{} : wr({x}, {d})\n", (d + 1) % 6)));
     }
     text += "process R; init a; target f; a -> a : skip; a -> f : rd(x, 1)";
     std::fs::write(folder.path().join("writers.tso"), text).unwrap();
-    for (semantics, reduction, title) in [
-        ("store", "saturation", "*"),
-        ("load", "quiet-moves", "a part of"),
-        ("load", "visible-messages", "on visible messages"),
+    let open = include_str!("../../../www/src/core/gallery/programs/hidden-two.tso");
+    std::fs::write(folder.path().join("open.tso"), open).unwrap();
+    for (file, semantics, reduction, title) in [
+        ("writers", "store", "saturation", "*"),
+        ("writers", "load", "quiet-moves", "a part of strong"),
+        ("writers", "load", "visible-messages", "on visible messages"),
+        ("open", "store", "fixed-strategies", "No win was found by"),
+        ("open", "store", "queue-laws", "with the laws"),
+        ("open", "store", "stretches", "stretches("),
+        ("open", "store", "backlogs", "backlogs("),
     ] {
-        let line = format!("solve writers.tso --json --vertices 200000 --semantics {semantics}");
+        let line = format!("solve {file}.tso --json --vertices 600000 --semantics {semantics}");
+        // A plan would win at once.
+        let line = line + if file == "writers" { " --without fixed-strategies" } else { "" };
         let tried = |line: &str| run(folder.path(), line).1.contains(title);
         assert!(tried(&line) && !tried(&format!("{line} --without {reduction}")), "{reduction}");
     }

@@ -10,7 +10,7 @@ export function example(name: string): string {
   );
 }
 
-/** A fair game on processes that each watch the next. With a dozen it is too large to decide. */
+/** A fair game on processes that each watch the next. With a dozen, only a fixed strategy decides it. */
 export function ring(size: number): string {
   const process = (i: number) =>
     `var x${i} = 0\nprocess P${i}\ninit a\na -> b : wr(x${i}, 1)\nb -> a : rd(x${(i + 1) % size}, 0)\nb -> b : skip\n`;

@@ -13,9 +13,11 @@ use crate::{
 #[derive(Clone)]
 pub(super) struct Guide {
     proof: Arc<Proof>,
-    /// Absent for view games, where the position alone tells the vertices.
+    /// Absent for a plan, and for view games, where the position alone tells the vertices.
     vertex: Option<VertexId>,
     memory: Memory,
+    /// How much of a plan's opening has been played.
+    played: usize,
 }
 
 /// Who wins from a position.
@@ -31,7 +33,8 @@ pub(super) struct Claim {
 impl PartialEq for Guide {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.proof, &other.proof)
-            && (self.vertex, &self.memory) == (other.vertex, &other.memory)
+            && (self.vertex, &self.memory, self.played)
+                == (other.vertex, &other.memory, other.played)
     }
 }
 
@@ -47,22 +50,27 @@ fn claim_at(solved: &Solved, v: VertexId) -> Option<Claim> {
 impl Guide {
     /// At the position that `proof` starts from.
     pub fn new(proof: Arc<Proof>) -> Self {
-        let first = &proof.games[0];
+        let tracked = proof.games.first().filter(|first| first.process().is_none());
         Self {
-            vertex: first.process().is_none().then_some(first.explorer.arena.start),
+            vertex: tracked.map(|solved| solved.explorer.arena.start),
             proof,
             memory: Memory::new(),
+            played: 0,
         }
     }
 
     /// The guide after a legal move at `before`, unless its arena has no such move.
-    pub fn after(&self, before: &Position, step: Move) -> Option<Self> {
+    pub fn after(&self, machine: Machine<'_>, before: &Position, step: Move) -> Option<Self> {
+        if let Some(plan) = &self.proof.plan {
+            let next = Self { played: plan.played_after(self.played, step), ..self.clone() };
+            return plan.allows(machine, before, self.played, step).then_some(next);
+        }
         let Some(v) = self.vertex else { return Some(self.clone()) };
         let Solved { explorer, regions } = &self.proof.games[0];
         let mut memory = self.memory.clone();
         let observe = &mut |v, edge| regions.observe(&explorer.arena, v, edge, &mut memory);
         let vertex = explorer.trace_real(v, before, step, observe)?;
-        Some(Self { proof: self.proof.clone(), vertex: Some(vertex), memory })
+        Some(Self { proof: self.proof.clone(), vertex: Some(vertex), memory, played: 0 })
     }
 
     /// The vertex of each game of the proof. A view game waits while another process is the one that ran.
@@ -85,6 +93,9 @@ impl Guide {
 
     /// Who really wins from `position`, where the play is not over, if the proof shows it.
     pub fn claim(&self, machine: Machine<'_>, position: &Position) -> Option<Claim> {
+        if let Some(plan) = &self.proof.plan {
+            return Some(Claim { winner: plan.player(), distance: None, rank: 0 });
+        }
         if let Some(v) = self.vertex {
             return claim_at(&self.proof.games[0], v);
         }
@@ -127,7 +138,15 @@ impl Guide {
     }
 
     /// The strategy's move, where [`Self::claim`] names the player whose turn it is.
-    pub fn winning_move(&self, machine: Machine<'_>, position: &Position) -> Option<Move> {
+    pub fn winning_move(
+        &self,
+        machine: Machine<'_>,
+        position: &Position,
+        waiting: &[ProcessId],
+    ) -> Option<Move> {
+        if let Some(plan) = &self.proof.plan {
+            return plan.next(machine, position, self.played, waiting);
+        }
         let (solved, v) = match self.vertex {
             Some(v) => (&self.proof.games[0], v),
             None if position.turn == Some(Player::Update) => return Some(Move::Pass),

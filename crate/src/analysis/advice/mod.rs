@@ -131,7 +131,7 @@ impl Advisor {
             .guide(machine)
             .filter(|(_, claim)| Some(claim.winner) == here.position.turn && !rated.is_empty());
         let best = winning
-            .and_then(|(guide, _)| guide.winning_move(machine, &here.position))
+            .and_then(|(guide, _)| guide.winning_move(machine, &here.position, &here.waiting))
             .or_else(|| resist::resist(machine, &here, &rated));
         self.play[moves.len()] = here;
 

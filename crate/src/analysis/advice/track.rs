@@ -47,7 +47,7 @@ impl Track {
             waiting.retain(|&other| other != process);
             waiting.push(process);
         }
-        let follow = |guide: &Option<Guide>| guide.as_ref()?.after(&self.position, step);
+        let follow = |guide: &Option<Guide>| guide.as_ref()?.after(machine, &self.position, step);
         Ok(Self {
             position,
             step: Some(step),

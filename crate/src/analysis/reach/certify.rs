@@ -54,8 +54,9 @@ pub fn reach_certified(
     (answer.spent(meter), invariant)
 }
 
-/// A confirmed invariant, unless a target is reachable or there is no search for the question.
-pub(crate) fn prove(
+/// An invariant that is yet to be checked, unless a target is reachable or there is no search for
+/// the question.
+pub(crate) fn invariant(
     program: &Program,
     semantics: Semantics,
     reductions: Reductions,
@@ -66,7 +67,19 @@ pub(crate) fn prove(
     let Decision { proof: Some(proof), .. } = first_decision(system.searches(), meter)? else {
         return Ok(None);
     };
-    let invariant = Invariant::new(program, semantics, proof);
+    Ok(Some(Invariant::new(program, semantics, proof)))
+}
+
+/// An [`invariant`] that the checker has confirmed.
+fn prove(
+    program: &Program,
+    semantics: Semantics,
+    reductions: Reductions,
+    meter: &mut Meter,
+) -> Result<Option<Invariant>, Exhausted> {
+    let Some(invariant) = invariant(program, semantics, reductions, meter)? else {
+        return Ok(None);
+    };
     meter.set_stage("checking");
     match invariant.check_within(program, meter) {
         Ok(()) => Ok(Some(invariant)),

@@ -30,6 +30,7 @@ mod trace;
 mod witness;
 
 pub use answer::{Method, Reachability, Twins};
+pub(crate) use certify::invariant;
 pub use certify::reach_certified;
 pub(crate) use decide::decide;
 pub use decide::{count_configurations, reach};

@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// The state of a search that can be paused.
-pub(super) trait Frontier: Send {
+pub(super) trait Frontier: Send + Sync {
     /// Goes on for about so much `work`, whose unit is about one look-up in a hash table.
     fn advance(&mut self, work: usize) -> Option<Ending>;
     /// Once it has ended without a trace, the set that it has found closed.

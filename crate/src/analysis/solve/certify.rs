@@ -25,7 +25,14 @@ pub fn certify(
         .map(|solved| strategy(program, solved, winner, meter, held))
         .collect::<Result<_, _>>()?;
     let game = program.game.with_settings(settings);
-    Ok(Certificate { program: program.without_settings(), game, winner, strategies })
+    Ok(Certificate {
+        program: program.without_settings(),
+        game,
+        winner,
+        strategies,
+        plan: proof.plan.clone(),
+        invariant: proof.invariant.clone(),
+    })
 }
 
 fn strategy(

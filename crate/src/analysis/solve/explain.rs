@@ -1,12 +1,12 @@
 //! The words of a verdict.
 
-use super::{Attempt, GameKind, Obstacle, Proof, Record};
+use super::{Attempt, GameKind, Obstacle, Proof, Record, Solved};
 use crate::{
-    check::Findings,
+    check::{Certificate, Findings},
     finite::ON_VISIBLE_MESSAGES,
-    game::{Machine, Player},
+    game::{Machine, Plan, Player},
     model::Queues,
-    program::{Fairness, LocalState, Objective},
+    program::{Fairness, LocalState, Objective, distinct},
     words::{count, list},
 };
 
@@ -139,7 +139,16 @@ fn avoidance(machine: Machine<'_>) -> Option<String> {
 }
 
 pub(super) fn method(machine: Machine<'_>, proof: &Proof) -> Vec<String> {
-    let record = proof.decisive().next().expect("a proof rests on a game").record();
+    let Some(record) = proof.decisive().next().map(Solved::record) else {
+        let opening = proof.plan.iter().filter_map(Plan::rota).map(|rota| rota.opening.len());
+        let opening = opening.filter(|&length| length > 0).map(|length| {
+            format!(
+                "She opens with {}, whatever her opponent does.",
+                count(length, "fixed move", "fixed moves")
+            )
+        });
+        return opening.chain(proof.plan.iter().map(|plan| why_it_wins(plan).to_owned())).collect();
+    };
     let title = &record.title;
     let vertices = count(
         proof.decisive().map(|solved| solved.explorer.vertex_count()).sum(),
@@ -159,21 +168,58 @@ pub(super) fn method(machine: Machine<'_>, proof: &Proof) -> Vec<String> {
         (GameKind::Exact, _) if record.game.on_visible_messages() => format!("Each buffer holds few messages that its process can see, so the game is finite without the others ({vertices}) and was solved whole."),
         (GameKind::Exact, _) => format!("No buffer ever outgrows its bound, so the real game is finite ({vertices}) and was solved whole."),
         (GameKind::Weak, _) => format!("She wins {title} ({vertices}), a finite game in which she has fewer moves than in the real one."),
+        (GameKind::Strong, _) if !record.game.resting().is_empty() => format!("She wins {title} ({vertices}), a finite game in which she runs only some processes, and her opponent has more moves than in the real one."),
         (GameKind::Strong, _) => format!("She wins {title} ({vertices}), a finite game in which her opponent has more moves than in the real one."),
     });
     sentences
 }
 
 /// What follows the method in the proof of every verdict.
-pub(super) fn assurance(positions: usize) -> [String; 2] {
-    let positions = count(positions, "position", "positions");
+pub(super) fn assurance(certificate: &Certificate) -> [String; 2] {
+    let positions = certificate.strategies.iter().map(|strategy| strategy.size()).sum();
+    let what = match certificate.plan {
+        Some(Plan::FlushAtOnce) => "an invariant of the program without buffers".to_owned(),
+        Some(Plan::RoundRobin(_)) => "an invariant of those runs".to_owned(),
+        Some(_) => "by following each process alone".to_owned(),
+        None => format!("a strategy on {}", count(positions, "position", "positions")),
+    };
     [
         "The verdict holds for unbounded buffers.".to_owned(),
-        format!("A separate checker confirmed its certificate, a strategy on {positions}."),
+        format!("A separate checker confirmed its certificate, {what}."),
     ]
 }
 
-pub(super) fn unknown_proof(machine: Machine<'_>, records: &[Record]) -> Vec<String> {
+fn name(plan: &Plan) -> &'static str {
+    match plan {
+        Plan::FlushAtOnce => "emptying every buffer at once",
+        Plan::HoldBack => "holding every message back",
+        Plan::OneAtATime(_) => "letting one process at a time near a target",
+        Plan::RoundRobin(_) => "running the processes in a round",
+    }
+}
+
+fn why_it_wins(plan: &Plan) -> &'static str {
+    match plan {
+        Plan::FlushAtOnce => {
+            "She empties every buffer at once, and without buffers no run enters a target."
+        }
+        Plan::HoldBack => {
+            "She holds every message back, so no process hears another, and alone they enter no target."
+        }
+        Plan::RoundRobin(_) => {
+            "She runs the processes in a round, each keeping to some of its moves, and no run of those enters a target."
+        }
+        Plan::OneAtATime(_) => {
+            "She lets each process leave its part of a target before another enters its own, whatever they read."
+        }
+    }
+}
+
+pub(super) fn unknown_proof(
+    machine: Machine<'_>,
+    records: &[Record],
+    failed: &[Plan],
+) -> Vec<String> {
     let status = match Obstacle::find(machine, &machine.start()) {
         None => {
             "Plain games are decidable, but PSPACE-complete, and a view game of this program is too large for the budget."
@@ -201,7 +247,12 @@ pub(super) fn unknown_proof(machine: Machine<'_>, records: &[Record]) -> Vec<Str
     let mut sentences = vec![status.to_owned()];
     sentences.extend(last(GameKind::Weak, Player::Process).map(|title| format!("The process player wins up to {title}, but there her opponent has fewer moves than in the real game.")));
     sentences.extend(last(GameKind::Strong, Player::Update).map(|title| format!("The update player wins up to {title}, but there she has more moves than in the real game.")));
-    sentences.push("A larger budget may decide it.".to_owned());
+    let failed = distinct(failed.iter().map(|plan| name(plan).to_owned()));
+    sentences.extend(
+        (!failed.is_empty()).then(|| format!("No win was found by {}.", list(&failed, "or"))),
+    );
+    sentences
+        .push("A larger budget may decide it, and so may fewer processes or values.".to_owned());
     sentences
 }
 

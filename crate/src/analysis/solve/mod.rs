@@ -3,19 +3,27 @@
 
 pub(super) mod bounds;
 pub(super) mod certify;
+mod conduct;
 mod explain;
+mod opening;
 mod parity;
 mod plain;
+mod plans;
 mod proof;
 mod search;
 mod series;
 mod solution;
+#[cfg(test)]
+mod tests;
 mod verdict;
+mod widening;
 
 pub(crate) use parity::parity_game;
 pub(crate) use plain::{Obstacle, undisturbed};
 pub(crate) use proof::{Proof, Record, Solved};
 pub(crate) use search::Search;
 pub(crate) use solution::playable;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) use solution::solve_aside;
 pub use solution::{Solution, SolveError, solve, solve_game, solve_with};
 pub use verdict::{Attempt, GameKind, Verdict, Winner};

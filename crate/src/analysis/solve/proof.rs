@@ -1,8 +1,11 @@
 //! Solved finite games, and what they say about the real one.
 
+use std::sync::Arc;
+
 use crate::{
+    check::Invariant,
     finite::Explorer,
-    game::{FiniteGame, Player, Step},
+    game::{FiniteGame, Plan, Player, Step},
     graph::{Memory, Regions, VertexId},
     program::ProcessId,
 };
@@ -16,8 +19,11 @@ pub(crate) struct Solved {
 /// The finite games that show who wins the real one.
 pub(crate) struct Proof {
     pub winner: Player,
-    /// One weak or strong game, or the view games by process.
+    /// One weak or strong game, or the view games by process, or none if there is a plan.
     pub games: Vec<Solved>,
+    pub plan: Option<Plan>,
+    /// What the plan rests on.
+    pub invariant: Option<Arc<Invariant>>,
 }
 
 /// A finite game that was tried.
@@ -81,6 +87,19 @@ impl Record {
 }
 
 impl Proof {
+    pub fn by_games(winner: Player, games: Vec<Solved>) -> Self {
+        Self { winner, games, plan: None, invariant: None }
+    }
+
+    pub fn by_plan(plan: Plan, invariant: Option<Invariant>) -> Self {
+        Self {
+            winner: plan.player(),
+            games: Vec::new(),
+            plan: Some(plan),
+            invariant: invariant.map(Arc::new),
+        }
+    }
+
     /// The games that the verdict rests on: the process player needs only one view game.
     pub fn decisive(&self) -> impl Iterator<Item = &Solved> {
         let won = self

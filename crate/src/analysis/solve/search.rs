@@ -4,17 +4,20 @@
 use std::sync::Arc;
 
 use super::{
+    bounds,
     plain::{Obstacle, Views},
+    plans,
     proof::{Proof, Record, Solved},
     series::{self, FIRST_SIZE},
+    widening,
 };
 use crate::{
     analysis::schedule::{self, Methods},
     budget::{Exhausted, Meter},
     finite::{self, Explorer},
-    game::{FiniteGame, Machine, Player, Position},
+    game::{FiniteGame, Machine, Plan, Player, Position},
     graph::Regions,
-    program::{Program, Settings},
+    program::{ProcessId, Program, Settings},
     switches::Reductions,
 };
 
@@ -27,6 +30,8 @@ pub(super) struct Task {
     pub start: Position,
     /// Vertices explored before an arena is first solved.
     pub first_size: usize,
+    /// Whether the proof must be an arena, and not a plan.
+    pub needs_arena: bool,
 }
 
 /// What a method reports.
@@ -36,14 +41,18 @@ pub(super) enum Finding {
     /// The view games that were solved, and who they show to win.
     Views(Vec<Solved>, Option<Player>),
     Unfinished(Vec<Record>),
-    /// The game is large enough for these methods to pay.
-    Large(Methods<'static, Finding>),
+    Proof(Proof),
+    /// This plan does not win.
+    Failed(Plan),
+    /// These methods are now worth trying.
+    More(Methods<'static, Finding>),
 }
 
 pub(crate) struct Search {
     task: Task,
     methods: Methods<'static, Finding>,
     pub records: Vec<Record>,
+    pub failed: Vec<Plan>,
     /// The newest weak and the newest strong game that is small enough to keep for looking at.
     pub samples: [Option<Solved>; 2],
 }
@@ -51,6 +60,40 @@ pub(crate) struct Search {
 impl Task {
     pub fn machine(&self) -> Machine<'_> {
         Machine::game(&self.program, self.settings)
+    }
+
+    /// The work after which a game counts as large. Up to then, arenas are built to be looked at.
+    pub fn large(&self) -> usize {
+        2 * self.first_size
+    }
+
+    pub fn may_keep_to_visible_messages(&self) -> bool {
+        self.reductions.visible_messages
+            && self.settings.semantics.facts().allows.visible_messages
+            && !self.settings.fairness.is_eventual()
+    }
+
+    /// For each process, the most that its buffer can hold, if that is evidently little.
+    pub fn evident_bounds(&self) -> Vec<Option<usize>> {
+        bounds::evident(&self.program, self.settings.semantics, &self.start.configuration)
+    }
+
+    pub fn saturable(&self) -> Vec<ProcessId> {
+        let mut processes = bounds::saturable(&self.program, self.settings, &self.evident_bounds());
+        processes.retain(|_| self.reductions.saturation);
+        processes
+    }
+
+    /// The methods for a game that views do not decide. Fixed strategies begin with empty buffers.
+    fn methods(&self) -> Methods<'static, Finding> {
+        let mut methods = series::bracket(self);
+        if self.start == self.machine().start() {
+            if self.reductions.fixed_strategies {
+                methods.extend(plans::trials(self));
+            }
+            methods.extend(widening::widenings(self));
+        }
+        methods
     }
 
     pub fn explorer(&self, game: &FiniteGame) -> Explorer {
@@ -76,7 +119,14 @@ impl Search {
         reductions: Reductions,
         start: Position,
     ) -> Self {
-        Self::of(Task { program, settings, reductions, start, first_size: FIRST_SIZE })
+        Self::of(Task {
+            program,
+            settings,
+            reductions,
+            start,
+            first_size: FIRST_SIZE,
+            needs_arena: false,
+        })
     }
 
     /// A search whose arenas nobody will look at, so that it need not build the small ones whole.
@@ -84,12 +134,30 @@ impl Search {
         Self::of(Task { first_size: 512, ..self.task })
     }
 
+    /// A search by fixed strategies alone, to run beside a whole one where there are no threads.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub fn aside(self) -> Self {
+        let mut methods = plans::trials(&self.task);
+        methods.extend(widening::widenings(&self.task));
+        Self { methods, ..self }
+    }
+
+    /// A new search for the same game, which ends in an arena.
+    pub fn for_an_arena(&self) -> Self {
+        Self::of(Task { needs_arena: true, ..self.task.clone() })
+    }
+
+    #[cfg(test)]
+    pub(super) fn with_only(self, choose: impl FnOnce(&Task) -> Methods<'static, Finding>) -> Self {
+        Self { methods: choose(&self.task), ..self }
+    }
+
     fn of(task: Task) -> Self {
         let methods = match Obstacle::find(task.machine(), &task.start) {
             None => vec![Box::new(Views::new(&task)) as _],
-            Some(_) => series::bracket(&task),
+            Some(_) => task.methods(),
         };
-        Self { task, methods, records: Vec::new(), samples: [None, None] }
+        Self { task, methods, records: Vec::new(), failed: Vec::new(), samples: [None, None] }
     }
 
     /// Goes on until the game is settled or the budget ends. It may then be called again.
@@ -115,7 +183,7 @@ impl Search {
             Finding::Solved(solved) => {
                 self.records.push(solved.record());
                 if let Some(winner) = solved.winner(solved.explorer.arena.start) {
-                    return Some(Proof { winner, games: vec![*solved] });
+                    return Some(Proof::by_games(winner, vec![*solved]));
                 }
                 if solved.explorer.explored() <= FIRST_SIZE {
                     let side = usize::from(solved.explorer.game.favoured() == Player::Process);
@@ -125,12 +193,14 @@ impl Search {
             Finding::Views(games, winner) => {
                 self.records.extend(games.iter().map(Solved::record));
                 match winner {
-                    Some(winner) => return Some(Proof { winner, games }),
-                    None => more.extend(series::bracket(&self.task)),
+                    Some(winner) => return Some(Proof::by_games(winner, games)),
+                    None => more.extend(self.task.methods()),
                 }
             }
             Finding::Unfinished(records) => self.records.extend(records),
-            Finding::Large(methods) => more.extend(methods),
+            Finding::Proof(proof) => return Some(proof),
+            Finding::Failed(plan) => self.failed.push(plan),
+            Finding::More(methods) => more.extend(methods),
         }
         None
     }

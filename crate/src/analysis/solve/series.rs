@@ -11,7 +11,7 @@ use crate::{
     budget::{Exhausted, Meter},
     finite::Explorer,
     game::{Bounds, FiniteGame},
-    program::Objective,
+    program::{Objective, ProcessId},
 };
 
 /// Vertices explored before an arena is first solved. Smaller arenas are always whole.
@@ -34,15 +34,14 @@ pub(super) struct Series {
 /// arenas too large, two slower series raise every bound from 0. Where buffers can be saturated,
 /// one more tries that.
 pub(super) fn bracket(task: &Task) -> Methods<'static, Finding> {
-    let Task { program, settings, reductions, start, .. } = task;
-    let evident = bounds::evident(program, settings.semantics, &start.configuration);
-    let mut saturated = bounds::saturable(program, *settings, &evident);
-    saturated.retain(|_| reductions.saturation);
+    let Task { settings, reductions, .. } = task;
+    let evident = task.evident_bounds();
+    let saturated = task.saturable();
     let first = Bounds::new(evident.iter().map(|bound| bound.unwrap_or(0)).collect());
     let mut all = vec![Series::new(task, FiniteGame::Weak(first.clone()))];
     // Under eventual fairness, little is won without the laws. In the paper's games they come late.
-    let lawful = reductions.queue_laws
-        && (settings.process_fair() || settings.objective != Objective::Safety);
+    let endless_plays_count = settings.process_fair() || settings.objective != Objective::Safety;
+    let lawful = reductions.queue_laws && endless_plays_count;
     let laws = lawful && settings.fairness.is_eventual();
     let strong = |bounds: &Bounds, laws| FiniteGame::Strong(Bounds { laws, ..bounds.clone() });
     if evident.contains(&None) {
@@ -62,11 +61,30 @@ pub(super) fn bracket(task: &Task) -> Methods<'static, Finding> {
             all.push(Series { handicap: 8, work: FIRST_SIZE, ..Series::new(task, game) });
         }
     }
+    // For the games that no bound settles.
+    let late = |game| Series { handicap: 4, work: task.large() / 4, ..Series::new(task, game) };
+    if evident.contains(&None) && reductions.stretches {
+        all.push(late(FiniteGame::Stretches(first.clone())));
+    }
+    if evident.contains(&None) && reductions.backlogs && endless_plays_count {
+        let visible_messages = task.may_keep_to_visible_messages();
+        all.push(late(FiniteGame::Backlogs(Bounds { visible_messages, ..first })));
+    }
     all.into_iter().map(|series| Box::new(series) as _).collect()
 }
 
+/// Strong games in which these processes never run.
+pub(super) fn among(task: &Task, resting: Vec<ProcessId>) -> Methods<'static, Finding> {
+    let visible_messages = task.may_keep_to_visible_messages();
+    let zero = Bounds::new(vec![0; task.program.processes.len()]);
+    vec![Box::new(Series::new(
+        task,
+        FiniteGame::Strong(Bounds { visible_messages, resting, ..zero }),
+    ))]
+}
+
 impl Series {
-    fn new(task: &Task, game: FiniteGame) -> Self {
+    pub fn new(task: &Task, game: FiniteGame) -> Self {
         Self {
             task: task.clone(),
             game: Some(game),
@@ -79,29 +97,14 @@ impl Series {
 
     /// The arena has proved too large to look at, so it may as well lose what only a viewer would miss.
     fn keep_to_visible_messages(&mut self) {
-        let allowed = self.task.settings.semantics.facts().allows.visible_messages
-            && !self.task.settings.fairness.is_eventual();
-        if let Some(bounds) = self.game.as_mut().and_then(FiniteGame::bounds_mut)
-            && allowed
-            && self.task.reductions.visible_messages
+        if let Some(FiniteGame::Weak(bounds) | FiniteGame::Strong(bounds)) = &mut self.game
+            && self.task.may_keep_to_visible_messages()
             && !bounds.visible_messages
             && !bounds.laws
         {
             bounds.visible_messages = true;
             self.explorer = None;
         }
-    }
-
-    /// For a strong safety game, a series that tries only the process player's quietest moves.
-    fn quiet_twin(&self) -> Option<Finding> {
-        let Some(FiniteGame::Strong(bounds)) = self.game.clone() else { return None };
-        let wanted = self.task.reductions.quiet_moves
-            && self.task.settings.objective == Objective::Safety
-            && self.task.settings.is_classic()
-            && !bounds.laws
-            && !bounds.quiet_moves;
-        let game = FiniteGame::Strong(Bounds { quiet_moves: true, ..bounds });
-        wanted.then(|| Finding::Large(vec![Box::new(Self::new(&self.task, game))]))
     }
 }
 
@@ -111,21 +114,14 @@ impl Method for Series {
     fn advance(&mut self, meter: &mut Meter<'_>) -> Result<Option<Finding>, Exhausted> {
         let game = self.game.as_mut().expect("the series is not spent");
         let explorer = self.explorer.get_or_insert_with(|| self.task.explorer(game));
-        let is_first = self.round == 0 && self.work == 0;
         let before = explorer.explored();
         let regions = self.task.grow_and_solve(explorer, meter)?;
         self.work += explorer.explored() - before;
 
-        if regions.winner[explorer.arena.start] != explorer.game.favoured() {
-            if !explorer.arena.is_complete() {
-                self.keep_to_visible_messages();
-                return Ok(self.quiet_twin().filter(|_| is_first));
-            }
-            // Where the guess at her moves was bad, nothing has been learnt.
-            if game.bounds().is_some_and(|bounds| bounds.quiet_moves) {
-                self.game = None;
-                return Ok(None);
-            }
+        let won = regions.winner[explorer.arena.start] == explorer.game.favoured();
+        if !won && !explorer.arena.is_complete() {
+            self.keep_to_visible_messages();
+            return Ok(None);
         }
         self.round += 1;
         let explorer = self.explorer.take().expect("it was just used");

@@ -1,6 +1,10 @@
 //! Solving a game from start to end: the search, the check of its certificate, and the verdict.
 
-use std::{fmt, sync::Arc};
+use std::{
+    fmt,
+    sync::{Arc, OnceLock},
+    time::Duration,
+};
 
 use super::{Verdict, Winner, certify, explain};
 
@@ -66,6 +70,8 @@ pub struct Solution {
     proof: Option<Arc<Proof>>,
     certificate: Option<Certificate>,
     verdict: Verdict,
+    /// If the proof is a plan, arenas to look at, once they are asked for.
+    on_show: OnceLock<Vec<Solved>>,
 }
 
 /// Decides who wins a game on `program`, for unbounded buffers, or gives up when `budget` ends.
@@ -101,26 +107,43 @@ pub fn solve_with(
     let program = playable(program, settings)?;
     let start = Machine::game(&program, settings).start();
     let search = Search::new(program.clone(), settings, reductions, start);
-    let verdict = Verdict {
-        winner: Winner::Unknown,
-        certified: false,
-        settings,
-        game: program.game.with_settings(settings),
-        vertices: 0,
-        seconds: 0.0,
-        summary: String::new(),
-        reason: String::new(),
-        proof: Vec::new(),
-        method: Vec::new(),
-        attempts: Vec::new(),
-        exhausted: None,
-    };
-    let mut solution = Solution { search, program, proof: None, certificate: None, verdict };
+    let mut solution = Solution::new(program, settings, search);
     solution.resume(budget, on_progress)?;
     Ok(solution)
 }
 
+/// Like [`solve`], by fixed strategies alone.
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) fn solve_aside(program: &Program, budget: Budget) -> Result<Solution, SolveError> {
+    let settings = program.settings();
+    let program = playable(program, settings)?;
+    let start = Machine::game(&program, settings).start();
+    let search = Search::new(program.clone(), settings, Reductions::ALL, start);
+    let mut solution = Solution::new(program, settings, search.aside());
+    solution.resume(budget, |_| {})?;
+    Ok(solution)
+}
+
 impl Solution {
+    /// Before any work.
+    pub(super) fn new(program: Arc<Program>, settings: Settings, search: Search) -> Self {
+        let verdict = Verdict {
+            winner: Winner::Unknown,
+            certified: false,
+            settings,
+            game: program.game.with_settings(settings),
+            vertices: 0,
+            seconds: 0.0,
+            summary: String::new(),
+            reason: String::new(),
+            proof: Vec::new(),
+            method: Vec::new(),
+            attempts: Vec::new(),
+            exhausted: None,
+        };
+        Self { search, program, proof: None, certificate: None, verdict, on_show: OnceLock::new() }
+    }
+
     /// Who wins, and why.
     pub fn verdict(&self) -> &Verdict {
         &self.verdict
@@ -154,8 +177,7 @@ impl Solution {
                 verdict.reason = explain::reason(machine, proof.winner, &findings);
                 verdict.summary = explain::summary(machine, Some(proof.winner), &verdict.reason);
                 verdict.method = explain::method(machine, &proof);
-                let positions = certificate.strategies.iter().map(|s| s.size()).sum();
-                verdict.proof = [&verdict.method[..], &explain::assurance(positions)].concat();
+                verdict.proof = [&verdict.method[..], &explain::assurance(&certificate)].concat();
                 self.certificate = Some(certificate);
             }
             Err(Failure::Rejected(reason)) => return Err(SolveError::Internal(reason)),
@@ -163,7 +185,7 @@ impl Solution {
                 verdict.exhausted = Some(exhausted);
                 verdict.reason = format!("the solver ran out of {exhausted}");
                 verdict.summary = explain::summary(machine, None, &verdict.reason);
-                verdict.proof = explain::unknown_proof(machine, &records);
+                verdict.proof = explain::unknown_proof(machine, &records, &self.search.failed);
             }
         }
         verdict.attempts = records.iter().map(explain::attempt).collect();
@@ -202,8 +224,24 @@ impl Solution {
     /// The arenas to look at: those of the proof, or else the last small ones that were tried.
     pub(crate) fn games(&self) -> Vec<&Solved> {
         match self.proof() {
-            Some(proof) => proof.games.iter().collect(),
+            Some(proof) if proof.plan.is_none() => proof.games.iter().collect(),
+            Some(_) => {
+                let budget =
+                    Budget { time: Duration::from_secs(3), vertices: 1 << 21, bytes: 1 << 28 };
+                let games = || self.arenas_instead(budget).unwrap_or_else(|samples| samples);
+                self.on_show.get_or_init(games).iter().collect()
+            }
             None => self.search.samples.iter().flatten().collect(),
+        }
+    }
+
+    /// A plan has no arena, so this searches again for some that decide the game. If the budget
+    /// ends first, it gives the last small ones that were tried.
+    pub(crate) fn arenas_instead(&self, budget: Budget) -> Result<Vec<Solved>, Vec<Solved>> {
+        let mut search = self.search.for_an_arena();
+        match search.run(&mut Meter::silent(budget)) {
+            Ok(proof) => Ok(proof.games),
+            Err(_) => Err(search.samples.into_iter().flatten().collect()),
         }
     }
 }

@@ -48,6 +48,8 @@ fn forged(
         game: named(name).into(),
         winner,
         strategies,
+        plan: None,
+        invariant: None,
     };
     certificate.check(&program).unwrap_err().to_string()
 }
@@ -181,9 +183,8 @@ proptest! {
     #[test]
     fn a_strategy_for_one_game_proves_nothing_false_about_another(seed: u64, from in any_game(), to in any_game()) {
         let program = program(&Shape::SMALL.text(seed));
-        let Some(certificate) = solved(&program, from).certificate().cloned() else { return Ok(()) };
-        if let Ok(proved) = (Certificate { game: to.into(), ..certificate }).check(&program) {
-            prop_assert_ne!(winner(&program, to), Some(proved.opponent()));
-        }
+        let Some(certificate) = solved(&program, from).certificate().cloned() else { return undecided() };
+        let Some(real) = winner(&program, to) else { return undecided() };
+        prop_assert_ne!(Certificate { game: to.into(), ..certificate }.check(&program), Ok(real.opponent()));
     }
 }

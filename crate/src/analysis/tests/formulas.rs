@@ -105,7 +105,7 @@ proptest! {
     fn a_strategy_with_memory_wins_every_loop_on_real_buffers(seed: u64) {
         let program = random_question(seed);
         let solution = solved(&program, program.settings());
-        let Some(winner) = solution.proof().map(|proof| proof.winner) else { return Ok(()) };
+        let Some(winner) = solution.proof().map(|proof| proof.winner) else { return undecided() };
         let rng = &mut Rng::with_seed(seed);
         let (_, advice, last) = play(&solution, Advisor::new(0), 150, |position, advice| (position.turn != Some(winner)).then(|| at_random(rng, advice)));
         prop_assert!(advice.iter().all(|advice| advice.outlook.winner == Some(winner).into()));
@@ -116,7 +116,7 @@ proptest! {
     #[test]
     fn a_certificate_passes_for_another_game_only_if_its_winner_wins_that(seed: u64) {
         let program = random_question(seed);
-        let Some(certificate) = solved(&program, program.settings()).certificate().cloned() else { return Ok(()) };
+        let Some(certificate) = solved(&program, program.settings()).certificate().cloned() else { return undecided() };
         let rng = &mut Rng::with_seed(seed);
         for _ in 0..8 {
             let other = random_game(&program, rng);

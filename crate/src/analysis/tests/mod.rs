@@ -9,6 +9,7 @@ mod winners;
 
 use std::time::Duration;
 
+use proptest::test_runner::{TestCaseError, TestCaseResult};
 use rustc_hash::FxHashMap;
 
 use super::solve::{Solution, solve};
@@ -23,6 +24,11 @@ const LOOP_FREE: Shape = Shape { loops: false, states: 2..=4, ..Shape::SMALL };
 
 /// A budget of vertices alone, so that a busy machine gives the same results.
 const BUDGET: Budget = Budget { time: Duration::MAX, vertices: 70_000, bytes: 1 << 30 };
+
+/// Sets a case aside. A test fails if it sets many aside, so it cannot pass on nothing.
+fn undecided() -> TestCaseResult {
+    Err(TestCaseError::reject("the game is not decided"))
+}
 
 fn weak(prefix: Vec<usize>) -> FiniteGame {
     FiniteGame::Weak(Bounds::new(prefix))

@@ -72,7 +72,7 @@ proptest! {
     #[test]
     fn the_exported_parity_game_has_our_winner(seed: u64, settings in any_game()) {
         let solution = solved(&program(&Shape::SMALL.text(seed)), settings);
-        let Some(winner) = solution.proof().map(|proof| proof.winner) else { return Ok(()) };
+        let Some(winner) = solution.proof().map(|proof| proof.winner) else { return undecided() };
         let nodes = read(&solution.to_pgsolver().unwrap());
         prop_assert_eq!(zielonka(&nodes, &vec![true; nodes.len()])[0], Some(usize::from(winner == Player::Update)));
     }
@@ -81,14 +81,11 @@ proptest! {
     fn so_has_that_of_any_formula_and_fairness(seed: u64) {
         let program = super::formulas::random_question(seed);
         let solution = solved(&program, program.settings());
-        let Some(winner) = solution.proof().map(|proof| proof.winner) else { return Ok(()) };
+        let Some(winner) = solution.proof().map(|proof| proof.winner) else { return undecided() };
         // The tree has a branch for each order of the Streett pairs, and the solver above is slow.
-        if solution.games()[0].explorer.condition(&mut Meter::unlimited()).unwrap().colour_count() > 16 {
-            return Ok(());
-        }
+        prop_assume!(solution.games()[0].explorer.condition(&mut Meter::unlimited()).unwrap().colour_count() <= 16);
         let nodes = read(&solution.to_pgsolver().unwrap());
-        if nodes.len() < 3000 {
-            prop_assert_eq!(zielonka(&nodes, &vec![true; nodes.len()])[0], Some(usize::from(winner == Player::Update)));
-        }
+        prop_assume!(nodes.len() < 3000);
+        prop_assert_eq!(zielonka(&nodes, &vec![true; nodes.len()])[0], Some(usize::from(winner == Player::Update)));
     }
 }

@@ -13,6 +13,8 @@ proptest! {
     #[test]
     fn each_vertex_falls_for_the_reason_given(seed: u64, settings in any_game()) {
         let solution = solved(&program(&Shape { processes: 1..=2, ..Shape::SMALL }.text(seed)), settings);
+        prop_assume!(solution.proof().is_some());
+        prop_assert!(!solution.games().is_empty());
         for game in solution.games() {
             let vertices = Picture::new(game).vertices(solution.machine(), game, &Query::All { limit: usize::MAX });
             let ranks: FxHashMap<_, _> = vertices.iter().map(|vertex| (vertex.id, vertex.rank)).collect();
@@ -32,7 +34,8 @@ proptest! {
     #[test]
     fn a_play_to_a_vertex_is_real_and_arrives_there(seed: u64, settings in any_game()) {
         let solution = solved(&program(&Shape::SMALL.text(seed)), settings);
-        for (arena, game) in solution.proof().iter().flat_map(|proof| proof.games.iter().enumerate()) {
+        prop_assume!(solution.proof().is_some_and(|proof| !proof.games.is_empty()));
+        for (arena, game) in solution.games().into_iter().enumerate() {
             let picture = Picture::new(game);
             for vertex in picture.vertices(solution.machine(), game, &Query::All { limit: 40 }).iter().step_by(7) {
                 let Some(moves) = picture.play_to(solution.machine(), game, vertex.id) else {

@@ -45,7 +45,7 @@ proptest! {
     #[test]
     fn the_winners_strategy_beats_a_random_opponent(seed: u64, settings in any_game()) {
         let (solution, rng) = (solved(&program(&Shape::SMALL.text(seed)), settings), &mut Rng::with_seed(seed));
-        let Some(winner) = solution.proof().map(|proof| proof.winner) else { return Ok(()) };
+        let Some(winner) = solution.proof().map(|proof| proof.winner) else { return undecided() };
         let (moves, advice, last) = play(&solution, Advisor::new(0), 120, |position, advice| (position.turn != Some(winner)).then(|| at_random(rng, advice)));
         prop_assert!(advice.iter().all(|advice| advice.outlook.winner == Some(winner).into()));
         let end = solution.machine().end(&last);
@@ -63,7 +63,7 @@ proptest! {
     #[test]
     fn the_solver_against_itself_ends_or_comes_round_as_the_verdict_says(seed: u64, settings in any_game()) {
         let solution = solved(&program(&Shape::SMALL.text(seed)), settings);
-        let Some(winner) = solution.proof().map(|proof| proof.winner) else { return Ok(()) };
+        let Some(winner) = solution.proof().map(|proof| proof.winner) else { return undecided() };
         let (machine, (mut moves, advice, last)) = (solution.machine(), play(&solution, Advisor::new(0), 300, |_, _| None));
         match advice.iter().position(|advice| advice.lasso.is_some()) {
             None => prop_assert_eq!(machine.end(&last).map(|end| end.winner(settings)), Some(winner)),

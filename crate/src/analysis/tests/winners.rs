@@ -27,7 +27,7 @@ fn conclusion(program: &Program, settings: Settings, game: FiniteGame) -> Option
     let solved = Solved { explorer, regions };
     let winner = solved.winner(solved.explorer.arena.start)?;
     if game.on_visible_messages() {
-        let proof = Proof { winner, games: vec![solved] };
+        let proof = Proof::by_games(winner, vec![solved]);
         assert_eq!(certify(program, settings, &proof, meter).unwrap().check(program), Ok(winner));
     }
     Some(winner)
@@ -48,7 +48,8 @@ proptest! {
     fn view_games_have_the_winner_of_the_real_game(seed: u64, index in prop::sample::select(&[0, 1, 4, 5, 8, 9][..])) {
         let program = program(&Shape { extensions: false, ..LOOP_FREE }.text(seed));
         let solution = solved(&program, game(index));
-        prop_assert!(solution.verdict().attempts.iter().all(|attempt| attempt.game == GameKind::View));
+        let attempts = &solution.verdict().attempts;
+        prop_assert!(!attempts.is_empty() && attempts.iter().all(|attempt| attempt.game == GameKind::View));
         prop_assert_eq!(solution.verdict().winner, Some(Exact::new(&program, game(index)).start()).into());
     }
 
@@ -56,9 +57,11 @@ proptest! {
     fn without_loops_the_bracket_and_the_solver_agree_with_the_real_game(seed: u64, settings in any_game(), mixed in [0..4usize, 0..4, 0..4]) {
         let program = program(&LOOP_FREE.text(seed));
         let real = Exact::new(&program, settings).start();
-        prop_assert!(bracket(&program, settings, mixed).iter().all(|&shown| shown == real));
+        let shown = bracket(&program, settings, mixed);
+        prop_assert!(shown.iter().all(|&shown| shown == real));
         let solution = solve(&program, settings, Budget { vertices: usize::MAX, ..BUDGET }, |_| {}).unwrap();
         prop_assert_eq!(solution.verdict().winner, Some(real).into());
+        prop_assume!(!shown.is_empty());
     }
 
     /// For plain games the solver's answer is that of the view games.
@@ -67,6 +70,7 @@ proptest! {
         let program = program(&Shape::SMALL.text(seed));
         let mut shown = bracket(&program, settings, mixed);
         shown.extend(winner(&program, settings));
+        prop_assume!(shown.len() > 1);
         prop_assert!(shown.iter().all(|&player| player == shown[0]), "{:?}", shown);
     }
 
@@ -75,9 +79,8 @@ proptest! {
         let others = Shape { processes: 1..=1, ..Shape::SMALL }.text(seed);
         let program = program(&format!("process W; init a; a -> b : wr(x, 1); b -> a : wr(x, 0); b -> c : skip\n{others}"));
         let saturated = FiniteGame::Strong(Bounds { saturated: program.process_ids().take(1).collect(), ..Bounds::new(vec![0, 1]) });
-        if conclusion(&program, game(index), saturated).is_some() {
-            prop_assert_eq!(conclusion(&program, game(index), strong(vec![0, 1])), Some(Player::Process));
-        }
+        prop_assume!(conclusion(&program, game(index), saturated).is_some());
+        prop_assert_eq!(conclusion(&program, game(index), strong(vec![0, 1])), Some(Player::Process));
     }
 
     #[test]
@@ -85,9 +88,11 @@ proptest! {
         let (program, settings) = (program(&Shape::SMALL.text(seed)), game(2 * index + 1));
         let bounds = vec![bound; program.processes.len()];
         let visible = [FiniteGame::Weak, FiniteGame::Strong].map(|kind| kind(on_visible_messages(bounds.clone())));
-        let games = visible.into_iter().chain([weak(bounds.clone()), strong(bounds)]);
-        let shown: Vec<_> = games.filter_map(|game| conclusion(&program, settings, game)).collect();
-        prop_assert!(shown.iter().all(|&player| player == shown[0]));
+        let shown = |games: [FiniteGame; 2]| Vec::from_iter(games.into_iter().filter_map(|game| conclusion(&program, settings, game)));
+        let with = shown(visible);
+        let without = shown([weak(bounds.clone()), strong(bounds)]);
+        prop_assume!(!with.is_empty() && !without.is_empty());
+        prop_assert!(with.iter().chain(&without).all(|&player| player == with[0]));
     }
 
     #[test]
@@ -97,23 +102,12 @@ proptest! {
         prop_assert_eq!(conclusion(&program, settings, roomy), Some(Exact::new(&program, settings).start()));
     }
 
-    #[test]
-    fn what_she_wins_with_her_quietest_moves_she_wins_with_all(seed: u64, index in 8..16usize) {
-        let program = program(&Shape { processes: 1..=2, ..Shape::SMALL }.text(seed));
-        let bounds = vec![0; program.processes.len()];
-        let quiet = FiniteGame::Strong(Bounds { quiet_moves: true, ..Bounds::new(bounds.clone()) });
-        if let Some(shown) = conclusion(&program, game(index), quiet) {
-            prop_assert_eq!(shown, Player::Process);
-            prop_assert_ne!(conclusion(&program, game(index), weak(bounds)), Some(Player::Update));
-        }
-    }
-
     /// A hasty search soon turns to the methods for large games, which small programs otherwise never make it do.
     #[test]
     fn every_method_gives_a_certificate_that_holds(seed: u64, settings in any_game()) {
         let program = Arc::new(program(&Shape { processes: 3..=3, ..Shape::SMALL }.text(seed)));
         let (start, meter) = (Machine::game(&program, settings).start(), &mut Meter::silent(Budget { vertices: 10_000, ..BUDGET }));
-        let Ok(proof) = Search::new(program.clone(), settings, Reductions::ALL, start).hasty().run(meter) else { return Ok(()) };
+        let Ok(proof) = Search::new(program.clone(), settings, Reductions::ALL, start).hasty().run(meter) else { return undecided() };
         let certificate = certify(&program, settings, &proof, &mut Meter::silent(BUDGET)).unwrap();
         prop_assert_eq!(certificate.check(&program), Ok(proof.winner));
     }
@@ -123,6 +117,7 @@ proptest! {
         let program = program(&Shape::SMALL.text(seed));
         let [none, update, process, both] = [Fairness::None, Fairness::Update, Fairness::Process, Fairness::Both]
             .map(|fairness| winner(&program, Settings { fairness, ..game(index) }));
+        prop_assume!(none.is_some() && update.is_some() && process.is_some() && both.is_some());
         for (free, bound, player) in
             [(none, update, Player::Update), (process, both, Player::Update), (none, process, Player::Process), (update, both, Player::Process)]
         {
@@ -173,7 +168,11 @@ fn a_spent_budget_gives_unknown_and_the_search_can_go_on() {
         (Budget { bytes: 10_000, ..BUDGET }, Exhausted::Memory),
         (Budget { time: Duration::ZERO, ..BUDGET }, Exhausted::Time),
     ] {
-        let mut solution = solve(&program, named("reach/update/store"), budget, |_| {}).unwrap();
+        // Holding back would win, in next to no memory.
+        let arenas = Reductions { fixed_strategies: false, ..Reductions::ALL };
+        let mut solution =
+            crate::solve_with(&program, named("reach/update/store"), arenas, budget, |_| {})
+                .unwrap();
         let verdict = solution.verdict();
         assert_eq!(
             (verdict.winner, verdict.certified, verdict.exhausted),

@@ -64,6 +64,9 @@ enum Reduction {
     Saturation,
     QuietMoves,
     QueueLaws,
+    FixedStrategies,
+    Stretches,
+    Backlogs,
 }
 
 impl Game {
@@ -130,6 +133,9 @@ impl Game {
         reductions.saturation = !self.without.contains(&Reduction::Saturation);
         reductions.quiet_moves = !self.without.contains(&Reduction::QuietMoves);
         reductions.queue_laws = !self.without.contains(&Reduction::QueueLaws);
+        reductions.fixed_strategies = !self.without.contains(&Reduction::FixedStrategies);
+        reductions.stretches = !self.without.contains(&Reduction::Stretches);
+        reductions.backlogs = !self.without.contains(&Reduction::Backlogs);
         reductions
     }
 

@@ -47,6 +47,7 @@ fn random_arena(rng: &mut Rng) -> (Arena, Colouring) {
     let size = 2 * rng.usize(1..6);
     let mut colouring = Colouring::blank(0, 0);
     let mut arena = Arena {
+        has_gaps: false,
         start: VertexId::new(0),
         size,
         kinds: vec![Kind::Inner; size],

@@ -9,6 +9,7 @@ import differs from './programs/differs.qdimacs?raw';
 import fenceAfterWrite from './programs/fence-after-write.tso?raw';
 import fenceBeforeWrite from './programs/fence-before-write.tso?raw';
 import fiveRules from './programs/five-rules.tso?raw';
+import hiddenTwo from './programs/hidden-two.tso?raw';
 import iriw from './programs/IRIW.litmus?raw';
 import lamportFast from './programs/lamport-fast.tso?raw';
 import lb from './programs/LB.litmus?raw';
@@ -153,8 +154,14 @@ export const GALLERY: { heading: string; examples: Entry[] }[] = [
       {
         title: 'No bound is enough',
         about:
-          'The update player has to flush exactly up to the 2, and P1 can bury it deeper than any bound. See what the solver says when none of its finite games settles the real one.',
+          'The update player has to flush exactly up to the 2, and P1 can bury it deeper than any bound. The solver finds her win by summarising the buffer in stretches, each of which ends at the latest copy of a message.',
         program: noBound,
+      },
+      {
+        title: 'No method is enough',
+        about:
+          'The update player has to flush exactly up to the first 2, which lies deeper than any bound and ends no stretch. See what the solver says when none of its finite games settles the real one.',
+        program: hiddenTwo,
       },
     ],
   },

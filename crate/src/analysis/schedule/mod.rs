@@ -1,10 +1,17 @@
 //! One scheduler for every analysis: methods take turns under one budget, cheap ones first, until one
 //! of them decides. The order changes how soon an answer comes, never what it is.
 
+#[cfg(test)]
+mod tests;
+mod threads;
+
 use crate::budget::{Exhausted, Meter};
 
+/// Most questions are decided sooner than this, on one thread and in the same way every time.
+const SECONDS_ALONE: f64 = 0.05;
+
 /// A way to an answer that can be paused.
-pub(crate) trait Method: Send {
+pub(crate) trait Method: Send + Sync {
     /// What it has to report, which need not be the answer.
     type Finding: Send;
 
@@ -38,13 +45,25 @@ pub(crate) type Methods<'a, F> = Vec<Box<dyn Method<Finding = F> + 'a>>;
 
 /// Advances `methods` until `judge` makes an answer of a finding. It may also add methods. When
 /// memory is full, the largest gives way. After an error, another call goes on with the work.
-pub(crate) fn run<'a, F: Send, A: Send>(
+pub(crate) fn run<'a, F: Send, A>(
     methods: &mut Methods<'a, F>,
     meter: &mut Meter<'_>,
-    mut judge: impl FnMut(F, &mut Methods<'a, F>) -> Option<A> + Send,
+    mut judge: impl FnMut(F, &mut Methods<'a, F>) -> Option<A>,
 ) -> Result<A, Exhausted> {
     let mut too_large = Vec::new();
+    let mut alone_until = meter.seconds() + SECONDS_ALONE;
     let outcome = loop {
+        if methods.len() > 1 && meter.may_fork() && meter.seconds() > alone_until {
+            alone_until = f64::INFINITY;
+            if threads::cores() > 1 {
+                if let Some(answer) = threads::run(methods, meter, &mut judge) {
+                    break Ok(answer);
+                }
+                if let Err(exhausted) = meter.spend(0, 0) {
+                    break Err(exhausted);
+                }
+            }
+        }
         let Some(index) = cheapest(methods) else { break Err(Exhausted::Memory) };
         let mut method = methods.remove(index);
         let others = methods.iter().map(|other| other.bytes()).fold(0, usize::saturating_add);
@@ -59,6 +78,7 @@ pub(crate) fn run<'a, F: Send, A: Send>(
                 let Some(largest) = largest else { break Err(Exhausted::Memory) };
                 let finding = methods[largest].give_way();
                 too_large.push(methods.remove(largest));
+                alone_until = meter.seconds() + SECONDS_ALONE;
                 finding
             }
             Err(exhausted) => break Err(exhausted),

@@ -1,0 +1,136 @@
+//! Where an opening leaves the processes, and what they may read from then on.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashSet;
+
+use crate::{
+    budget::Meter,
+    check::{Failure, reject},
+    game::{Conduct, Machine, Move, Player},
+    program::{Instruction, ProcessId, Program, StateId, TransitionId, Value, VariableId},
+};
+
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Outset {
+    /// By process.
+    pub states: Vec<StateId>,
+    /// By variable, the values that memory may ever hold.
+    current: Vec<BTreeSet<Value>>,
+    /// By variable, the values that a process may see until its buffer is empty.
+    stale: Vec<BTreeSet<Value>>,
+}
+
+impl Outset {
+    /// Plays `opening` on real buffers, against every answer of the update player.
+    pub fn after(
+        machine: Machine<'_>,
+        opening: &[(ProcessId, TransitionId)],
+        meter: &mut Meter<'_>,
+    ) -> Result<Self, Failure> {
+        let program = machine.program;
+        let none = vec![BTreeSet::new(); program.variables.len()];
+        let mut outset = Self { states: Vec::new(), current: none.clone(), stale: none };
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![(0, machine.start())];
+        while let Some((played, position)) = pending.pop() {
+            let c = &position.configuration;
+            if machine.in_target(c) {
+                return reject("its opening enters a target".to_owned());
+            }
+            let moves = match opening.get(played) {
+                _ if position.turn == Some(Player::Update) => machine.moves(&position),
+                Some(&(process, transition)) => vec![Move::Run { process, transition }],
+                None => {
+                    outset.states.clone_from(&c.states);
+                    for x in program.variable_ids() {
+                        outset.current[x].insert(c.memory[x]);
+                        let sights =
+                            program.process_ids().filter_map(|p| machine.rules().sees(c, p, x));
+                        outset.stale[x].extend(sights.map(|(value, _)| value));
+                    }
+                    Vec::new()
+                }
+            };
+            for step in moves {
+                let mut next = position.clone();
+                if machine.step(&mut next, step, &mut drop).is_err() {
+                    return reject(format!("move {} of its opening may be illegal", played + 1));
+                }
+                let next = (played + usize::from(matches!(step, Move::Run { .. })), next);
+                if seen.insert(next.clone()) {
+                    meter.spend(8, seen.len() * 256 * (1 + program.processes.len()))?;
+                    pending.push(next);
+                }
+            }
+        }
+        Ok(outset)
+    }
+
+    /// The same, once the moves of `conduct` may have written.
+    pub fn with(&self, program: &Program, conduct: &[Conduct]) -> Self {
+        let mut outset = self.clone();
+        for (process, conduct) in program.processes.iter().zip(conduct) {
+            let writes =
+                conduct.moves.iter().filter_map(|&id| process.transitions[id].instruction.writes());
+            writes.for_each(|(x, d)| outset.current[x].extend([d]));
+        }
+        outset
+    }
+
+    pub fn may_hold(&self, (x, d): (VariableId, Value)) -> bool {
+        self.current[x].contains(&d)
+    }
+
+    pub fn may_enable(&self, instruction: Instruction) -> bool {
+        match instruction {
+            Instruction::Read { variable, value } if self.stale[variable].contains(&value) => true,
+            _ => instruction.reads().is_none_or(|read| self.may_hold(read)),
+        }
+    }
+
+    pub fn guards(&self, instructions: impl Iterator<Item = Instruction>) -> Guards {
+        let instructions: Vec<_> = instructions.collect();
+        let test_all = |variable, values: &BTreeSet<Value>| {
+            values
+                .iter()
+                .all(|&value| instructions.contains(&Instruction::Read { variable, value }))
+        };
+        let some_is_enabled = |drained: bool| {
+            instructions.iter().any(|&instruction| match instruction {
+                Instruction::Write { .. } | Instruction::Skip => true,
+                Instruction::Read { variable: x, .. } => {
+                    test_all(x, &self.current[x]) && (drained || test_all(x, &self.stale[x]))
+                }
+                Instruction::Fence => drained,
+                Instruction::Atomic { .. } => false,
+            })
+        };
+        Guards { always: some_is_enabled(false), once_drained: some_is_enabled(true), instructions }
+    }
+}
+
+/// When one of some instructions out of one state is enabled.
+pub(crate) struct Guards {
+    instructions: Vec<Instruction>,
+    /// Whatever the buffers and memory hold.
+    pub always: bool,
+    /// If the process's buffer is empty.
+    pub once_drained: bool,
+}
+
+impl Guards {
+    /// Whether one of them is enabled whenever `other` is.
+    pub fn cover(&self, other: Instruction) -> bool {
+        let is_atomic = |instruction| matches!(instruction, Instruction::Atomic { .. });
+        let covers = |&own: &Instruction| {
+            own.reads().is_some()
+                && own.reads() == other.reads()
+                && (is_atomic(other) || !is_atomic(own))
+        };
+        match other {
+            Instruction::Fence | Instruction::Atomic { .. } if self.once_drained => true,
+            _ => self.always || self.instructions.iter().any(covers),
+        }
+    }
+}
