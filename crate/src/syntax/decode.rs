@@ -15,6 +15,23 @@ pub fn decode(bytes: &[u8]) -> String {
     normalise(&Encoding::of(bytes).decode(bytes))
 }
 
+/// A name with its accents composed (NFC), since keyboards and file systems differ in that.
+pub(super) fn composed<'a>(name: impl Into<Cow<'a, str>>) -> Cow<'a, str> {
+    let name = name.into();
+    if name.is_ascii() { name } else { compose(&name).into() }
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+fn compose(name: &str) -> String {
+    unicode_normalization::UnicodeNormalization::nfc(name).collect()
+}
+
+/// JavaScript has the tables, which would be an eighth of the page's first download.
+#[cfg(target_arch = "wasm32")]
+fn compose(name: &str) -> String {
+    js_sys::JsString::from(name).normalize("NFC").into()
+}
+
 /// The bytes for `text`, an edit of what [`decode`] gave for `original`, in that file's encoding
 /// and with its line ends. A line that has not changed keeps its bytes.
 pub fn encode_like(text: &str, original: &[u8]) -> Vec<u8> {

@@ -16,6 +16,7 @@ mod rmm;
 mod source_tests;
 pub(crate) mod tso;
 
+use decode::composed;
 pub use decode::{MAX_FILE_BYTES, decode, encode_like};
 pub use diagnostic::{Diagnostic, Severity};
 pub(crate) use diagnostic::{MAX_DIAGNOSTICS, Span, check_size, nearest};

@@ -2,14 +2,13 @@
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
-use unicode_normalization::UnicodeNormalization;
 
 use super::{
     datum::{Datum, Symbol, Type},
     lexer::{Token, Tokens},
     registers::{Architecture, Register},
 };
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, Span, composed};
 
 /// The most threads of a test.
 pub(crate) const MAX_THREADS: usize = 32;
@@ -229,7 +228,7 @@ impl Names {
         let span = tokens.span.clone();
         let name = tokens.name("a location")?;
         let index = self.symbols.get_index_of(name).unwrap_or_else(|| {
-            let entry = self.symbols.entry(name.nfc().collect());
+            let entry = self.symbols.entry(composed(name).into_owned());
             let index = entry.index();
             entry.or_insert(Declaration::implicit(span.clone()));
             index

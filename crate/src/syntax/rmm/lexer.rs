@@ -2,9 +2,7 @@
 
 use std::borrow::Cow;
 
-use unicode_normalization::UnicodeNormalization;
-
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, Span, composed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -76,8 +74,7 @@ impl Token {
 
     /// Accents are composed, since keyboards and file systems differ in that.
     pub fn spelling(self, text: &str) -> Cow<'_, str> {
-        let written = &text[self.span()];
-        if written.is_ascii() { written.into() } else { written.nfc().collect() }
+        composed(&text[self.span()])
     }
 
     pub fn error(self, message: impl Into<String>) -> Diagnostic {

@@ -3,9 +3,7 @@
 
 use std::borrow::Cow;
 
-use unicode_normalization::UnicodeNormalization;
-
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, Span, composed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -196,7 +194,7 @@ impl<'a> Line<'a> {
             return Err(self.expected(what));
         }
         self.position = span.end;
-        Ok(Name { text: if text.is_ascii() { text } else { text.nfc().collect() }, span })
+        Ok(Name { text: composed(text), span })
     }
 
     /// Takes all that is left of the statement, as it is written, unless that is a single name.

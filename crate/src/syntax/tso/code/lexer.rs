@@ -1,12 +1,10 @@
 //! Tokens of code. Every spelling that people bring for a sign becomes the same token here.
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::{
     super::lexer::{self, is_line_end, is_space, starts_comment},
     ast::Name,
 };
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, Span, composed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -104,9 +102,9 @@ impl Token {
     pub fn name(&self, text: &str) -> Name {
         let written = &text[self.span.clone()];
         let text = match self.kind {
-            Kind::Quoted => lexer::unquote(written).nfc().collect(),
+            Kind::Quoted => composed(lexer::unquote(written)).into_owned(),
             _ if written == "⊥" => "bot".to_owned(),
-            _ => written.nfc().collect(),
+            _ => composed(written).into_owned(),
         };
         Name { text, span: self.span.clone() }
     }
