@@ -1,6 +1,6 @@
 /** What the page costs a visitor: its download, its wait for a verdict, and its longest task. */
 import { gzipSync } from 'node:zlib';
-import type { Page } from '@playwright/test';
+import type { Page, Request } from '@playwright/test';
 import { row } from './support/bench.ts';
 import { addressOf } from './support/links.ts';
 import {
@@ -37,16 +37,18 @@ function taskRow(during: string, longest: number): void {
 
 test('download before the first verdict', async ({ page, context }) => {
   const bodies = new Map<string, Promise<Buffer>>();
-  context.on('request', (request) => {
+  const note = (request: Request) => {
     const url = request.url();
     if (url.startsWith('http'))
       bodies.set(
         url,
         page.request.get(url).then((answer) => answer.body()),
       );
-  });
+  };
+  context.on('request', note);
   await page.goto('./');
   await expectWinner(page, 'update');
+  context.off('request', note);
   const sizes = (await Promise.all(bodies.values())).map((body) => gzipSync(body).length);
   const total = sizes.reduce((a, b) => a + b) / 1000;
   row(

@@ -2,7 +2,7 @@
 import { signal, type ReadonlySignal } from '@preact/signals';
 import type { Progress, Settings, Solution, Verdict } from '../../../pkg/tso_games.js';
 import { Crashed, Engine, Stopped } from '../worker/client.ts';
-import { MEGABYTES, MORE_MEGABYTES } from '../worker/memory.ts';
+import { MEGABYTES, MORE_MEGABYTES, SECOND_MEGABYTES } from '../worker/memory.ts';
 import type { Report } from '../worker/protocol.ts';
 import type { Question } from '../worker/tasks.ts';
 import { messageOf } from './notices.ts';
@@ -16,13 +16,18 @@ export type Status =
 
 export const GO_ON_SECONDS = 30;
 
+/** After so long a game is worth a second worker. */
+const HARD_SECONDS = 0.3;
+
 /** A solution that nobody watches is kept for a while, if it is small. */
 const KEPT = { milliseconds: 30_000, vertices: 200_000, most: 6 };
 const idle = new Set<Solving>();
 
 /** One game. It is solved while somebody watches its `status`, and given up when nobody does. */
 export class Solving {
-  readonly #engine = new Engine();
+  #engine = new Engine();
+  /** On a hard game it tries the fixed strategies alone, and takes over if one of them wins. */
+  #second: Engine | undefined;
   readonly #text: string;
   readonly #settings: Settings;
   #started = false;
@@ -61,6 +66,7 @@ export class Solving {
   }
 
   stop(): void {
+    this.#stopSecond();
     this.#engine.stop();
     this.#status.value = { kind: 'stopped' };
   }
@@ -94,16 +100,43 @@ export class Solving {
   #follow(search: (report: Report) => Promise<Verdict>): void {
     this.#started = true;
     this.#status.value = { kind: 'solving' };
-    const tell = (status: Status) => {
-      if (this.#status.peek().kind === 'solving') this.#status.value = status;
+    const report: Report = (progress) => {
+      if (this.#status.peek().kind !== 'solving') return;
+      this.#status.value = { kind: 'solving', progress };
+      if (progress.seconds > HARD_SECONDS && SECOND_MEGABYTES && !this.#second) this.#startSecond();
     };
-    search((progress) => tell({ kind: 'solving', progress })).then(
-      (verdict) => tell({ kind: 'solved', verdict }),
+    search(report).then(
+      (verdict) => {
+        this.#stopSecond();
+        if (this.#status.peek().kind === 'solving')
+          this.#status.value = { kind: 'solved', verdict };
+      },
       (error: unknown) => {
         if (error instanceof Stopped) return;
+        this.#stopSecond();
         this.#status.value = { kind: 'failed', message: messageOf(error) };
       },
     );
+  }
+
+  #startSecond(): void {
+    const second = (this.#second = new Engine());
+    const budget = { seconds: GO_ON_SECONDS, megabytes: SECOND_MEGABYTES };
+    const end = (verdict?: Verdict) => {
+      if (second !== this.#second) return;
+      // The first worker tries these strategies too, and tells of any failure.
+      if (!verdict || verdict.winner === 'unknown') return second.stop();
+      this.#engine.stop();
+      this.#engine = second;
+      this.#second = undefined;
+      this.#status.value = { kind: 'solved', verdict };
+    };
+    second.call('solveAside', [this.#text, this.#settings, budget]).then(end, () => end());
+  }
+
+  #stopSecond(): void {
+    this.#second?.stop();
+    this.#second = undefined;
   }
 
   #wake(): void {
@@ -128,6 +161,7 @@ export class Solving {
   #forget(): void {
     clearTimeout(this.#timer);
     idle.delete(this);
+    this.#stopSecond();
     this.#engine.stop();
     this.#started = false;
     queueMicrotask(() => {

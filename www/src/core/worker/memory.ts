@@ -9,3 +9,6 @@ export const MEGABYTES = Math.min(128 * (deviceMemory ?? 8), isHandheld ? 256 : 
 
 /** What a search that ran out of memory is given next. WebAssembly ends at 4 GB. */
 export const MORE_MEGABYTES = isHandheld ? 1.5 * MEGABYTES : Math.min(3 * MEGABYTES, 3000);
+
+/** What a second worker may take beside the first. None is started on a phone or on one core. */
+export const SECOND_MEGABYTES = isHandheld || navigator.hardwareConcurrency < 2 ? 0 : MEGABYTES / 4;

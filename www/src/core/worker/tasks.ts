@@ -6,6 +6,7 @@ import {
   reach,
   reachCertified,
   solve,
+  solveAside,
   type Budget,
   type Semantics,
   type Settings,
@@ -27,6 +28,13 @@ function solution(): Solution {
   return kept;
 }
 
+function keep(search: () => Solution) {
+  kept?.free();
+  kept = undefined;
+  kept = search();
+  return kept.verdict();
+}
+
 /** A search on a program under one memory model, as a task. */
 function underModel<Answer>(
   search: (text: string, semantics: Semantics, budget: Budget, report: Report) => Answer,
@@ -42,12 +50,10 @@ export const tasks = {
     const start = performance.now();
     return { reading: parse(text), milliseconds: performance.now() - start };
   },
-  solve: (report: Report, text: string, settings: Settings, budget: Budget) => {
-    kept?.free();
-    kept = undefined;
-    kept = solve(text, settings, budget, report);
-    return kept.verdict();
-  },
+  solve: (report: Report, text: string, settings: Settings, budget: Budget) =>
+    keep(() => solve(text, settings, budget, report)),
+  solveAside: (_: Report, text: string, settings: Settings, budget: Budget) =>
+    keep(() => solveAside(text, settings, budget)),
   reach: underModel(reach),
   reachCertified: underModel(reachCertified),
   fences: underModel(fences),
