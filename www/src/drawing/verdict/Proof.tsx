@@ -27,8 +27,8 @@ export function Proof({ solving, verdict, program, onClose }: Props) {
         <Prose text={[verdict.summary, ...verdict.proof].join(' ')} program={program} />
       </p>
       <h3 class="eyebrow">
-        {verdict.attempts.length > 0 ? 'Finite games that were tried' : 'No finite game was needed'}
-        ; {verdict.vertices.toLocaleString('en')} vertices in all, in{' '}
+        {verdict.attempts.length > 0 ? 'Finite games that were tried' : 'No finite game'};{' '}
+        {verdict.vertices.toLocaleString('en')} vertices in all, in{' '}
         {verdict.seconds.toFixed(verdict.seconds < 1 ? 3 : 1)} s
       </h3>
       <ol class="attempts">

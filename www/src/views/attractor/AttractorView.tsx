@@ -187,7 +187,9 @@ export function AttractorView() {
           <p class="arena-absent soft">
             {arenas
               ? 'No finite game that was tried was small enough to keep.'
-              : 'The attractor is drawn once the game is solved.'}
+              : verdict
+                ? 'Looking for a finite game to draw…'
+                : 'The attractor is drawn once the game is solved.'}
           </p>
         </section>
       )}
