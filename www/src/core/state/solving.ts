@@ -125,7 +125,10 @@ export class Solving {
     const end = (verdict?: Verdict) => {
       if (second !== this.#second) return;
       // The first worker tries these strategies too, and tells of any failure.
-      if (!verdict || verdict.winner === 'unknown') return second.stop();
+      if (!verdict || verdict.winner === 'unknown') {
+        second.stop();
+        return;
+      }
       this.#engine.stop();
       this.#engine = second;
       this.#second = undefined;
