@@ -1,14 +1,6 @@
 import type { Page } from '@playwright/test';
-import { addressOf } from './support/links.ts';
-import {
-  button,
-  expectPosition,
-  expectWinner,
-  openProgram,
-  openView,
-  press,
-  stage,
-} from './support/page.ts';
+import { addressOf, exampleAt } from './support/links.ts';
+import { expectPosition, expectWinner, openProgram, press, stage } from './support/page.ts';
 import { expect, test } from './support/test.ts';
 
 /** Pairs of labels and states that touch, texts that stick out, and arrows behind states. */
@@ -55,19 +47,15 @@ test('no label touches a label or a state in any gallery drawing', async ({ page
   test.slow();
   await page.setViewportSize({ width: 2400, height: 1000 });
   await page.goto('./');
-  const entries = page.locator('.gallery-group button');
-  await page.locator('.picker').click();
-  const titles = await entries.locator('strong').allTextContents();
-  expect(titles.length).toBeGreaterThanOrEqual(5);
-  await button(page, 'Close').click();
-  for (const [index, title] of titles.entries()) {
-    await page.locator('.picker').click();
-    await entries.nth(index).click();
+  let index = 0;
+  for (let link; (link = await exampleAt(page, index)); index++) {
+    const title = `${link.title ?? ''} as automata`;
+    const options = { ...link.options, processes: 'automata' };
+    await page.goto(addressOf({ ...link, title, view: 'play', options }));
     await expect(page.locator('.picker')).toContainText(title);
-    await openView(page, 'Play');
-    for (const automata of await button(page, 'Automata').all()) await automata.click();
     expect(await overlaps(page), title).toEqual([]);
   }
+  expect(index).toBeGreaterThan(35);
 });
 
 test('nor in tangled automata with loops, parallel edges and long names', async ({ page }) => {

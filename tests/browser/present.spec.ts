@@ -1,7 +1,7 @@
 /** What the back row sees: every view of every example, presented at 1920x1080. */
 import type { Page } from '@playwright/test';
-import { decodeLink, encodeLink, type Link } from '../../www/pkg/tso_games.js';
-import { PAPER } from './support/links.ts';
+import { encodeLink, type Link } from '../../www/pkg/tso_games.js';
+import { exampleAt, linkBehind, PAPER } from './support/links.ts';
 import { expect, test } from './support/test.ts';
 
 const SMALLEST = 20;
@@ -132,31 +132,6 @@ class Audience {
   }
 }
 
-/** The link that a click on one of `buttons` leads to. `opener` shows them. */
-async function linkBehind(page: Page, opener: string, buttons: string, index: number) {
-  const hash = await page.evaluate(
-    async ({ opener, buttons, index }) => {
-      const until = async (holds: () => unknown) => {
-        while (!holds()) await new Promise(requestAnimationFrame);
-      };
-      const find = (selector: string, at = 0) =>
-        document.querySelectorAll<HTMLElement>(selector)[at];
-      dispatchEvent(new KeyboardEvent('keydown', { key: 'Escape' }));
-      await until(() => find(opener));
-      find(opener)?.click();
-      await until(() => find(buttons));
-      const chosen = find(buttons, index);
-      if (!chosen) return undefined;
-      const before = location.hash;
-      chosen.click();
-      await until(() => location.hash !== before && !chosen.isConnected);
-      return location.hash;
-    },
-    { opener, buttons, index },
-  );
-  return hash === undefined ? undefined : decodeLink(hash);
-}
-
 /** The gallery is dealt out, so that the workers can share it. */
 const HANDS = 4;
 const SIX_STEPS = Array<string>(6).fill('PageDown');
@@ -170,7 +145,7 @@ for (let hand = 0; hand < HANDS; hand++) {
     const audience = new Audience(page);
     let index = hand;
     for (; ; index += HANDS) {
-      const example = await linkBehind(page, '.picker', '.gallery-group button', index);
+      const example = await exampleAt(page, index);
       if (!example) break;
       const look = (name: string, view: string, options = {}, keys: string[] = []) =>
         audience.look(

@@ -1,7 +1,7 @@
 /** Links, made and read outside the browser, and the page's ways to share them. */
 import { readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
-import { encodeLink, initSync, type Link } from '../../../www/pkg/tso_games.js';
+import { decodeLink, encodeLink, initSync, type Link } from '../../../www/pkg/tso_games.js';
 import { button } from './page.ts';
 
 initSync({ module: readFileSync(new URL('../../../www/pkg/tso_games_bg.wasm', import.meta.url)) });
@@ -43,6 +43,38 @@ export async function openExample(page: Page, title: string): Promise<void> {
   await page.getByRole('button', { name: /^Examples/ }).click();
   await page.getByRole('dialog').getByText(title, { exact: true }).click();
 }
+
+/**
+ * The link that a click on one of `buttons` leads to. `opener` shows them.
+ * It clicks from inside the page, which is several times quicker, for tests that visit every example.
+ */
+export async function linkBehind(page: Page, opener: string, buttons: string, index: number) {
+  const hash = await page.evaluate(
+    async ({ opener, buttons, index }) => {
+      const until = async (holds: () => unknown) => {
+        while (!holds()) await new Promise(requestAnimationFrame);
+      };
+      const find = (selector: string, at = 0) =>
+        document.querySelectorAll<HTMLElement>(selector)[at];
+      dispatchEvent(new KeyboardEvent('keydown', { key: 'Escape' }));
+      await until(() => find(opener));
+      find(opener)?.click();
+      await until(() => find(buttons));
+      const chosen = find(buttons, index);
+      if (!chosen) return undefined;
+      const before = location.hash;
+      chosen.click();
+      await until(() => location.hash !== before && !chosen.isConnected);
+      return location.hash;
+    },
+    { opener, buttons, index },
+  );
+  return hash === undefined ? undefined : decodeLink(hash);
+}
+
+/** Opens an entry of the gallery and gives its link, or nothing after the last. */
+export const exampleAt = (page: Page, index: number) =>
+  linkBehind(page, '.picker', '.gallery-group button', index);
 
 export const editor = (page: Page) => page.getByRole('textbox', { name: 'Program text' });
 
