@@ -6,7 +6,7 @@ import { readFileSync } from 'node:fs';
 import type * as Core from '../../../www/pkg/tso_games.js';
 
 const GALLERY = new URL('../../../www/src/core/gallery/programs/', import.meta.url);
-const EXAMPLES = ['three-processes', 'last-write-wins', 'five-rules', 'round-robin'];
+const EXAMPLES = ['three-processes', 'last-write-wins', 'five-rules'];
 
 function share(core: typeof Core, program: string): void {
   const play = { play: '', position: 0, captions: [], branches: [] };
