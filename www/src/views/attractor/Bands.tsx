@@ -94,7 +94,7 @@ export function Traps({
         const name = nameRuns(program.processes[starving]?.name ?? '');
         const whole = [{ text: 'starves ' }, ...name];
         // Of a long name, the frame has room for the name alone.
-        const runs = measure(whole, NOTE_FONT) < box.width + 8 ? whole : name;
+        const runs = measure(whole, NOTE_FONT) <= box.width ? whole : name;
         return <SvgText class="starves" runs={runs} size={NOTE_FONT} x={box.x} y={title.y} />;
       })}
     </>

@@ -17,6 +17,7 @@ const TRAP = { title: 21, rim: 6, beside: 22 };
 const OUTSIDE = 108;
 const HEADING = 280;
 const LARGEST = 1.3;
+const SCROLLED = 0.95;
 
 export interface Node {
   vertex: Vertex;
@@ -170,7 +171,10 @@ export function planOf(bands: Band[], { screen, zoom, legible, labels, linesOf }
   const fits = fit(leastSize(bands, full)) >= Math.max(legible, full.leastScale);
   const style = labels === 'on' || (labels === 'fit' && fits) ? full : BARE;
   const least = leastSize(bands, style);
-  const scale = Math.max(legible, style.leastScale, Math.min(fit(least), LARGEST * zoom));
+  // A picture that must scroll sideways anyway gains nothing by being small.
+  const wanted =
+    fit(least) < style.leastScale ? Math.min(screen.height / least.height, SCROLLED) : fit(least);
+  const scale = Math.max(legible, style.leastScale, Math.min(wanted, LARGEST * zoom));
 
   // Spare room goes between the vertices, up to a point.
   const widest = Math.max(HEADING, least.width * style.mostStretch);
