@@ -48,7 +48,7 @@ pub use analysis::outcomes::{Observation, Outcomes, Unanswered, litmus, vacuity}
 pub use analysis::reach::{
     Method, Reachability, Twins, count_configurations, reach, reach_certified,
 };
-pub use analysis::run::{FairRun, fair_run};
+pub use analysis::run::{FairRun, fair_run, formula_vacuity};
 pub use analysis::solve::{
     Attempt, GameKind, Solution, SolveError, Verdict, Winner, solve, solve_game, solve_with,
 };

@@ -20,7 +20,7 @@ pub(super) fn bear_on_the_real_game(
                 fit(machine, bounds) && is_bare(bounds) && !bounds.visible_messages
             }
             (Player::Process, [FiniteGame::Backlogs(bounds)]) => {
-                fit(machine, bounds) && is_bare(bounds)
+                fit_backlogs(machine, bounds) && is_bare(bounds)
             }
             (Player::Process, [FiniteGame::Strong(bounds)]) => {
                 fit(machine, bounds)
@@ -33,12 +33,16 @@ pub(super) fn bear_on_the_real_game(
         }
 }
 
+/// Eventual fairness speaks of every message, and only the colours of backlogs allow for hidden ones.
 fn fit(machine: Machine<'_>, bounds: &Bounds) -> bool {
-    // Eventual fairness and the laws speak of every message, so none may be hidden or made up.
-    let may_hide =
-        machine.rules().facts().allows.visible_messages && !machine.settings.fairness.is_eventual();
+    fit_backlogs(machine, bounds)
+        && !(bounds.visible_messages && machine.settings.fairness.is_eventual())
+}
+
+/// The laws speak of every message, so none may be hidden or made up.
+fn fit_backlogs(machine: Machine<'_>, bounds: &Bounds) -> bool {
     bounds.prefix.len() == machine.program.processes.len()
-        && (!bounds.visible_messages || may_hide)
+        && (!bounds.visible_messages || machine.rules().facts().allows.visible_messages)
         && (!bounds.laws || (!bounds.visible_messages && bounds.saturated.is_empty()))
 }
 

@@ -446,6 +446,8 @@ impl<M: Model> Abstraction for BoundedGame<M> {
     }
 
     fn is_exact(&self) -> bool {
-        self.bounds.resting.is_empty() && !self.overflowed().contains(&true)
+        // Under eventual fairness, the update player gets credit for the messages that are hidden.
+        let credited = self.bounds.visible_messages && self.settings.fairness.is_eventual();
+        !credited && self.bounds.resting.is_empty() && !self.overflowed().contains(&true)
     }
 }

@@ -152,7 +152,10 @@ impl<'a> Condition<'a> {
         match self.laws {
             Some(Laws::OfQueues) => self.add_colours_of_the_laws(scene, step),
             Some(Laws::OfBacklogs { overwriting }) => {
-                self.add_colours_of_backlogs(scene, step, overwriting)
+                self.add_colours_of_backlogs(scene, step, overwriting);
+                if overwriting && settings.fairness.is_eventual() {
+                    self.add_unseen_service(scene, step);
+                }
             }
             None => {}
         }
@@ -221,6 +224,26 @@ impl<'a> Condition<'a> {
         }
     }
 
+    /// On visible messages, real ones may leave without a step of the game. So a write also serves a
+    /// queue that lists nothing, and the writer's own if it removes the first message listed there.
+    fn add_unseen_service(&mut self, scene: Scene<'_>, step: Step) {
+        let Step::Run { process, transition } = step else { return };
+        let edge = self.machine.program.processes[process].transitions[transition];
+        let Some((x, _)) = edge.instruction.writes() else { return };
+        let c = scene.configuration;
+        for index in 0..self.queues.len() {
+            let queue = self.queues[index];
+            let Some(first) = c.queue(queue).first() else { continue };
+            // What stands for the unlisted messages changes nothing, and is in no tail.
+            let delivered = c.buffers[queue.process].delivered[first.variable];
+            let lists_nothing =
+                first.value == delivered && (first.own || scene.prefixes[index] > 0);
+            if lists_nothing || (queue.process == process && first.variable == x) {
+                self.add(Colour::Served(queue));
+            }
+        }
+    }
+
     /// That the process player wins: her opponent was unfair, or she was fair and met the objective.
     pub fn won(&self) -> Logic<u32> {
         self.update_is_fair().implies(Logic::all([self.process_is_fair(), self.objective()]))
@@ -228,7 +251,11 @@ impl<'a> Condition<'a> {
 
     /// That both players are fair, and the objective is met.
     pub fn fair_run(&self) -> Logic<u32> {
-        Logic::all([self.update_is_fair(), self.process_is_fair(), self.objective()])
+        Logic::all([self.both_are_fair(), self.objective()])
+    }
+
+    pub fn both_are_fair(&self) -> Logic<u32> {
+        Logic::all([self.update_is_fair(), self.process_is_fair()])
     }
 
     /// That `colour` recurs. One that is nowhere in the graph does not.

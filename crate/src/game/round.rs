@@ -30,6 +30,10 @@ pub(crate) struct Round {
     pub winner: Player,
     /// The processes that are enabled in the loop and never run, whether or not that is unfair.
     pub starved: Vec<ProcessId>,
+    /// Those that have not finished, and are never enabled in it.
+    pub blocked: Vec<ProcessId>,
+    /// Those of which a message stays buffered for ever, whether or not that is unfair.
+    pub unserved: Vec<ProcessId>,
 }
 
 /// A part of a formula, such as `fin(P.cs)`, against a loop.
@@ -102,6 +106,12 @@ impl Machine<'_> {
         let mut starved: Vec<_> = neglected.iter().map(|actor| actor.process).collect();
         starved.retain(|&process| ran.iter().all(|actor| actor.process != process));
         starved.dedup();
+        let is_blocked = |&process: &ProcessId| {
+            let state = start.configuration.states[process];
+            enabled.iter().all(|actor| actor.process != process)
+                && self.program.processes[process].outgoing(state).next().is_some()
+        };
+        let blocked = self.program.process_ids().filter(is_blocked).collect();
         let parts = self.judge_parts(start.held, &holding);
         let met = match self.formula() {
             Some(formula) => formula.logic.holds(&|&part| parts[part].holds),
@@ -112,6 +122,8 @@ impl Machine<'_> {
         let update_unfair =
             self.say_unserved(&unserved).filter(|_| self.settings.fairness.is_eventual());
         let wins = update_unfair.is_some() || (met && process_unfair.is_none());
+        let mut unserved: Vec<_> = unserved.iter().map(|queue| queue.process).collect();
+        unserved.dedup();
         Some(Round {
             growing: position != *start,
             parts,
@@ -120,6 +132,8 @@ impl Machine<'_> {
             update_unfair,
             winner: if wins { Player::Process } else { Player::Update },
             starved,
+            blocked,
+            unserved,
         })
     }
 
@@ -135,24 +149,21 @@ impl Machine<'_> {
         judged.collect()
     }
 
-    fn say_neglected(self, actors: &[Actor]) -> Option<String> {
-        let Actor { process, transition } = *actors.first()?;
+    /// `P`, or `P’s rd(x, 0)`.
+    pub fn say_actor(self, Actor { process, transition }: Actor) -> String {
         let automaton = &self.program.processes[process];
-        Some(match transition {
-            Some(id) => {
-                let instruction =
-                    self.program.show_instruction(automaton.transitions[id].instruction);
-                format!(
-                    "{}’s {instruction} is enabled again and again, and never taken",
-                    automaton.name
-                )
-            }
-            None => {
-                let names: Vec<_> =
-                    actors.iter().map(|a| self.name(a.process).to_owned()).collect();
-                let verb = if names.len() == 1 { "runs" } else { "run" };
-                format!("{} can run again and again, and never {verb}", list(&names, "and"))
-            }
+        let Some(id) = transition else { return automaton.name.clone() };
+        let instruction = self.program.show_instruction(automaton.transitions[id].instruction);
+        format!("{}’s {instruction}", automaton.name)
+    }
+
+    fn say_neglected(self, actors: &[Actor]) -> Option<String> {
+        let names: Vec<_> = actors.iter().map(|&actor| self.say_actor(actor)).collect();
+        Some(if actors.first()?.transition.is_some() {
+            format!("{} is enabled again and again, and never taken", names[0])
+        } else {
+            let verb = if names.len() == 1 { "runs" } else { "run" };
+            format!("{} can run again and again, and never {verb}", list(&names, "and"))
         })
     }
 

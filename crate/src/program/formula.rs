@@ -1,6 +1,6 @@
 //! An objective that is a formula: `inf`, `fin`, `eventually` and `never` of conditions on states.
 
-use super::{Logic, ProcessId, Program, StateId};
+use super::{Logic, ProcessId, Program, StateId, source::Span};
 
 /// What the process player wants of an infinite play.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,6 +19,8 @@ pub(crate) struct Formula {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Part {
     pub text: String,
+    /// Where it first stands in the objective's text.
+    pub span: Span,
     pub often: Often,
     /// An index into [`Formula::conditions`].
     pub condition: usize,
@@ -70,6 +72,12 @@ impl Formula {
 }
 
 impl Part {
+    /// What stands in its brackets. `buchi` and `cobuchi` have none.
+    pub fn condition_text(&self) -> &str {
+        let inside = self.text.split_once('(').and_then(|(_, rest)| rest.strip_suffix(')'));
+        inside.map_or("target", str::trim)
+    }
+
     /// Whether it speaks of the whole play, and not only of what recurs.
     pub fn looks_back(&self) -> bool {
         matches!(self.often, Often::Eventually | Often::Never)

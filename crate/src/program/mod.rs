@@ -204,6 +204,10 @@ impl Program {
         self.joint_targets.iter().find(holds).cloned()
     }
 
+    pub(crate) fn has_targets(&self) -> bool {
+        !self.joint_targets.is_empty() || self.processes.iter().any(|p| !p.targets.is_empty())
+    }
+
     /// An instruction as the paper writes it, for sentences: `wr(x, ⊥)`.
     pub(crate) fn show_instruction(&self, instruction: Instruction) -> String {
         instruction.spell(|x| self.variables[x].name.clone(), |d| self.show_value(d).to_owned())

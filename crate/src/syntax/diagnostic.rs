@@ -34,11 +34,19 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// The place, in bytes.
     pub span: Range<usize>,
+    /// Whether it matters only to the question whether a target is reached.
+    pub only_for_reach: bool,
 }
 
 impl Diagnostic {
     pub(crate) fn error(span: Span, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, message: message.into(), help: None, span }
+        Self {
+            severity: Severity::Error,
+            message: message.into(),
+            help: None,
+            span,
+            only_for_reach: false,
+        }
     }
 
     pub(crate) fn warning(span: Span, message: impl Into<String>) -> Self {

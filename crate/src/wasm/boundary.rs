@@ -103,6 +103,9 @@ pub struct Diagnostic {
     to: usize,
     line: usize,
     column: usize,
+    /// Whether it matters only to the question whether a target is reached.
+    #[serde(rename = "onlyForReach", default, skip_serializing_if = "std::ops::Not::not")]
+    only_for_reach: bool,
 }
 
 /// Turns places in bytes into places in UTF-16 units, in which JavaScript counts.
@@ -141,6 +144,7 @@ impl<'a> Places<'a> {
             to,
             line,
             column,
+            only_for_reach: diagnostic.only_for_reach,
         }
     }
 

@@ -61,6 +61,19 @@ pub fn starvations(text: &str) -> Result<Vec<Ts<Starvation>>, JsError> {
     answers(&questions::starvations(&boundary::program(text, None)?))
 }
 
+/// Why the answer on a formula may not be what was meant: a condition never holds, or no run is fair
+/// and infinite. Each place is one in the objective. What the budget does not suffice for is left out.
+#[wasm_bindgen(js_name = formulaVacuity)]
+pub fn formula_vacuity(
+    text: &str,
+    settings: Ts<Settings>,
+    budget: Ts<Budget>,
+) -> Result<Vec<Ts<Diagnostic>>, JsError> {
+    let program = boundary::asking_for(text, &settings)?;
+    let warnings = crate::formula_vacuity(&program, boundary::budget(&budget)?);
+    answers(&Places::of(program.game().objective()).diagnostics(warnings))
+}
+
 /// What is wrong with an objective for the program in `text`. Each place is one in `objective`.
 #[wasm_bindgen(js_name = checkObjective)]
 pub fn check_objective(text: &str, objective: &str) -> Result<Vec<Ts<Diagnostic>>, JsError> {

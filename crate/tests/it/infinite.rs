@@ -151,6 +151,15 @@ fn the_command_line_takes_formulas_on_labels_and_locals_and_checks_what_it_saves
     .unwrap();
     assert_eq!(json("solve flat.tso", 0)["winner"], "process");
 
+    let stated = format!("# inf(P0.cs & P1.cs)\nobjective  inf(P0.cs & P1.cs)\n{LOCK}");
+    std::fs::write(folder.path().join("idle.tso"), stated).unwrap();
+    let (status, _, errors) = say("solve idle.tso");
+    assert_eq!(status, 0);
+    assert!(errors.contains("warning: idle.tso:2:12: `P0.cs & P1.cs` never holds"), "{errors}");
+    std::fs::write(folder.path().join("bare.tso"), LOCK.replace("target", "#")).unwrap();
+    assert_eq!(say("run bare.tso --objective fin(P0.cs)&fin(P0.end)").2, "");
+    assert!(say("run bare.tso").2.contains("has no target"));
+
     let (status, _, errors) = say("solve lock.tso --objective inf(P0.sc)");
     assert_eq!(status, 2);
     assert!(errors.contains("--objective:1:8: unknown label `sc` of `P0`"), "{errors}");

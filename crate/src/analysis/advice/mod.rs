@@ -160,7 +160,14 @@ impl Advisor {
                 solution.proof().cloned().map(Guide::new),
                 machine.program.process_ids().collect(),
             );
-            self.push(Track { position: machine.start(), step: None, main, spare: None, waiting });
+            self.push(Track {
+                position: machine.start(),
+                step: None,
+                main,
+                spare: None,
+                waiting,
+                taken: Vec::new(),
+            });
         }
         for (index, &step) in moves.iter().enumerate() {
             if self.play.get(index + 1).is_none_or(|known| known.step != Some(step)) {

@@ -38,7 +38,15 @@ pub(super) fn resist(
             }
             Move::Pass | Move::Propagate { .. } => (Reverse(None), false),
         };
-        let owed = (mover == Player::Process && machine.settings.process_fair()).then_some(waited);
+        let fairness = machine.settings.fairness;
+        let owed = match mover {
+            Player::Process if !machine.settings.process_fair() => None,
+            Player::Process if fairness.is_by_transition() => {
+                Some(Reverse(track.taken.iter().position(|&other| other == step)))
+            }
+            Player::Process => Some(waited),
+            Player::Update => step.updated().filter(|_| fairness.is_eventual()).map(|_| waited),
+        };
         let rank = claim.filter(|_| mover == Player::Process).map(|claim| claim.rank);
         (wins, owed, lasts, waited, rank, lively)
     };

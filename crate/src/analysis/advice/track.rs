@@ -10,6 +10,9 @@ use crate::{
     program::ProcessId,
 };
 
+/// A longer loop is looked for only where the strategies repeat it.
+const LONGEST_SHOWN: usize = 200;
+
 #[derive(Clone)]
 pub(super) struct Track {
     pub position: Position,
@@ -21,6 +24,8 @@ pub(super) struct Track {
     pub spare: Option<Guide>,
     /// The processes, the one that ran longest ago first.
     pub waiting: Vec<ProcessId>,
+    /// Under transition fairness, the transitions that were taken, in the same order.
+    pub taken: Vec<Move>,
 }
 
 /// The end of a play can repeat for ever.
@@ -47,6 +52,11 @@ impl Track {
             waiting.retain(|&other| other != process);
             waiting.push(process);
         }
+        let mut taken = self.taken.clone();
+        if matches!(step, Move::Run { .. }) && machine.settings.fairness.is_by_transition() {
+            taken.retain(|&other| other != step);
+            taken.push(step);
+        }
         let follow = |guide: &Option<Guide>| guide.as_ref()?.after(machine, &self.position, step);
         Ok(Self {
             position,
@@ -54,6 +64,7 @@ impl Track {
             main: follow(&self.main),
             spare: follow(&self.spare),
             waiting,
+            taken,
         })
     }
 
@@ -76,20 +87,37 @@ impl Track {
 
     /// Whether the solver would make the same moves from `other` as from here.
     fn is_guided_like(&self, other: &Self) -> bool {
-        self.waiting == other.waiting && self.main == other.main && self.spare == other.spare
+        (&self.waiting, &self.taken) == (&other.waiting, &other.taken)
+            && self.main == other.main
+            && self.spare == other.spare
     }
 }
 
 /// The shortest loop that the last position of `play` closes, on a turn of the process player.
+///
+/// A strategy for a formula can take hundreds of moves to come round in its memory too. So there a
+/// loop also counts if it is fair and shows the win, although the solver would go on otherwise.
 pub(super) fn lasso(machine: Machine<'_>, play: &[Track]) -> Option<Lasso> {
     let last = play.last().filter(|last| last.position.turn == Some(Player::Process))?;
+    let winner = last.claim(machine).map(|claim| claim.winner);
     let mut updated = BTreeSet::new();
-    let start = (0..play.len() - 1).rev().find(|&index| {
-        updated.extend(play[index + 1].step.and_then(Move::updated).map(|(queue, _)| queue));
-        play[index].is_guided_like(last)
-            && machine.comes_round(&play[index].position, &last.position, &updated)
-    })?;
-    let moves: Vec<_> = play[start + 1..].iter().filter_map(|track| track.step).collect();
-    let round = machine.round(&play[start].position, &moves)?;
-    Some(Lasso { start, growing: round.growing, starved: round.starved.clone(), round })
+    (0..play.len() - 1).rev().find_map(|start| {
+        updated.extend(play[start + 1].step.and_then(Move::updated).map(|(queue, _)| queue));
+        let repeats = play[start].is_guided_like(last);
+        let may_show = !machine.settings.is_classic() && play.len() - start <= LONGEST_SHOWN;
+        if !(repeats || may_show)
+            || !machine.comes_round(&play[start].position, &last.position, &updated)
+        {
+            return None;
+        }
+        let moves: Vec<_> = play[start + 1..].iter().filter_map(|track| track.step).collect();
+        let round = machine.round(&play[start].position, &moves)?;
+        let is_fair = round.process_unfair.is_none() && round.update_unfair.is_none();
+        (repeats || (is_fair && Some(round.winner) == winner)).then(|| Lasso {
+            start,
+            growing: round.growing,
+            starved: round.starved.clone(),
+            round,
+        })
+    })
 }

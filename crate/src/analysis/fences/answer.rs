@@ -156,8 +156,7 @@ impl Fences {
 /// The summary and the reason for a count.
 fn sentences(Search { places, semantics, runs, .. }: &Search, count: usize) -> (String, String) {
     let program = places.program;
-    let has_target = !program.joint_targets.is_empty()
-        || program.processes.iter().any(|process| !process.targets.is_empty());
+    let has_target = program.has_targets();
     let enough = |verb| {
         format!("{} {verb} every target unreachable under {semantics}.", counted(count, "fence"))
     };

@@ -9,7 +9,8 @@ use crate::{
     check::{Invariant, NoRun},
     finite::Explorer,
     game::{Machine, Move, Position, Round},
-    program::{Fairness, Game, LocalState, Objective},
+    model::Arrival,
+    program::{Fairness, Game, Instruction, LocalState, Objective, ProcessId},
     words::{count, list},
 };
 
@@ -41,6 +42,9 @@ pub struct FairRun {
     /// What the loop comes to.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) round: Option<Round>,
+    /// What the loop rests on, if that is a liberty which stronger fairness or hardware does not give.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub caveat: Option<String>,
     /// If no infinite run was found: whether a run can end, with empty buffers and no enabled
     /// instruction. It is absent if that is not known.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -103,6 +107,35 @@ fn instructions(moves: &[Move]) -> String {
     count(runs.count(), "instruction", "instructions")
 }
 
+fn caveat(machine: Machine<'_>, stem: &[Move], round: &Round) -> Option<String> {
+    let mut sentences = Vec::new();
+    if let Some(&process) = round.starved.first() {
+        let name = machine.name(process);
+        sentences.push(format!("{name} could run but never does, which process fairness forbids."));
+    }
+    if let Some(&process) = round.unserved.first() {
+        let name = machine.name(process);
+        sentences.push(format!(
+            "A message stays in {name}’s buffer for ever, which eventual fairness forbids."
+        ));
+    } else if machine.rules().facts().arrival != Arrival::Memory {
+        let states = machine.last_frame(stem).ok()?.position.configuration.states;
+        let is_at_a_fence = |&&process: &&ProcessId| {
+            machine.program.processes[process].outgoing(states[process]).any(|(_, edge)| {
+                matches!(edge.instruction, Instruction::Fence | Instruction::Atomic { .. })
+            })
+        };
+        sentences.extend(round.blocked.iter().find(is_at_a_fence).map(|&process| {
+            format!(
+                "{} waits at an instruction that needs an empty buffer, and the writes of others \
+                 can keep filling a load buffer. Ask about liveness under store.",
+                machine.name(process)
+            )
+        }));
+    }
+    (!sentences.is_empty()).then(|| sentences.join(" "))
+}
+
 impl FairRun {
     /// If there is no such run, the proof as a file for `tso-games check`. That of `reach` is an
     /// [`Invariant`], and any other a [`NoRun`].
@@ -128,6 +161,7 @@ impl FairRun {
             stem: None,
             cycle: None,
             round: None,
+            caveat: None,
             deadlock: None,
             deadlock_run: None,
             deadlock_summary: None,
@@ -155,12 +189,14 @@ impl FairRun {
         };
         let growing = if round.growing { ", while a buffer grows" } else { "" };
         let reason = format!("{after} it repeats a loop of {}{growing}.", instructions(&cycle));
+        let caveat = caveat(machine, &stem, &round);
         let [before, repeated] = [&stem, &cycle].map(|moves| machine.print_play(moves));
         Self {
             play: Some(format!("{before}# The loop starts here.\n{repeated}")),
             stem: Some(stem),
             cycle: Some(cycle),
             round: Some(round),
+            caveat,
             ..Self::new(machine, Some(true), reason)
         }
     }
@@ -172,7 +208,7 @@ impl FairRun {
         deadlock: Deadlock,
     ) -> Self {
         let positions = count(certificate.graph.size(), "position", "positions");
-        let graph = if explorer.is_exact() {
+        let graph = if explorer.is_exact() && !explorer.name().on_visible_messages() {
             format!("The program has only {positions}")
         } else {
             format!("Every real run is a play of {} ({positions})", explorer.game.title())

@@ -7,6 +7,7 @@ pub(crate) mod questions;
 mod search;
 #[cfg(test)]
 mod tests;
+mod vacuity;
 mod witness;
 
 use std::sync::Arc;
@@ -15,6 +16,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 pub use answer::FairRun;
+pub use vacuity::formula_vacuity;
 
 use super::{
     reach::reach_certified,
@@ -93,8 +95,11 @@ fn decide(
 ) -> Result<FairRun, Failure> {
     let settings = program.settings();
     let machine = Machine::game(program, settings);
-    let Outcome { explorer, cycle } = search::search(program, settings, reductions, meter)?;
-    if let Some(hops) = cycle {
+    let outcome = search::search(program, reductions, meter, &|explorer, meter| {
+        search::cycle(explorer, |condition| condition.fair_run(), meter)
+    });
+    let Outcome { explorer, witness } = outcome?;
+    if let Some(hops) = witness {
         let lasso = witness::lasso(&explorer, &hops);
         return Ok(FairRun::found(
             machine,
@@ -126,7 +131,7 @@ fn whole_graph(explorer: &Explorer, meter: &mut Meter<'_>) -> Result<Strategy, E
 /// A real run into a deadlock that the `settled` game has. If only a strong tail leads there, the
 /// weak games get a few times as many vertices to confirm it.
 fn find_deadlock(program: &Arc<Program>, settled: &Explorer, meter: &mut Meter<'_>) -> Deadlock {
-    if settled.is_exact() {
+    if settled.is_exact() && !settled.name().on_visible_messages() {
         return witness::deadlock(settled).map_or(Deadlock::Unknown, Deadlock::Reached);
     }
     let start = settled.game.machine().start();

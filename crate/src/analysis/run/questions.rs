@@ -17,14 +17,21 @@ pub(crate) struct Starvation {
     pub process: ProcessId,
     /// Labels, or states of an automaton.
     pub place: String,
+    /// That the process is there, as a condition.
+    pub condition: String,
     /// That from some time on the process is never there, and has not finished.
     pub objective: String,
 }
 
 /// For each process, the places that it can leave again. Those that a target names come first and
-/// count as one, since the target of a lock is its critical section.
+/// count as one, since the target of a lock is its critical section. Next come those called so.
 pub(crate) fn starvations(program: &Program) -> Vec<Starvation> {
     program.process_ids().flat_map(|process| of_process(program, process)).collect()
+}
+
+fn is_called_critical(place: &str) -> bool {
+    let place = place.to_lowercase();
+    place.trim_end_matches(|c: char| c.is_ascii_digit()) == "cs" || place.starts_with("crit")
 }
 
 fn of_process(program: &Program, process: ProcessId) -> Vec<Starvation> {
@@ -34,7 +41,11 @@ fn of_process(program: &Program, process: ProcessId) -> Vec<Starvation> {
     let mut going_on = Vec::new();
     let mut finished = Vec::new();
     if is_code {
-        (finished, going_on) = program.labels(process).into_iter().partition(|&label| label == END);
+        let mut labels = program.labels(process);
+        labels.retain(|label| {
+            program.states_at(process, label).is_some_and(|at| !at.is_empty() || *label != END)
+        });
+        (finished, going_on) = labels.into_iter().partition(|&label| label == END);
     } else {
         for (index, name) in automaton.states.iter().enumerate() {
             let is_sink = automaton.outgoing(StateId::new(index)).next().is_none();
@@ -52,17 +63,18 @@ fn of_process(program: &Program, process: ProcessId) -> Vec<Starvation> {
         let states = program.states_at(process, place).unwrap_or_default();
         states.iter().any(|state| targeted.binary_search(state).is_ok())
     };
-    let (critical, others): (Vec<_>, Vec<_>) = going_on.into_iter().partition(is_targeted);
+    let (critical, mut others): (Vec<_>, Vec<_>) = going_on.into_iter().partition(is_targeted);
+    others.sort_by_key(|place| !is_called_critical(place));
 
     let spell = |place: &&str| format!("{}.{}", quote(&automaton.name), quote(place));
-    let rarely = |places: &[&str]| {
-        format!("fin({})", places.iter().map(spell).collect::<Vec<_>>().join(" | "))
-    };
+    let any_of = |places: &[&str]| places.iter().map(spell).collect::<Vec<_>>().join(" | ");
+    let rarely = |places: &[&str]| format!("fin({})", any_of(places));
     let unfinished =
         if finished.is_empty() { String::new() } else { format!(" & {}", rarely(&finished)) };
     let question = |places: &[&str]| Starvation {
         process,
         place: places.join(" or "),
+        condition: any_of(places),
         objective: rarely(places) + &unfinished,
     };
     critical.chunks(MOST_GOALS).chain(others.chunks(1)).map(question).collect()

@@ -149,3 +149,70 @@ fn the_first_question_on_starvation_is_about_the_place_that_a_target_names() {
         objectives.iter().all(|objective| ask(&program, &live(objective)).exists == Some(false))
     );
 }
+
+#[test]
+fn a_lasso_says_which_liberty_it_takes() {
+    let caveat = |text: &str, fairness, semantics| {
+        ask(&program(text), &Game::new("true", fairness, semantics)).caveat.unwrap_or_default()
+    };
+    assert!(caveat(SPIN_WAIT, Fairness::Eventual, Semantics::Store).starts_with("P could run but"));
+    assert!(caveat(SPIN_WAIT, Fairness::Process, Semantics::Store).contains("stays in P’s buffer"));
+
+    let text = "var x = 0; process P; init a; a -> a : wr(x, 1)
+        process Q; init a; a -> b : mf; b -> a : rd(x, 1)";
+    assert_eq!(caveat(text, Fairness::EventualProcess, Semantics::Store), "");
+    let under_load = Game::new("fin(Q.b)", Fairness::EventualProcess, Semantics::Load);
+    assert!(ask(&program(text), &under_load).caveat.unwrap().starts_with("Q waits at"));
+}
+
+/// The place and the message of each warning.
+fn warnings(text: &str, objective: &str) -> Vec<String> {
+    let program = program(text).with_game(&live(objective)).into_result().unwrap();
+    let said = |w: crate::Diagnostic| format!("{}: {}", &objective[w.span], w.message);
+    formula_vacuity(&program, BUDGET).into_iter().map(said).collect()
+}
+
+#[test]
+fn a_formula_that_says_little_gets_a_warning() {
+    assert_eq!(
+        warnings(SPIN_WAIT, "eventually(Q.done)"),
+        ["eventually(Q.done): no fair run goes on for ever, so none meets any formula"]
+    );
+    let lock = "var lock = 1
+        process P { local r in 0..3 = 0; loop { while lock == 1 { r = 1 }\n cs: lock = 0 } }";
+    assert_eq!(
+        warnings(lock, "inf(P.r == 1) & fin(P.cs) & fin(P.end) | inf(P.r == 2) | inf(P.cs)"),
+        [
+            "fin(P.cs): `P.cs` never holds, so every run meets `fin(P.cs)`",
+            "inf(P.r == 2): `P.r == 2` never holds, so no run meets `inf(P.r == 2)`"
+        ]
+    );
+    let quiet: [&str; 0] = [];
+    assert_eq!(warnings(lock, "never(P.cs)"), quiet);
+    assert_eq!(warnings(&lock.replace("lock = 1", "lock = 0"), "fin(P.cs) & fin(P.end)"), quiet);
+    assert_eq!(warnings(SPIN_WAIT, "true"), quiet);
+}
+
+#[test]
+fn without_a_target_it_is_about_the_critical_section_and_excuses_only_a_process_that_can_end() {
+    let first = |body: &str| {
+        let text = format!("var x = 0\nprocess P {{ {body} }}");
+        starvations(&program(&text)).swap_remove(0).objective
+    };
+    assert_eq!(first("loop { wait: x = 1; cs: x = 0 }"), "fin(P.cs)");
+    assert_eq!(first("wait: x = 1; critical: x = 0"), "fin(P.critical) & fin(P.end)");
+}
+
+#[test]
+fn peterson_starves_nobody_under_load() {
+    let peterson = program(
+        "var flag[2] = 0; var turn = 0
+        process P(i in 0..1) { loop {
+          flag[i] = 1; turn = 1 - i; await flag[1 - i] == 0 || turn == i; cs: flag[i] = 0
+        } }",
+    );
+    let game = Game::new("fin(P1.cs)", Fairness::EventualProcess, Semantics::Load);
+    let budget = Budget { vertices: 600_000, ..BUDGET };
+    let answer = fair_run(&peterson, &game, Reductions::ALL, budget, |_| {}).unwrap();
+    assert_eq!(answer.exists, Some(false));
+}

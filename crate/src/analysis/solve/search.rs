@@ -68,9 +68,11 @@ impl Task {
     }
 
     pub fn may_keep_to_visible_messages(&self) -> bool {
-        self.reductions.visible_messages
-            && self.settings.semantics.facts().allows.visible_messages
-            && !self.settings.fairness.is_eventual()
+        self.backlogs_may_keep_to_visible_messages() && !self.settings.fairness.is_eventual()
+    }
+
+    pub fn backlogs_may_keep_to_visible_messages(&self) -> bool {
+        self.reductions.visible_messages && self.settings.semantics.facts().allows.visible_messages
     }
 
     /// For each process, the most that its buffer can hold, if that is evidently little.

@@ -67,8 +67,11 @@ pub(super) fn bracket(task: &Task) -> Methods<'static, Finding> {
         all.push(late(FiniteGame::Stretches(first.clone())));
     }
     if evident.contains(&None) && reductions.backlogs && endless_plays_count {
-        let visible_messages = task.may_keep_to_visible_messages();
-        all.push(late(FiniteGame::Backlogs(Bounds { visible_messages, ..first })));
+        let visible_messages = task.backlogs_may_keep_to_visible_messages();
+        let series = late(FiniteGame::Backlogs(Bounds { visible_messages, ..first }));
+        // Under eventual fairness, no other strong game keeps to visible messages.
+        let is_smallest = visible_messages && settings.fairness.is_eventual();
+        all.push(if is_smallest { Series { handicap: 1, ..series } } else { series });
     }
     all.into_iter().map(|series| Box::new(series) as _).collect()
 }

@@ -98,7 +98,11 @@ fn one_series(
     kind: fn(Bounds) -> FiniteGame,
     visible: bool,
 ) -> Methods<'static, Finding> {
-    let visible_messages = visible && task.may_keep_to_visible_messages();
+    let may_hide = match kind(Bounds::new(Vec::new())) {
+        FiniteGame::Backlogs(_) => task.backlogs_may_keep_to_visible_messages(),
+        _ => task.may_keep_to_visible_messages(),
+    };
+    let visible_messages = visible && may_hide;
     let bounds = Bounds { visible_messages, ..Bounds::new(vec![0; task.program.processes.len()]) };
     vec![Box::new(Series::new(task, kind(bounds)))]
 }

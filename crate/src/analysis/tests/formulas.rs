@@ -10,7 +10,7 @@ use super::{
     *,
 };
 use crate::{
-    Certificate, Game, Reductions, Winner,
+    Certificate, Game, Reductions, Semantics, Winner,
     analysis::advice::Advisor,
     budget::Meter,
     finite,
@@ -92,6 +92,20 @@ proptest! {
     }
 
     #[test]
+    fn hidden_messages_take_no_fair_play_from_the_update_player(seed: u64, bound in 0..2usize) {
+        let program = random_question(seed);
+        let fairness = [Fairness::Eventual, Fairness::EventualProcess, Fairness::EventualTransition][seed as usize % 3];
+        let game = Game::new(program.game().objective(), fairness, Semantics::Load);
+        let program = Arc::new(program.with_game(&game).into_result().unwrap());
+        let prefix = vec![bound; program.processes.len()];
+        let hiding = FiniteGame::Backlogs(Bounds { visible_messages: true, ..Bounds::new(prefix.clone()) });
+        if let [Some((fewer, run)), Some((more, run_too))] = [weak(prefix), hiding].map(|game| outcome(&program, &game)) {
+            prop_assert_ne!([fewer, more], [Player::Update, Player::Process]);
+            prop_assert!(!run || run_too);
+        }
+    }
+
+    #[test]
     fn no_switch_changes_the_winner(seed: u64) {
         let program = random_question(seed);
         let winners = [Reductions::ALL, Reductions::NONE].map(|reductions| {
@@ -111,6 +125,18 @@ proptest! {
         prop_assert!(advice.iter().all(|advice| advice.outlook.winner == Some(winner).into()));
         prop_assert!(solution.machine().end(&last).is_none_or(|end| end.winner(program.settings()) == winner));
         prop_assert!(advice.iter().filter_map(|advice| advice.lasso.as_ref()).all(|lasso| lasso.round.winner == winner));
+    }
+
+    #[test]
+    fn the_solver_is_fair_also_on_the_losing_side(seed: u64) {
+        let program = random_question(seed);
+        let solution = solved(&program, program.settings());
+        let Some(winner) = solution.proof().map(|proof| proof.winner) else { return Ok(()) };
+        let (_, advice, _) = play(&solution, Advisor::new(0), 150, |_, _| None);
+        for lasso in advice.iter().filter_map(|advice| advice.lasso.as_ref()) {
+            let unfair = if winner == Player::Process { &lasso.round.update_unfair } else { &lasso.round.process_unfair };
+            prop_assert_eq!(unfair, &None);
+        }
     }
 
     #[test]

@@ -15,7 +15,7 @@ proptest! {
         let solution = solved(&program(&Shape { processes: 1..=2, ..Shape::SMALL }.text(seed)), settings);
         prop_assume!(solution.proof().is_some());
         prop_assert!(!solution.games().is_empty());
-        for game in solution.games() {
+        for game in solution.games().into_iter().filter(|game| !game.explorer.is_coloured()) {
             let vertices = Picture::new(game).vertices(solution.machine(), game, &Query::All { limit: usize::MAX });
             let ranks: FxHashMap<_, _> = vertices.iter().map(|vertex| (vertex.id, vertex.rank)).collect();
             for vertex in &vertices {
@@ -25,6 +25,28 @@ proptest! {
                     Reason::Some if solution.verdict().settings.process_fair() => prop_assert!(costs.min() <= vertex.rank),
                     Reason::Some => prop_assert_eq!(costs.min(), vertex.rank),
                     Reason::Target => prop_assert_eq!(vertex.rank, Some(0)),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn each_region_is_won_by_its_player_and_rests_on_earlier_ones(seed: u64) {
+        let program = super::formulas::random_question(seed);
+        let solution = solved(&program, program.settings());
+        let games = solution.games().into_iter();
+        for game in games.filter(|game| game.explorer.is_coloured() && game.explorer.explored() < 2000) {
+            let vertices = Picture::new(game).vertices(solution.machine(), game, &Query::All { limit: usize::MAX });
+            let winners: FxHashMap<_, _> = vertices.iter().map(|v| (v.id, v.region.as_ref().map(|region| region.winner))).collect();
+            for vertex in &vertices {
+                let winner = winners[&vertex.id];
+                prop_assert_eq!(winner, game.finite_winner(vertex.id));
+                let mut leads_in = vertex.edges.iter().map(|edge| winners[&edge.to] == winner && edge.rank <= vertex.rank);
+                match vertex.reason {
+                    Reason::Every => prop_assert!(leads_in.all(|leads| leads)),
+                    Reason::Some => prop_assert!(leads_in.any(|leads| leads)),
+                    Reason::Core => prop_assert!(vertex.edges.iter().any(|edge| edge.rank == vertex.rank)),
                     _ => {}
                 }
             }

@@ -35,7 +35,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Status, Status> {
     let (name, bytes) = read_bytes(&args.file, MAX_FILE_BYTES)?;
-    let source = Source { name, text: tso_games::decode(&bytes) };
+    let source = Source::new(name, tso_games::decode(&bytes));
     let unknown = json!({ "count": null, "fences": [], "hopeless": false, "exhausted": "time" });
     let program = args.limits.import(&source, args.semantics, args.json.then_some(unknown))?;
     let semantics = args.semantics.unwrap_or(program.settings().semantics);

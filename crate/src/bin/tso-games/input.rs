@@ -8,9 +8,12 @@ use tso_games::{Diagnostic, Format, MAX_FILE_BYTES, Program, Semantics, Severity
 use crate::output::{Status, fail};
 
 /// The text of a file, or of standard input.
+#[derive(Clone)]
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// Whether a flag asks another question of it than `reach`.
+    pub is_not_for_reach: bool,
 }
 
 /// The bytes of a file, or of standard input for `-`, and the name by which messages call it.
@@ -35,9 +38,13 @@ pub fn read_bytes(path: &Path, limit: usize) -> Result<(String, Vec<u8>), Status
 }
 
 impl Source {
+    pub fn new(name: String, text: String) -> Self {
+        Self { name, text, is_not_for_reach: false }
+    }
+
     pub fn read(path: &Path) -> Result<Self, Status> {
         let (name, bytes) = read_bytes(path, MAX_FILE_BYTES)?;
-        Ok(Self { name, text: tso_games::decode(&bytes) })
+        Ok(Self::new(name, tso_games::decode(&bytes)))
     }
 
     pub fn format(&self) -> Format {
@@ -61,6 +68,9 @@ impl Source {
 
     /// Shows a diagnostic on standard error, with `file:line:column` and the line that it is about.
     pub fn report(&self, diagnostic: &Diagnostic) {
+        if diagnostic.only_for_reach && self.is_not_for_reach {
+            return;
+        }
         let (line, column) = diagnostic.line_and_column(&self.text);
         let level =
             if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };

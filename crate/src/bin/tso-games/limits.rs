@@ -69,10 +69,16 @@ impl Limits {
             source.program_under(semantics)
         })?;
         let semantics = semantics.unwrap_or(program.settings().semantics);
+        let warning = tso_games::vacuity(&program, semantics, self.glance());
+        warning.inspect(|warning| source.report(warning));
+        Ok(program)
+    }
+
+    /// For a search that only looks for something to warn of.
+    pub fn glance(&self) -> Budget {
         let mut glance = Budget::default();
         glance.time = Duration::min(self.timeout / 10, Duration::from_secs(1));
-        tso_games::vacuity(&program, semantics, glance).inspect(|warning| source.report(warning));
-        Ok(program)
+        glance
     }
 
     /// For the next search. The first has what the import has left.

@@ -45,8 +45,8 @@ pub fn run(args: Args) -> Result<Status, Status> {
         print_json(&answer)?;
     } else {
         print(format!("{}\n{}\n", answer.summary, answer.reason))?;
-        if let Some(deadlock) = &answer.deadlock_summary {
-            print(format!("{deadlock}\n"))?;
+        for sentence in answer.caveat.iter().chain(&answer.deadlock_summary) {
+            print(format!("{sentence}\n"))?;
         }
         if let Some(play) = answer.play.as_ref().filter(|play| !play.is_empty()) {
             print(format!("\n{play}"))?;

@@ -14,6 +14,9 @@ use crate::{
     output::{Status, fail, print, print_json, save_certificate},
 };
 
+/// A warning is not worth a longer search than this.
+const VACUITY_VERTICES: usize = 200_000;
+
 /// Decide who wins a game on a program
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -78,16 +81,25 @@ impl Game {
         limits: &Limits,
         unknown: Option<Value>,
     ) -> Result<Program, Status> {
+        let is_not_for_reach = self.objective.as_ref().is_some_and(|text| text.trim() != "reach");
+        let source = &Source { is_not_for_reach, ..source.clone() };
         let program = limits.import(source, self.semantics, unknown)?;
         let mut settings = program.settings();
         settings.fairness = self.fairness.unwrap_or(settings.fairness);
         settings.semantics = self.semantics.unwrap_or(settings.semantics);
-        let Some(objective) = &self.objective else { return Ok(program.with_settings(settings)) };
+        let Some(objective) = &self.objective else {
+            let program = program.with_settings(settings);
+            warn_of_vacuity(&program, source, limits);
+            return Ok(program);
+        };
         let game = tso_games::Game::new(objective, settings.fairness, settings.semantics);
-        let flag = Source { name: "--objective".to_owned(), text: game.objective().to_owned() };
+        let flag = Source::new("--objective".to_owned(), game.objective().to_owned());
         let parsed = program.with_game(&game);
         parsed.diagnostics.iter().for_each(|diagnostic| flag.report(diagnostic));
-        parsed.program.ok_or(Status::BadUsage)
+        parsed
+            .program
+            .inspect(|program| warn_of_vacuity(program, &flag, limits))
+            .ok_or(Status::BadUsage)
     }
 
     /// Solves the game that `program` asks for.
@@ -148,6 +160,22 @@ impl Game {
         with_progress(|report| {
             tso_games::solve_with(program, settings, self.reductions(), limits.budget(), report)
         })
+    }
+}
+
+/// `source` holds the objective of `program`: alone, or after its keyword.
+fn warn_of_vacuity(program: &Program, source: &Source, limits: &Limits) {
+    let mut glance = limits.glance();
+    glance.vertices = VACUITY_VERTICES;
+    for mut warning in tso_games::formula_vacuity(program, glance) {
+        let follows_keyword = |&at: &usize| {
+            let word = source.text[..at].trim_end().rsplit(|c: char| !c.is_alphabetic()).next();
+            word.is_some_and(|word| word.eq_ignore_ascii_case("objective"))
+        };
+        let mut places = source.text.match_indices(program.game().objective()).map(|(at, _)| at);
+        let start = places.find(follows_keyword).unwrap_or(0);
+        warning.span = start + warning.span.start..start + warning.span.end;
+        source.report(&warning);
     }
 }
 

@@ -37,6 +37,8 @@ pub(crate) struct Region {
     /// From where she forces the play into the core or an earlier region of hers, nearest first,
     /// each vertex with the index of the edge that decided it.
     pub approach: Vec<Approach>,
+    /// The goals of her opponent that the recursion had taken away, the last first.
+    pub without: Vec<Vec<u32>>,
     plan: Plan,
 }
 
@@ -74,6 +76,15 @@ struct Solver<'a, 'm> {
 }
 
 impl Region {
+    fn whole(winner: Player, game: &[VertexId], plan: Plan) -> Self {
+        Self { winner, core: game.to_vec(), approach: Vec::new(), without: Vec::new(), plan }
+    }
+
+    /// What she pursues in the core.
+    pub fn goals(&self) -> impl Iterator<Item = &[u32]> {
+        self.plan.iter().map(|mode| &mode.goal[..])
+    }
+
     /// Adds the plan to `plans`, and tells what to do at each vertex.
     fn file(self, plans: &mut Vec<Plan>, mut act: impl FnMut(VertexId, Action)) {
         self.core.iter().for_each(|&v| act(v, Action::Follow(plans.len() as u32)));
@@ -147,7 +158,7 @@ impl Solver<'_, '_> {
             // Staying is enough for her, and she does so in pursuit of any colour.
             let actions = self.subgames.sources(winner, game, depth, |_| true);
             let plan = vec![self.mode(Vec::new(), winner, actions, Vec::new())];
-            return Ok(vec![Region { winner, core: game.to_vec(), approach: Vec::new(), plan }]);
+            return Ok(vec![Region::whole(winner, game, plan)]);
         }
         self.last_refuted.resize(self.last_refuted.len().max(usize::from(depth) + 1), Vec::new());
         goals.sort_by_key(|goal| *goal != self.last_refuted[usize::from(depth)]);
@@ -172,13 +183,14 @@ impl Solver<'_, '_> {
             if regions.iter().any(|region| region.winner != winner) {
                 regions.retain(|region| region.winner != winner);
                 self.bytes = held + regions.iter().map(|region| bytes(&region.plan)).sum::<usize>();
+                regions.iter_mut().for_each(|region| region.without.push(goal.clone()));
                 self.last_refuted[usize::from(depth)] = goal;
                 return Ok(regions);
             }
             plan.push(self.mode(goal, winner, approach, regions));
         }
         plan.sort_by(|a, b| a.goal.cmp(&b.goal));
-        Ok(vec![Region { winner, core: game.to_vec(), approach: Vec::new(), plan }])
+        Ok(vec![Region::whole(winner, game, plan)])
     }
 
     fn mode(

@@ -24,6 +24,8 @@ pub(super) struct Parser<'a> {
     formula: Formula,
     /// How much of the text `formula.over_states` has caught up with.
     copied: usize,
+    /// Where the objective's text starts, without the space before it.
+    start: usize,
     depth: usize,
     parts: usize,
     states: usize,
@@ -41,6 +43,7 @@ impl<'a> Parser<'a> {
     pub fn new(text: &'a str, span: Span, program: &'a Program) -> Self {
         Self {
             copied: span.start,
+            start: span.end - text[span.clone()].trim_start().len(),
             tokens: Tokens::new(text, span),
             program,
             formula: Formula {
@@ -185,15 +188,14 @@ impl<'a> Parser<'a> {
         let known =
             parts.iter().position(|part| part.often == often && part.condition == condition);
         Ok(Logic::atom(known.unwrap_or_else(|| {
-            parts.push(Part { text, often, condition });
+            let span = span.start - self.start..span.end - self.start;
+            parts.push(Part { text, span, often, condition });
             parts.len() - 1
         })))
     }
 
     fn target(&mut self, span: Span) -> Logic<Test> {
-        let Program { processes, joint_targets, .. } = self.program;
-        let none = joint_targets.is_empty() && processes.iter().all(|p| p.targets.is_empty());
-        if none && self.warnings.is_empty() {
+        if !self.program.has_targets() && self.warnings.is_empty() {
             let message = "the program has no target, so `target` never holds";
             self.warnings.push(Diagnostic::warning(span, message));
         }

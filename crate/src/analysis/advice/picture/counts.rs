@@ -6,7 +6,8 @@ use serde::Serialize;
 
 use super::{
     Picture,
-    vertex::{Reason, is_positional, rank, reason, starving},
+    regions::Region,
+    vertex::{Reason, is_positional, starving},
 };
 use crate::{
     analysis::solve::{GameKind, Solved, Winner},
@@ -45,6 +46,9 @@ pub(crate) struct ArenaSummary {
     pub profile: Vec<Bar>,
     /// Vertices that are never attracted.
     pub outside: usize,
+    /// How many regions the general solver removed, if it ran. The ranks are then theirs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub regions: Option<usize>,
 }
 
 /// The vertices from this rank up to that of the next bar, counted by owner.
@@ -65,6 +69,8 @@ pub(crate) struct Layer {
     /// The vertices of this rank and of all lower ones.
     pub attracted: usize,
     pub falls: Vec<Fall>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub region: Option<Region>,
 }
 
 /// So many vertices of one layer are attracted for the same reason.
@@ -80,7 +86,7 @@ pub(crate) struct Fall {
 
 impl Picture {
     fn ranked(&self, solved: &Solved) -> impl Iterator<Item = (VertexId, u32)> {
-        self.order.iter().filter_map(|&v| Some((v, rank(solved, v)?)))
+        self.order.iter().filter_map(|&v| Some((v, self.rank(solved, v)?)))
     }
 
     fn ranks(&self, solved: &Solved) -> u32 {
@@ -114,6 +120,7 @@ impl Picture {
             ranks,
             profile,
             outside: self.order.len() - self.ranked(solved).count(),
+            regions: self.removals.as_ref().map(|removals| removals.regions.len()),
         }
     }
 
@@ -125,14 +132,16 @@ impl Picture {
             if rank < wanted.start {
                 attracted += 1;
             } else if let Some(counts) = counts.get_mut((rank - wanted.start) as usize) {
-                *counts.entry((reason(solved, v), starving(solved, v))).or_insert(0) += 1;
+                *counts.entry((self.reason(solved, v), starving(solved, v))).or_insert(0) += 1;
             }
         }
         let layer = |(rank, counts): (u32, BTreeMap<_, usize>)| {
             let vertices = counts.values().sum();
             attracted += vertices;
             let fall = |((reason, starving), vertices)| Fall { reason, starving, vertices };
-            Layer { rank, vertices, attracted, falls: counts.into_iter().map(fall).collect() }
+            let falls = counts.into_iter().map(fall).collect();
+            let region = self.removals.as_ref().map(|removals| removals.region(rank).clone());
+            Layer { rank, vertices, attracted, falls, region }
         };
         wanted.zip(counts).map(layer).collect()
     }

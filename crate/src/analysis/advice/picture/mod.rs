@@ -2,6 +2,7 @@
 
 mod counts;
 mod near;
+mod regions;
 #[cfg(test)]
 mod tests;
 mod vertex;
@@ -17,11 +18,11 @@ pub(crate) use vertex::Vertex;
 use crate::{
     analysis::solve::Solved,
     budget::Meter,
-    game::{Machine, Move},
+    game::{Machine, Move, Player},
     graph::{Predecessors, VertexId},
 };
 use near::Quota;
-use vertex::vertex;
+use regions::Removals;
 
 /// Which vertices to list.
 #[derive(Deserialize)]
@@ -41,6 +42,8 @@ pub(crate) struct Picture {
     /// For each of those, the vertex before it on a shortest path.
     parent: Vec<Option<VertexId>>,
     predecessors: Predecessors,
+    /// Where the general solver ran, the ranks are those of its regions, and both players have some.
+    removals: Option<Removals>,
 }
 
 impl Picture {
@@ -59,7 +62,17 @@ impl Picture {
             next += 1;
         }
         let predecessors = Predecessors::new(arena, &mut Meter::unlimited()).expect("no limit");
-        Self { order, parent, predecessors }
+        let removals =
+            solved.explorer.is_coloured().then(|| Removals::of(solved, &order)).flatten();
+        Self { order, parent, predecessors, removals }
+    }
+
+    fn rank(&self, solved: &Solved, v: VertexId) -> Option<u32> {
+        if let Some(removals) = &self.removals {
+            return removals.rank(v);
+        }
+        let seeker = Player::seeking_target(solved.explorer.settings.objective);
+        (solved.regions.winner[v] == seeker).then(|| solved.regions.rank[v])
     }
 
     fn has(&self, v: VertexId) -> bool {
@@ -71,7 +84,7 @@ impl Picture {
             Query::All { limit } => self.order.iter().copied().take(*limit).collect(),
             Query::Near { vertices, quotas } => self.near(solved, vertices, quotas),
         };
-        found.into_iter().map(|v| vertex(machine, solved, v)).collect()
+        found.into_iter().map(|v| self.vertex(machine, solved, v)).collect()
     }
 
     /// The shortest path to `v` as a real play, unless it takes a step that only a strong game has.

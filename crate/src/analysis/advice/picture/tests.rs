@@ -1,6 +1,6 @@
 use super::{Picture, Query, Quota};
 use crate::{
-    Budget, Solution,
+    Budget, Player, Solution,
     analysis::advice::Advisor,
     solve,
     testing::{PAPER, program},
@@ -82,4 +82,23 @@ fn a_play_past_the_copies_in_a_strong_tail_arrives_at_its_vertex() {
         }
     }
     assert!(arrived > 0);
+}
+
+#[test]
+fn a_region_names_what_its_winner_keeps_the_play_from() {
+    let solution = solved(
+        "objective inf(P.b); fairness process; var x = 0
+        process P; init a; a -> a : rd(x, 0); a -> b : rd(x, 1); b -> a : skip
+        process Q; init a; a -> a : wr(x, 1); a -> a : wr(x, 0)",
+    );
+    let (machine, game) = (solution.machine(), solution.games()[0]);
+    let start = &Picture::new(game).vertices(machine, game, &Query::All { limit: 1 })[0];
+    let region = start.region.as_ref().unwrap();
+    assert_eq!((region.winner, region.ends), (Player::Update, false));
+
+    let layers = Picture::new(game).layers(game, 0..u32::MAX);
+    let regions: Vec<_> = layers.iter().filter_map(|layer| layer.region.as_ref()).collect();
+    assert_eq!(regions.len(), layers.len());
+    assert!(regions.is_sorted_by_key(|region| region.number));
+    assert!(regions.iter().any(|region| region.without == ["`P.b`"]));
 }

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::{Picture, regions::Region};
 use crate::{
     analysis::solve::Solved,
     game::{End, Machine, Move, Player, Position, Step},
@@ -23,6 +24,8 @@ pub(crate) enum Reason {
     /// Every move leads in.
     Every,
     Trap,
+    /// The winner can keep the play in this part of her region, and wins it there.
+    Core,
     Outside,
     Unexplored,
 }
@@ -32,6 +35,8 @@ pub(crate) enum Reason {
 pub(crate) struct Vertex {
     pub id: VertexId,
     owner: Player,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub region: Option<Region>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rank: Option<u32>,
     pub reason: Reason,
@@ -53,7 +58,7 @@ pub(crate) struct Edge {
     pub to: VertexId,
     /// The rank of the vertex that it leads to.
     #[serde(skip_serializing_if = "Option::is_none")]
-    rank: Option<u32>,
+    pub rank: Option<u32>,
     label: String,
     /// What is run, if the move is the process player's.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -62,39 +67,8 @@ pub(crate) struct Edge {
     strategy: bool,
 }
 
-pub(super) fn rank(solved: &Solved, v: VertexId) -> Option<u32> {
-    (solved.regions.winner[v] == Player::seeking_target(solved.explorer.settings.objective))
-        .then(|| solved.regions.rank[v])
-}
-
 pub(super) fn starving(solved: &Solved, v: VertexId) -> Option<ProcessId> {
     if let Cause::Trap(process) = solved.regions.cause[v] { process } else { None }
-}
-
-pub(super) fn reason(solved: &Solved, v: VertexId) -> Reason {
-    match solved.explorer.arena.kind(v) {
-        Kind::Unexplored => Reason::Unexplored,
-        Kind::End(End::Target) => Reason::Target,
-        Kind::End(End::Deadlock) => Reason::Deadlock,
-        Kind::End(End::Unfair) => Reason::Unfair,
-        Kind::Inner if rank(solved, v).is_none() => Reason::Outside,
-        Kind::Inner if matches!(solved.regions.cause[v], Cause::Trap(_)) => Reason::Trap,
-        Kind::Inner if solved.regions.winner[v] == v.owner() => Reason::Some,
-        Kind::Inner => Reason::Every,
-    }
-}
-
-/// The move of a winning strategy. One with memory has none, unless only one move keeps the win.
-fn winning_move(solved: &Solved, v: VertexId) -> Option<Step> {
-    let keeps_win = |&w: &VertexId| solved.finite_winner(w) == Some(v.owner());
-    let has_choice =
-        solved.explorer.arena.successors(v).iter().filter(|w| keeps_win(w)).count() > 1;
-    let remembers =
-        !is_positional(solved) && (v.owner() == Player::Process || solved.explorer.is_coloured());
-    if !keeps_win(&v) || (remembers && has_choice) {
-        return None;
-    }
-    solved.strategy(v, &mut Memory::new())
 }
 
 /// Whether the strategies need no memory.
@@ -104,26 +78,77 @@ pub(super) fn is_positional(solved: &Solved) -> bool {
         && (!machine.settings.process_fair() || machine.program.processes.len() == 1)
 }
 
-pub(super) fn vertex(machine: Machine<'_>, solved: &Solved, v: VertexId) -> Vertex {
-    let (explorer, (position, exact)) = (&solved.explorer, solved.explorer.position(v));
-    let chosen = winning_move(solved, v);
-    let edge = |(step, &to)| Edge {
-        to,
-        rank: rank(solved, to),
-        label: edge_label(machine, &position, step),
-        instruction: match step {
-            Step::Run { process, transition } => {
-                Some(machine.program.processes[process].transitions[transition].instruction)
-            }
-            _ => None,
-        },
-        strategy: Some(step) == chosen,
-    };
-    let edges = explorer.steps(v).into_iter().zip(explorer.arena.successors(v)).map(edge).collect();
-    let sees = solved.process().map(|p| values(machine, Some(p), &position.configuration));
-    let label = label(machine, solved.process(), &position, &exact);
-    let (rank, reason, starving) = (rank(solved, v), reason(solved, v), starving(solved, v));
-    Vertex { id: v, owner: v.owner(), rank, reason, starving, label, position, exact, sees, edges }
+impl Picture {
+    pub(super) fn reason(&self, solved: &Solved, v: VertexId) -> Reason {
+        match solved.explorer.arena.kind(v) {
+            Kind::Unexplored => Reason::Unexplored,
+            Kind::End(End::Target) => Reason::Target,
+            Kind::End(End::Deadlock) => Reason::Deadlock,
+            Kind::End(End::Unfair) => Reason::Unfair,
+            Kind::Inner if self.rank(solved, v).is_none() => Reason::Outside,
+            Kind::Inner if self.is_in_a_core(solved, v) => Reason::Core,
+            Kind::Inner if matches!(solved.regions.cause[v], Cause::Trap(_)) => Reason::Trap,
+            Kind::Inner if solved.regions.winner[v] == v.owner() => Reason::Some,
+            Kind::Inner => Reason::Every,
+        }
+    }
+
+    fn region(&self, v: VertexId) -> Option<&Region> {
+        let removals = self.removals.as_ref()?;
+        Some(removals.region(removals.rank(v)?))
+    }
+
+    fn is_in_a_core(&self, solved: &Solved, v: VertexId) -> bool {
+        self.region(v)
+            .is_some_and(|region| !region.ends && self.rank(solved, v) == Some(region.core))
+    }
+
+    /// The move of a winning strategy. One with memory has none, unless only one move keeps the win.
+    fn winning_move(&self, solved: &Solved, v: VertexId) -> Option<Step> {
+        let keeps_win = |&w: &VertexId| solved.finite_winner(w) == Some(v.owner());
+        let has_choice =
+            solved.explorer.arena.successors(v).iter().filter(|w| keeps_win(w)).count() > 1;
+        let remembers = match self.removals {
+            Some(_) => self.is_in_a_core(solved, v),
+            None => !is_positional(solved) && v.owner() == Player::Process,
+        };
+        if !keeps_win(&v) || (remembers && has_choice) {
+            return None;
+        }
+        solved.strategy(v, &mut Memory::new())
+    }
+
+    pub(super) fn vertex(&self, machine: Machine<'_>, solved: &Solved, v: VertexId) -> Vertex {
+        let explorer = &solved.explorer;
+        let (position, exact) = explorer.position(v);
+        let chosen = self.winning_move(solved, v);
+        let edge = |(step, &to)| Edge {
+            to,
+            rank: self.rank(solved, to),
+            label: edge_label(machine, &position, step),
+            instruction: match step {
+                Step::Run { process, transition } => {
+                    Some(machine.program.processes[process].transitions[transition].instruction)
+                }
+                _ => None,
+            },
+            strategy: Some(step) == chosen,
+        };
+        let edges = explorer.steps(v).into_iter().zip(explorer.arena.successors(v));
+        Vertex {
+            id: v,
+            owner: v.owner(),
+            region: self.region(v).cloned(),
+            rank: self.rank(solved, v),
+            reason: self.reason(solved, v),
+            starving: starving(solved, v),
+            label: label(machine, solved.process(), &position, &exact),
+            sees: solved.process().map(|p| values(machine, Some(p), &position.configuration)),
+            edges: edges.map(edge).collect(),
+            position,
+            exact,
+        }
+    }
 }
 
 /// By variable, what the process of a view sees, or else what the memory holds.

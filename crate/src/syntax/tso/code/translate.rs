@@ -217,6 +217,7 @@ impl Translation<'_> {
                 first.clone(),
                 "the program has no target and no `assert`, so nothing can be reached",
             );
+            let warning = Diagnostic { only_for_reach: true, ..warning };
             report.add(|| warning.with_help("label a statement, as in `cs: x = 0`, and add a line such as `target P0.cs & P1.cs`"));
         }
         warnings::warn(&program, &places, report);
