@@ -11,6 +11,7 @@ mod litmus;
 mod persist;
 mod rmm;
 mod spin;
+mod starvation;
 
 use harness::Table;
 
@@ -24,6 +25,7 @@ const GROUPS: &[Group] = &[
     ("rmm", rmm::rows),
     ("fences", fences::rows),
     ("persist", persist::rows),
+    ("starvation", starvation::rows),
     ("deadline", deadline::rows),
     ("spin", spin::rows),
     ("fair", fair::rows),
