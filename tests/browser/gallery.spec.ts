@@ -20,6 +20,8 @@ const VERDICTS: Record<string, 'process' | 'update' | boolean> = {
   'Three processes': 'update',
   'No bound is enough': 'update',
   'Last write wins': 'update',
+  'Is Peterson live?': 'update',
+  'Is it live with fences?': 'process',
   'SB: store buffering': true,
   'MP: message passing': false,
   'LB: load buffering': false,
@@ -42,7 +44,16 @@ const VERDICTS: Record<string, 'process' | 'update' | boolean> = {
 };
 
 /** The winners on the left and on the right. */
-const COMPARED: Record<string, string[]> = { 'Message passing under pso': ['process', 'update'] };
+const COMPARED: Record<string, string[]> = {
+  'Message passing under pso': ['process', 'update'],
+  'The smallest difference': ['update', 'process'],
+  'The smallest race': ['update', 'process'],
+  'A spin-wait': ['update', 'process'],
+  'What the separation rests on': ['update', 'process'],
+};
+
+/** Whether the process that is asked about can starve. */
+const STARVES = { 'Can test and set starve?': true, 'Can a ticket lock starve?': false };
 
 const UNDECIDED = 'No method is enough';
 
@@ -52,7 +63,7 @@ test('every entry has two sentences, and a verdict that is checked here', async 
   const entries = page.locator('.gallery-group button');
   const titles = await entries.locator('strong').allTextContents();
   expect(titles.toSorted()).toEqual(
-    [...Object.keys({ ...VERDICTS, ...COMPARED }), UNDECIDED].toSorted(),
+    [...Object.keys({ ...VERDICTS, ...COMPARED, ...STARVES }), UNDECIDED].toSorted(),
   );
   for (const about of await entries.locator('.soft').allTextContents())
     expect(about.match(/[.?](?= |$)/g), about).toHaveLength(2);
@@ -76,6 +87,12 @@ test('each entry opens with its verdict', async ({ page }) => {
     await openExample(page, title);
     for (const [side, winner] of winners.entries())
       await expect(page.locator('.verdict').nth(side)).toHaveAttribute('data-winner', winner);
+  }
+  for (const [title, starves] of Object.entries(STARVES)) {
+    await openExample(page, title);
+    const answer = page.getByRole('region', { name: 'Answer' });
+    await expect(answer).toHaveAttribute('data-exists', String(starves));
+    await expect(answer.getByRole('heading')).toHaveText(/Can P\d starve\?$/);
   }
 });
 

@@ -10,6 +10,7 @@ const RULES = [
   'The process player runs one enabled instruction. Then the update player moves any number of messages on, oldest first, or none. They take turns.',
   'In a reachability game the process player wins by entering a target, drawn with a double ring. In a safety game she loses there. She also loses when no instruction is enabled.',
   'Update fairness forbids the update player to leave a deadlock while a message waits. Process fairness forbids the process player to pass over an enabled process for ever.',
+  'Eventual fairness makes every message leave its buffer at some time, as hardware does. An objective may also be a formula on what happens again and again, such as `inf(P1.cs)`.',
 ];
 
 const KEYS: [keys: string[], action: string][] = [

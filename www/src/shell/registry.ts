@@ -1,6 +1,7 @@
 /** The page's views, its tabs and the header's actions. A new one takes a line here. */
 import { h, type ComponentType } from 'preact';
 import type { Settings } from '../../pkg/tso_games.js';
+import { varied } from '../core/state/compared.ts';
 import { CompareView } from '../views/compare/CompareView.tsx';
 import { showConstructions } from '../views/construction/starters.ts';
 import { Comparison } from '../drawing/board/Comparison.tsx';
@@ -39,7 +40,9 @@ export const views: readonly [View, ...View[]] = [
   { id: 'attractor', settings: GAME, Component: later('AttractorView') },
   {
     id: 'compare',
-    settings: ['objective', 'fairness'],
+    get settings() {
+      return GAME.filter((setting) => setting !== varied.value);
+    },
     Controls: Comparison,
     Component: CompareView,
   },
@@ -74,7 +77,11 @@ export const tabs: readonly Tab[] = [
   { label: 'Play', question: 'Who wins, and how?', views: ['play'] },
   { label: 'Attractor', question: 'Why does she win?', views: ['attractor'] },
   { label: 'Check', question: 'Can it go wrong?', views: ['reach'] },
-  { label: 'Compare', question: 'Does the memory model matter?', views: ['compare', 'table'] },
+  {
+    label: 'Compare',
+    question: 'Does the memory model matter, or fairness?',
+    views: ['compare', 'table'],
+  },
   {
     label: 'Constructions',
     question: 'Why are these games hard?',

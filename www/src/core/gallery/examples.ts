@@ -1,5 +1,5 @@
 /** What an example is, how it opens, and the two that the stories tell. */
-import { reduce } from '../../../pkg/tso_games.js';
+import { reduce, withSettings, type Settings } from '../../../pkg/tso_games.js';
 import { openConstruction, type Source } from '../state/source.ts';
 import { open, type Opening } from '../state/program.ts';
 import lastWriteWins from './programs/last-write-wins.tso?raw';
@@ -15,6 +15,8 @@ interface Card {
 
 export interface Example extends Card {
   program: string;
+  /** The game that it opens in, if the text does not say. */
+  settings?: Settings;
   view?: string;
   options?: Record<string, string>;
 }
@@ -47,7 +49,8 @@ export const LAST_WRITE_WINS: Example = {
 
 /** The text that an entry puts in the editor. */
 export function programOf(entry: Entry): string {
-  if ('program' in entry) return entry.program;
+  if ('program' in entry)
+    return entry.settings ? withSettings(entry.program, entry.settings) : entry.program;
   if ('source' in entry) {
     const { kind, text, asPrinted = false } = entry.source;
     return reduce(kind, text, asPrinted).text ?? '';

@@ -26,6 +26,9 @@ import roundRobin from './programs/round-robin.tso?raw';
 import sb from './programs/SB.litmus?raw';
 import sendReceive from './programs/send-receive.pcs?raw';
 import seqlock from './programs/seqlock.tso?raw';
+import smallestDifference from './programs/smallest-difference.tso?raw';
+import smallestRace from './programs/smallest-race.tso?raw';
+import spinWait from './programs/spin-wait.tso?raw';
 import starvedProcess from './programs/starved-process.tso?raw';
 import testAndSet from './programs/test-and-set.tso?raw';
 import ticketCode from './programs/ticket-code.tso?raw';
@@ -33,6 +36,12 @@ import ticketFenced from './programs/ticket-fenced.tso?raw';
 import ticket from './programs/ticket.tso?raw';
 import workStealing from './programs/work-stealing.tso?raw';
 import writesForEver from './programs/writes-for-ever.tso?raw';
+
+const LIVE_AND_SAFE = {
+  objective: 'inf(P1.cs) & inf(P2.cs) & never(target)',
+  fairness: 'eventual+transition',
+  semantics: 'store',
+} as const;
 
 export const GALLERY: { heading: string; examples: Entry[] }[] = [
   {
@@ -133,7 +142,75 @@ export const GALLERY: { heading: string; examples: Entry[] }[] = [
   },
   {
     heading: 'Store against load',
-    examples: [THREE_PROCESSES, LAST_WRITE_WINS],
+    examples: [
+      THREE_PROCESSES,
+      LAST_WRITE_WINS,
+      {
+        title: 'The smallest difference',
+        about:
+          'P2 writes and reads its write back, for ever, and P1 writes once. See under which buffers the update player can slip that write in between.',
+        program: smallestDifference,
+        view: 'compare',
+      },
+      {
+        title: 'The smallest race',
+        about:
+          'P3 waits for the 1, and a 0 may overwrite it. See who decides the order of the two writes under each kind of buffer.',
+        program: smallestRace,
+        view: 'compare',
+      },
+    ],
+  },
+  {
+    heading: 'Infinite plays',
+    examples: [
+      {
+        title: 'A spin-wait',
+        about:
+          'P2 spins until it sees the write of P1, so there is never a deadlock for update fairness to forbid. Eventual fairness asks what hardware gives: every write arrives at some time.',
+        program: spinWait,
+        view: 'compare',
+        options: { varied: 'fairness' },
+      },
+      {
+        title: 'Is Peterson live?',
+        about:
+          'Both processes must enter again and again, never together, and every enabled transition must be taken at last. Watch how long the update player keeps the flags back.',
+        program: peterson,
+        settings: LIVE_AND_SAFE,
+      },
+      {
+        title: 'Is it live with fences?',
+        about:
+          'Peterson’s lock and the same formula, with a fence in each process. Play until the loop closes, and see which parts of the formula it meets.',
+        program: petersonFenced,
+        settings: LIVE_AND_SAFE,
+      },
+      {
+        title: 'Can test and set starve?',
+        about:
+          'P0 tries again and again, so the scheduler is fair to it. Watch who holds the lock at each of its tries.',
+        program: testAndSet,
+        view: 'reach',
+        options: { runs: 'forever', meets: 'fin(P0.cs)' },
+      },
+      {
+        title: 'Can a ticket lock starve?',
+        about:
+          'A ticket is drawn in one step that cannot fail, and tickets are served in order. Take fairness away, and see which kind the answer needs.',
+        program: ticket,
+        view: 'reach',
+        options: { runs: 'forever', meets: 'fin(P1.cs0 | P1.cs1)' },
+      },
+      {
+        title: 'What the separation rests on',
+        about:
+          'On the left the update player may hold a write back for ever, as in the paper. On the right every write must arrive, with the same store buffers.',
+        program: THREE_PROCESSES.program,
+        view: 'compare',
+        options: { varied: 'fairness' },
+      },
+    ],
   },
   {
     heading: 'Other memory models',

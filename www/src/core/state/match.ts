@@ -62,11 +62,6 @@ export function mover(move: Move): Player {
   return move.kind === 'run' ? 'process' : 'update';
 }
 
-/** Whether it matters that a process is passed over: fairness changes nothing in reachability. */
-export function mustRunAll({ objective, fairness }: Settings): boolean {
-  return objective === 'safety' && (fairness === 'process' || fairness === 'both');
-}
-
 /** One play of the current program, kept in the state under `name`, and the ways to change it. */
 export class Match {
   readonly name: string;
@@ -86,9 +81,12 @@ export class Match {
     const { turns, settings: change } = this.#rules();
     const settings = { ...written.settings, ...change };
     const machine = new Machine(text, settings, turns);
-    // The automata of an import depend on the model.
+    // The automata of an import depend on the model, and those of code on the locals in a formula.
+    const { format, source = [] } = readingOf(written) ?? {};
+    const isUnfolded = source.some(({ notation }) => notation !== 'automaton');
     const mayDiffer =
-      settings.semantics !== written.settings.semantics && readingOf(written)?.format !== 'tso';
+      (settings.semantics !== written.settings.semantics && format !== 'tso') ||
+      (settings.objective !== written.settings.objective && isUnfolded);
     const program = (mayDiffer && remembered(machine.parsed()).program) || written;
     return { text, program, settings, turns, machine };
   });

@@ -1,10 +1,10 @@
-import { batch, computed, signal } from '@preact/signals';
-import type { Advice, Move, Player } from '../../../pkg/tso_games.js';
+import { batch, computed, signal, type ReadonlySignal } from '@preact/signals';
+import type { Advice, Move, Player, Round } from '../../../pkg/tso_games.js';
 import { latestOnly, Queue, sleep } from './async.ts';
 import { modelOf } from './models.ts';
 import { mover, sameMove, type Match } from './match.ts';
 import { error } from './program.ts';
-import { solvingOf } from './solving.ts';
+import { solvingOf, type Solving } from './solving.ts';
 import { display, side } from './state.ts';
 
 /** How long a move is left on the stage before the next, in milliseconds. */
@@ -17,6 +17,17 @@ function pause(made: readonly Move[]): number {
 
 export function visitorPlays(player: Player): boolean {
   return side.value === player || side.value === 'both';
+}
+
+/** Moves of a play that can repeat for ever, from position `start` to `end`. */
+export interface Loop {
+  start: number;
+  end: number;
+  round: Round;
+  /** Whether the play has just come round. */
+  isClosed: boolean;
+  /** If the play is in the loop: where it stands, as the parts of `round` count. */
+  turn: number | undefined;
 }
 
 /** The solver at a match: it gives the verdict, rates the moves, and plays the sides left to it. */
@@ -32,7 +43,7 @@ export class Pilot {
   }
 
   /** Absent while the text has an error, and under a model that has no game. */
-  readonly solving = computed(() => {
+  readonly solving: ReadonlySignal<Solving | undefined> = computed(() => {
     const game = this.match.game.value;
     if (!game || error.value || !modelOf(game.settings.semantics).hasGame) return undefined;
     return solvingOf(game.text, game.settings);
@@ -53,6 +64,11 @@ export class Pilot {
   readonly thinking = computed(() => this.#request.value !== undefined && !this.advice.value);
   readonly running = computed(() => this.#run.value !== undefined);
 
+  readonly loop = computed((): Loop | undefined => {
+    const { start = 0, round } = this.advice.value?.lasso ?? {};
+    return round && { start, end: this.match.position.value, round, isClosed: true, turn: 0 };
+  });
+
   readonly canGoOn = computed(
     () =>
       !this.match.atEnd.value ||
@@ -67,7 +83,7 @@ export class Pilot {
   /** Steps are queued, so keys pressed faster than the solver answers all count, in order. */
   forward(): void {
     this.pause();
-    this.#queue.add(() => this.#step());
+    this.#queue.add(() => this.step());
   }
 
   seek(target: (position: number) => number): void {
@@ -106,7 +122,7 @@ export class Pilot {
     if (!solverIsNext() || !this.#request.peek()) return;
     this.pause();
     this.#queue.add(async () => {
-      while (solverIsNext()) if (!(await this.#step())) return;
+      while (solverIsNext()) if (!(await this.step())) return;
       const choice = match.choices.peek().find((other) => sameMove(other.move, move));
       if (choice && !choice.disabled) this.move(move);
     });
@@ -135,7 +151,7 @@ export class Pilot {
   }
 
   /** Makes the next move of the play, or else the solver's. Says whether there was one. */
-  async #step(): Promise<boolean> {
+  protected async step(): Promise<boolean> {
     const { match } = this;
     if (!match.atEnd.peek()) {
       match.seek(match.position.peek() + 1);
@@ -170,7 +186,7 @@ export class Pilot {
       await sleep(wait);
       if (!mayMove()) break;
       if (match.atEnd.peek() && this.solving.peek()?.status.peek().kind === 'solving') continue;
-      if ((await this.#cameRound(from)) || !live() || !(await this.#step()) || !mayMove()) break;
+      if ((await this.#cameRound(from)) || !live() || !(await this.step()) || !mayMove()) break;
     }
     if (this.#run.peek() === run) this.pause();
   }

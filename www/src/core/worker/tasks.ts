@@ -1,6 +1,8 @@
 /** All that runs off the main thread. */
 import {
+  fairRunWithCertificate,
   fences,
+  formulaVacuity,
   outcomes,
   parse,
   reach,
@@ -58,6 +60,12 @@ export const tasks = {
   reachCertified: underModel(reachCertified),
   fences: underModel(fences),
   outcomes: underModel(outcomes),
+  fairRun: (report: Report, text: string, settings: Settings, budget: Budget) => {
+    const { answer, certificate } = fairRunWithCertificate(text, settings, budget, report);
+    return { ...answer, certificate };
+  },
+  formulaVacuity: (_: Report, text: string, settings: Settings, budget: Budget) =>
+    formulaVacuity(text, settings, budget),
   resume: (report: Report, budget: Budget) => solution().resume(budget, report),
   ask: (_: Report, question: Question, args: unknown[]) =>
     (solution()[question] as (...args: unknown[]) => unknown)(...args),

@@ -22,6 +22,7 @@ import { Quoting } from '../typeset/Quoting.tsx';
 import { Button } from '../ui/Button.tsx';
 import './board.css';
 import { Caption } from './Caption.tsx';
+import { LoopParts } from './LoopParts.tsx';
 import { MatchStage } from './MatchStage.tsx';
 import { NotationChoice } from './NotationChoice.tsx';
 import { PlayText } from './PlayText.tsx';
@@ -71,11 +72,7 @@ interface Props extends Pick<
 /** A stage with its turn above, and its caption and controls below. */
 export function Board({ pilot, label, captions, children, tools, ...stage }: Props) {
   const { match } = pilot;
-  const [frame, position, lasso] = [
-    match.frame.value,
-    match.position.value,
-    pilot.advice.value?.lasso,
-  ];
+  const [frame, position, loop] = [match.frame.value, match.position.value, pilot.loop.value];
   const game = match.game.value;
   const [captioning, setCaptioning] = useState(false);
   const [textIsOpen, setTextOpen] = useState(false);
@@ -91,7 +88,12 @@ export function Board({ pilot, label, captions, children, tools, ...stage }: Pro
       )}
       {frame && (
         <div class="board-head" data-picture={picture.value}>
-          <TurnBar frame={frame} choices={match.choices.value} onMove={onMove} looping={!!lasso} />
+          <TurnBar
+            frame={frame}
+            choices={match.choices.value}
+            onMove={onMove}
+            looping={loop?.turn !== undefined}
+          />
           <PictureChoice />
         </div>
       )}
@@ -111,6 +113,7 @@ export function Board({ pilot, label, captions, children, tools, ...stage }: Pro
           {...stage}
         />
       )}
+      <LoopParts pilot={pilot} />
       {children}
       {match.misfit.value && match.atEnd.value && !error.value && (
         <p class="misfit soft">
@@ -143,11 +146,7 @@ export function Board({ pilot, label, captions, children, tools, ...stage }: Pro
             disabled={!pilot.canGoOn.value}
             onClick={() => pilot.forward()}
           />
-          <Timeline
-            match={match}
-            lasso={lasso && { start: lasso.start, end: position }}
-            onScrub={() => pilot.pause()}
-          />
+          <Timeline match={match} lasso={loop} onScrub={() => pilot.pause()} />
           {isPage && (
             <div class="transport-tools">
               {match.game.value && <NotationChoice program={match.game.value.program} />}

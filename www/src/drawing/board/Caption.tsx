@@ -1,23 +1,29 @@
-import type { Advice, Frame, Program, Settings } from '../../../pkg/tso_games.js';
-import { mustRunAll } from '../../core/state/match.ts';
-import type { Pilot } from '../../core/state/pilot.ts';
+import type { Frame, Program, Round, Settings } from '../../../pkg/tso_games.js';
+import { mustRunAll } from '../../core/state/games.ts';
+import type { Loop, Pilot } from '../../core/state/pilot.ts';
 import { processNames } from '../typeset/phrases.ts';
 import { Prose } from '../typeset/Prose.tsx';
+
+/** Who is unfair in a loop, or else whom it starves. */
+function judgement(program: Program, settings: Settings, round: Round): string {
+  const { starved, processUnfair, updateUnfair } = round;
+  if (updateUnfair) return ` That is unfair: ${updateUnfair}.`;
+  if (starved.length === 0) return processUnfair ? ` That is unfair: ${processUnfair}.` : '';
+  const unfair = mustRunAll(settings) ? ', which is unfair' : '';
+  return ` That starves ${processNames(program, starved)}${unfair}.`;
+}
 
 function sentence(
   { program, settings }: { program: Program; settings: Settings },
   frame: Frame,
-  position: number,
-  lasso: Advice['lasso'],
+  loop: Loop | undefined,
 ): string {
   if (frame.ending) return frame.move ? `${frame.text} ${frame.ending.text}` : frame.ending.text;
-  if (!lasso) return frame.text;
-  const unfair = mustRunAll(settings) ? ', which is unfair' : '';
-  const growth = lasso.growing ? ', with a buffer longer each time' : '';
-  const starved = lasso.starved.length
-    ? ` That starves ${processNames(program, lasso.starved)}${unfair}.`
-    : '';
-  return `${frame.text} The last ${position - lasso.start} moves can repeat for ever${growth}.${starved}`;
+  if (!loop?.isClosed) return frame.text;
+  const { start, end, round } = loop;
+  const moves = end - start === 1 ? 'move' : `${end - start} moves`;
+  const growth = round.growing ? ', with a buffer longer each time' : '';
+  return `${frame.text} The last ${moves} can repeat for ever${growth}.${judgement(program, settings, round)}`;
 }
 
 /** What just happened, in the speaker's words if there are any. Screen readers announce it. */
@@ -34,7 +40,7 @@ export function Caption({
   const [frame, game, position] = [match.frame.value, match.game.value, match.position.value];
   if (!frame || !game) return <p class="caption" />;
   const own = match.play.value.captions[position];
-  const told = sentence(game, frame, position, pilot.advice.value?.lasso);
+  const told = sentence(game, frame, pilot.loop.value);
   const { turn } = frame.position;
   if (editing) {
     return (

@@ -1,4 +1,5 @@
 import type { Player, Program, Settings } from '../../../pkg/tso_games.js';
+import { dutiesOf, isFormula } from '../../core/state/games.ts';
 import { modelOf } from '../../core/state/models.ts';
 import { visitorPlays, type Pilot } from '../../core/state/pilot.ts';
 import { side } from '../../core/state/state.ts';
@@ -7,16 +8,21 @@ import { Prose } from '../typeset/Prose.tsx';
 import { PLAYER_NAME, PlayerMark } from '../ui/PlayerMark.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 
-function role(player: Player, program: Program, { objective, semantics }: Settings): string {
-  const [hers, opposite] =
-    objective === 'reach' ? (['into', 'out of'] as const) : (['out of', 'into'] as const);
-  if (player === 'process') {
-    return `Runs one instruction a turn. She must ${aim(program, hers)}, and loses if none is enabled.`;
-  }
-  const { queues, direction } = modelOf(semantics);
+function goal(player: Player, program: Program, objective: string): string {
+  if (isFormula(objective))
+    return player === 'process' ? 'run for ever and meet the formula' : 'make the play miss it';
+  return aim(program, (objective === 'reach') === (player === 'process') ? 'into' : 'out of');
+}
+
+function role(player: Player, program: Program, settings: Settings): string {
+  const hers = goal(player, program, settings.objective);
+  if (player === 'process')
+    return `Runs one instruction a turn. She must ${hers}, and loses if none is enabled.`;
+  const { queues, direction } = modelOf(settings.semantics);
   if (queues === 'none') return 'Has no buffers to control, and can only pass.';
   const power = direction === 'to-memory' ? 'writes reach memory' : 'values reach a process';
-  return `Decides when buffered ${power}. She tries to ${aim(program, opposite)}.`;
+  const duty = dutiesOf(settings.fairness).update === 'eventual' ? ', as all must in the end' : '';
+  return `Decides when buffered ${power}${duty}. She tries to ${hers}.`;
 }
 
 function take(player: Player, taken: boolean): void {

@@ -25,8 +25,8 @@ process P(i in 0..N - 1) {   # P0 and P1
 
 target P0.cs & P1.cs     # both at once`;
 
-const AUTOMATA = `objective safety   # or reach
-fairness process   # or none, update, both
+const AUTOMATA = `objective safety   # reach, inf(P1.q2), …
+fairness process   # update, eventual, …
 semantics store    # sc, pso, load, dual
 
 var x = 0          # a number or a name

@@ -6,6 +6,7 @@ import {
   type CompletionResult,
 } from '@codemirror/autocomplete';
 import type { EditorState } from '@codemirror/state';
+import { ALL_FAIRNESS } from '../../core/state/games.ts';
 import { allModels } from '../../core/state/models.ts';
 import { KEYWORDS, statements } from '../typeset/automata.ts';
 import type { Role, Token } from '../typeset/roles.ts';
@@ -20,8 +21,17 @@ const words = (labels: Iterable<string>, detail?: string): Completion[] =>
   Array.from(new Set(labels), (label) => ({ label, detail }));
 
 const FIXED: Partial<Record<Role, Completion[]>> = {
-  objective: words(['reach', 'safety']),
-  fairness: words(['none', 'update', 'process', 'both']),
+  objective: [
+    ...words(['reach', 'safety', 'target']),
+    ...Object.entries({
+      inf: 'infinitely often',
+      fin: 'finitely often',
+      eventually: 'at some time',
+      never: 'at no time',
+      parity: 'the last that recurs is even',
+    }).map(([label, detail]) => snippetCompletion(`${label}(\${})`, { label, detail })),
+  ],
+  fairness: words(ALL_FAIRNESS),
   get semantics() {
     return words(allModels().map(({ name }) => name));
   },
@@ -90,7 +100,8 @@ function declared(state: EditorState, cursor: number): Map<string, string> {
       // Outside braces, `flag[2]` is one token.
       const name = text.replace(/\[.*/, '');
       if (['var', 'const', 'local'].includes(before)) found.set(name, before);
-      else if (tokens[at + 1]?.text === 'in' && role === 'name') found.set(name, before === 'for' ? 'local' : 'index');
+      else if (tokens[at + 1]?.text === 'in' && role === 'name')
+        found.set(name, before === 'for' ? 'local' : 'index');
       else if (role === 'label' && before !== 'goto') found.set(name, 'label');
     }
   }
@@ -148,7 +159,8 @@ export function complete({ state, pos, explicit }: CompletionContext): Completio
     );
     options.push(...inCode.map(([label, detail]) => ({ label, detail })), { label: 'end' });
   }
-  if (statement[0]?.text === 'target' && sign && sign.text !== '.')
+  const isInCondition = statement[0]?.text === 'objective' && statement.length > 2;
+  if ((statement[0]?.text === 'target' || isInCondition) && sign && sign.text !== '.')
     options.push(...known('process'));
   return { from: line.from + word.from, options, validFor: WORD };
 }

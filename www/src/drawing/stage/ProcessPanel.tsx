@@ -1,5 +1,5 @@
 import type { Size } from '../../core/layout/curves.ts';
-import { mustRunAll } from '../../core/state/match.ts';
+import { mustRunAll } from '../../core/state/games.ts';
 import { nameRuns } from '../typeset/runs.ts';
 import { measure } from '../typeset/measure.ts';
 import { SvgText } from '../typeset/SvgText.tsx';

@@ -18,7 +18,7 @@ export function Formula({ runs }: { runs: readonly Run[] }) {
 
 const NAME = String.raw`[\p{L}\d_]{1,80}(?:\[[^\]\s]{1,80}\])?`;
 const PIECES = new RegExp(
-  String.raw`([Pp]rocess player|[Uu]pdate player|⟨[^⟨⟩]{1,80}⟩|\b(?:rd|wr|arw)\([^()]{1,80}\)|${NAME} = (?:-?${NAME}|⊥)|${NAME})`,
+  String.raw`(\x60[^\x60]+\x60|[Pp]rocess player|[Uu]pdate player|⟨[^⟨⟩]{1,80}⟩|\b(?:rd|wr|arw)\([^()]{1,80}\)|${NAME} = (?:-?${NAME}|⊥)|${NAME})`,
   'u',
 );
 
@@ -50,6 +50,7 @@ function formulaRuns(formula: string): Run[] {
 }
 
 function set(piece: string, program: Program | undefined): ComponentChild {
+  if (piece.startsWith('`')) return <code class="quoted">{piece.slice(1, -1)}</code>;
   if (piece.endsWith(' player')) {
     return (
       <span class="player-name" data-player={piece.split(' ')[0]?.toLowerCase()}>
@@ -66,7 +67,7 @@ function set(piece: string, program: Program | undefined): ComponentChild {
   return runs.length > 1 || /^[b-z]$/.test(piece) ? <Formula runs={runs} /> : piece;
 }
 
-/** A plain sentence, with the players in their colours and the program's names typeset. */
+/** A plain sentence, with the players in their colours and the program's names typeset. Backticks mark code. */
 export function Prose({ text, program }: { text: string; program?: Program }) {
   const pieces = text.split(PIECES);
   return <span>{pieces.map((piece, index) => (index % 2 ? set(piece, program) : piece))}</span>;

@@ -28,6 +28,8 @@ function roleOf(statement: Token[], at: number): Role {
   if (at === 0) return KEYWORDS.includes(keyword) || keyword === 'final' ? 'keyword' : 'state';
   switch (keyword) {
     case 'objective':
+      if (text(at + 1) === '.') return 'process';
+      return text(at - 1) === '.' ? 'state' : keyword;
     case 'fairness':
     case 'semantics':
     case 'process':

@@ -1,5 +1,6 @@
 /** Parts of sentences about a program. */
 import type { Instruction, Message, Program } from '../../../pkg/tso_games.js';
+import { isFormula } from '../../core/state/games.ts';
 import { readingOf } from '../../core/state/program.ts';
 
 export function list(items: readonly string[]): string {
@@ -56,4 +57,11 @@ export function instructionText(program: Program, instruction: Instruction): str
   if (!('variable' in instruction)) return instruction.op;
   const values = [...(instruction.op === 'arw' ? [instruction.expected] : []), instruction.value];
   return `${instruction.op}(${operands(program, instruction.variable, ...values).join(', ')})`;
+}
+
+/** A sentence of the core, with backticks round the formula that it ends in or speaks of. */
+export function withFormula(sentence: string, objective: string): string {
+  const at = isFormula(objective) ? sentence.lastIndexOf(objective) : -1;
+  if (at < 0) return sentence;
+  return `${sentence.slice(0, at)}\`${objective}\`${sentence.slice(at + objective.length)}`;
 }

@@ -2,7 +2,7 @@ import './select.css';
 
 interface Props<Value> {
   /** What stands before it. */
-  label: string;
+  label?: string;
   /** For screen readers, if the label alone does not say what it is. */
   name?: string;
   options: readonly { value: Value; label?: string; hint?: string }[];
@@ -20,7 +20,7 @@ export function Select<Value extends string>({
 }: Props<Value>) {
   return (
     <label class="select">
-      <span class="soft">{label}</span>
+      {label && <span class="soft">{label}</span>}
       <select
         class="field"
         aria-label={name}

@@ -1,5 +1,6 @@
 import { ArrowRight } from 'lucide-preact';
 import type { Program, Verdict } from '../../../pkg/tso_games.js';
+import { isFormula } from '../../core/state/games.ts';
 import { changeSettings, hasTargets } from '../../core/state/program.ts';
 import { reachUnder } from '../../core/state/searching.ts';
 import { display, update } from '../../core/state/state.ts';
@@ -7,10 +8,13 @@ import { Prose } from '../typeset/Prose.tsx';
 
 /** Why the winner does not tell whether a target is reachable, where she seems to. */
 function difference({ winner, settings }: Verdict, reachable: boolean): string | undefined {
-  const game = `${settings.objective} ${winner} ${reachable ? 'reachable' : 'unreachable'}`;
+  const objective = isFormula(settings.objective) ? 'formula' : settings.objective;
+  const game = `${objective} ${winner} ${reachable ? 'reachable' : 'unreachable'}`;
   return {
     'safety process reachable':
       'The process player wins only because she picks every instruction; a real run need not follow her.',
+    'formula process reachable':
+      'In the game the process player picks every instruction; a real run need not follow her.',
     'reach update reachable':
       'That takes the help of the update player, who is free to refuse it in the game.',
     'safety update unreachable':

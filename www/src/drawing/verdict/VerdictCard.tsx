@@ -5,12 +5,14 @@ import { editorIsOpen } from '../../core/state/editing.ts';
 import { changeSettings, drawn, error, isUnread } from '../../core/state/program.ts';
 import { GO_ON_SECONDS, type Solving } from '../../core/state/solving.ts';
 import { openStory } from '../../core/gallery/stories.ts';
+import { withFormula } from '../typeset/phrases.ts';
 import { Prose } from '../typeset/Prose.tsx';
 import { Quoting } from '../typeset/Quoting.tsx';
 import { Button } from '../ui/Button.tsx';
 import { Proof } from './Proof.tsx';
 import { Reachable } from './Reachable.tsx';
 import { Scope } from './Scope.tsx';
+import { Vacuity } from './Vacuity.tsx';
 import './verdict.css';
 import { Warnings } from './Warnings.tsx';
 
@@ -66,7 +68,7 @@ function Answer(props: { solving: Solving; verdict: Verdict; program: Program | 
   return (
     <>
       <p class="verdict-summary">
-        <Prose text={verdict.summary} program={program} />
+        <Prose text={withFormula(verdict.summary, verdict.settings.objective)} program={program} />
       </p>
       {program && <Reachable verdict={verdict} program={program} />}
       <div class="verdict-details">
@@ -91,6 +93,7 @@ function Answer(props: { solving: Solving; verdict: Verdict; program: Program | 
           </div>
         )}
       </div>
+      <Vacuity settings={verdict.settings} />
       {proofIsOpen && <Proof {...props} onClose={() => setProofOpen(false)} />}
     </>
   );

@@ -1,10 +1,11 @@
 /** The files for other tools. All their text is written by the core, which escapes the names. */
 import { exportPlay, exportProgram } from '../../../pkg/tso_games.js';
 import { arenaIndex } from '../../views/attractor/place.ts';
-import { sides } from '../../views/compare/sides.ts';
+import { sideAt } from '../../views/compare/sides.ts';
 import { mainMatch, mainPilot } from '../../core/state/main.ts';
+import { lassoPilot } from '../../views/reach/lasso.ts';
 import { runsShown, twins, witness } from '../../views/reach/runs.ts';
-import { compared, HANDS } from '../../core/state/compared.ts';
+import { compared, fairnessAt, HANDS, varied } from '../../core/state/compared.ts';
 import { capitalised } from '../../drawing/typeset/phrases.ts';
 import type { Match } from '../../core/state/match.ts';
 import { parsed, type Drawn } from '../../core/state/program.ts';
@@ -22,10 +23,11 @@ export interface File {
 /** The plays that the view shows, by name. */
 function playsInView(): [string, Match][] {
   if (view.value === 'reach' && runsShown.value === 'one') return [['Run', witness.match]];
+  if (view.value === 'reach' && runsShown.value === 'forever') return [['Run', lassoPilot.match]];
   if (view.value === 'compare')
     return HANDS.map((hand) => [
-      `${capitalised(compared[hand].value.name)} play`,
-      sides[hand].match,
+      `${capitalised(varied.value === 'fairness' ? fairnessAt(hand) : compared[hand].value.name)} play`,
+      sideAt(hand).pilot.match,
     ]);
   if (view.value !== 'reach') return [['Play', mainMatch]];
   return [

@@ -9,6 +9,7 @@ import { classes } from '../../drawing/ui/classes.ts';
 import { canExpand } from './excerpt.ts';
 import { expansions } from './place.ts';
 import { HEADER, NOTE_FONT, type Plan } from './plan.ts';
+import { RegionFrames } from './RegionFrames.tsx';
 import { number, opponent, rankName } from './words.ts';
 
 interface Props {
@@ -21,10 +22,12 @@ export function Bands({ arena, plan, round }: Props) {
   const [top, height] = [HEADER - 4, plan.height - HEADER + 3];
   const grown = plan.bands.findLast(({ rank }) => rank !== undefined && rank <= round);
   const isDone = round === arena.ranks;
+  const hasRegions = arena.regions !== undefined;
   const ranks = plan.bands.flatMap(({ rank }) => rank ?? []);
   const isRoomy = plan.bands.every(
     ({ rank, left, right }) => right - left > 9 + 7 * rankName(rank).length,
   );
+  const outsider = hasRegions ? 'unknown' : opponent(arena.attracting);
   const meaning =
     ranks.length < arena.ranks
       ? `ranks ${number(ranks[0] ?? 0)} to ${number(ranks.at(-1) ?? 0)}, of ${number(arena.ranks)} in all`
@@ -33,20 +36,26 @@ export function Bands({ arena, plan, round }: Props) {
         : `from here she can force a win${arena.game === 'exact' ? '' : ' in this game'}`;
   return (
     <g data-player={arena.attracting}>
-      {arena.ranks > 0 && (
+      {arena.ranks > 0 && !hasRegions && (
         <text class="heading" x={2} y={13}>
           <tspan class="whose">The {arena.attracting} player’s attractor</tspan>
           {plan.width > 520 && `: ${meaning}`}
         </text>
       )}
-      {plan.bands.map(({ rank, left, right }, index) => {
+      {plan.bands.map(({ rank, region, left, right }, index) => {
         const [x, width] = [(left + right) / 2, right - left];
         const isIn = rank === undefined ? isDone : rank <= round;
         return (
           <g
             key={rank}
-            class={classes({ band: true, in: isIn, newest: rank === round, odd: index % 2 })}
-            data-player={rank === undefined ? opponent(arena.attracting) : undefined}
+            class={classes({
+              band: true,
+              in: isIn,
+              newest: rank === round,
+              odd: index % 2,
+              outside: rank === undefined,
+            })}
+            data-player={rank === undefined ? outsider : region?.winner}
           >
             {rank === undefined && grown ? (
               <rect x={left + 6} y={top} width={width - 6} height={height} rx={8} />
@@ -61,7 +70,9 @@ export function Bands({ arena, plan, round }: Props) {
             )}
             <text x={x} y={HEADER - 11} text-anchor="middle">
               {rank === undefined
-                ? `${arena.complete ? 'never' : 'not'} attracted`
+                ? hasRegions
+                  ? 'undecided'
+                  : `${arena.complete ? 'never' : 'not'} attracted`
                 : isRoomy || index === 0
                   ? rankName(rank)
                   : number(rank)}
@@ -69,7 +80,8 @@ export function Bands({ arena, plan, round }: Props) {
           </g>
         );
       })}
-      {grown && (
+      {hasRegions && <RegionFrames plan={plan} round={round} />}
+      {grown && !hasRegions && (
         <rect class="frontier" x={1} y={top} width={grown.right - 1} height={height} rx={3} />
       )}
     </g>

@@ -10,6 +10,7 @@ const MEANINGS: [Reason, string][] = [
   ['some', 'some move leads in'],
   ['every', 'every move leads in'],
   ['trap', 'trap'],
+  ['core', 'won by staying'],
 ];
 
 /** The key to the signs that this picture uses. */

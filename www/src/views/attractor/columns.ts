@@ -1,5 +1,5 @@
 /** Which column each vertex stands in, and in what order. */
-import type { Edge, Vertex } from '../../../pkg/tso_games.js';
+import type { Edge, Region, Vertex } from '../../../pkg/tso_games.js';
 import type { Item } from '../../core/layout/untangle.ts';
 import { Engine } from '../../core/worker/client.ts';
 import type { Excerpt } from './excerpt.ts';
@@ -21,6 +21,7 @@ export interface Block extends Item {
 /** The vertices of one rank, or those outside the attractor. */
 export interface Band {
   rank: number | undefined;
+  region?: Region;
   /** How many it has, drawn or not. */
   total: number;
   drawn: number;
@@ -44,6 +45,7 @@ function block(vertices: Vertex[], trap?: Trap): Block {
 /** Whether an edge is one of those for which its vertex was attracted. */
 export function isReason(vertex: Vertex, edge: Edge): boolean {
   if (vertex.rank === undefined || edge.rank === undefined) return false;
+  if (vertex.region && edge.rank > vertex.rank) return false;
   return edge.strategy || !vertex.edges.some(({ strategy }) => strategy);
 }
 
@@ -116,6 +118,11 @@ const spread = (tiers: Vertex[][], trap?: Trap) =>
 
 /** Large traps come first, since the rest of their rank may lead into them. */
 function columnsOf(layer: Vertex[]): Block[][] {
+  if (layer[0]?.reason === 'core') {
+    const isEntered = (vertex: Vertex) => Number(layer.some((from) => leads(from, vertex)));
+    const firstToLast = layer.toSorted((a, b) => isEntered(a) - isEntered(b));
+    return spread(tiersOf(firstToLast, layer, Math.min(6, Math.ceil(layer.length / 2))).reverse());
+  }
   const traps = trapsOf(layer);
   const isLarge = ({ vertices }: Trap) => vertices.length > MOST_IN_SMALL_TRAP;
   const large = traps.filter(isLarge).flatMap((trap) => {
@@ -142,8 +149,8 @@ function placeTitles(blocks: Block[]): void {
 /** From left to right: the ranks upwards, and then the rest. */
 export async function bandsOf({ arena, layers, vertices }: Excerpt): Promise<Band[]> {
   const ofRank = (rank: number | undefined) => vertices.filter((vertex) => vertex.rank === rank);
-  const bands = layers.map(({ rank, vertices: total }): Band => {
-    return { rank, total, drawn: ofRank(rank).length, columns: columnsOf(ofRank(rank)) };
+  const bands = layers.map(({ rank, region, vertices: total }): Band => {
+    return { rank, region, total, drawn: ofRank(rank).length, columns: columnsOf(ofRank(rank)) };
   });
   if (arena.outside > 0) {
     const outside = ofRank(undefined);

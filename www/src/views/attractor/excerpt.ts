@@ -79,9 +79,11 @@ export async function excerptOf(
   // A play outside the attractor gets the room that the ranks leave.
   const quota = QUOTA[detail.value];
   const spare = first?.rank === undefined ? Math.max(7, quota * (5 - 0.4 * layers.length)) : 0;
-  const quotas = [...layers, { rank: undefined, vertices: arena.outside }].map(
-    ({ rank, vertices }) => {
-      const more = QUOTA.step * expansions.times(expanded, rank) + (rank === undefined ? spare : 0);
+  const quotas = [...layers, { rank: undefined, vertices: arena.outside, falls: [] }].map(
+    ({ rank, vertices, falls }) => {
+      // A core is where plays go round, which two vertices do not show.
+      const room = rank === undefined ? spare : falls[0]?.reason === 'core' ? 2 * quota : 0;
+      const more = QUOTA.step * expansions.times(expanded, rank) + room;
       return { rank, limit: Math.min(vertices, quota + Math.round(more), QUOTA.most) };
     },
   );

@@ -1,5 +1,13 @@
 /** What the attractor view says. Every count and reason in it comes from the solver. */
-import type { ArenaSummary, Fall, Layer, Player, Program, Vertex } from '../../../pkg/tso_games.js';
+import type {
+  ArenaSummary,
+  Fall,
+  Layer,
+  Player,
+  Program,
+  Region,
+  Vertex,
+} from '../../../pkg/tso_games.js';
 import { capitalised, list, processNames } from '../../drawing/typeset/phrases.ts';
 
 export const opponent = (player: Player): Player => (player === 'process' ? 'update' : 'process');
@@ -32,8 +40,30 @@ function aboutGame(game: ArenaSummary['game']): string {
   }
 }
 
+/** So many goals of a region are named. */
+const MOST_GOALS = 2;
+
+function some(goals: string[]): string {
+  const more = goals.length - MOST_GOALS;
+  return list(more > 0 ? [...goals.slice(0, MOST_GOALS), `${more} more`] : goals);
+}
+
+/** How the winner of a region plays in its core. It goes on from “she”. */
+function aboutCore({ without, goals }: Region, here: string): string {
+  const avoiding = without.length > 0 ? `, without ${some(without)}` : '';
+  const inTurn = goals.length > 1 ? ' in turn' : '';
+  if (goals.length === 0) return `wins by keeping the play ${here}${avoiding}`;
+  return `keeps the play ${here}${avoiding}, and pursues ${some(goals)}${inTurn}`;
+}
+
 /** Why the vertices of one rank fall. It goes on from “Round 3”. */
-export function aboutRound(program: Program, { attracting }: ArenaSummary, layer: Layer): string {
+export function aboutRound(program: Program, arena: ArenaSummary, layer: Layer): string {
+  const { region } = layer;
+  const attracting = region?.winner ?? arena.attracting;
+  if (region?.core === layer.rank && !region.ends) {
+    const how = aboutCore(region, `in these ${vertices(layer.vertices)}`);
+    return `finds the core of region ${number(region.number)}: the ${attracting} player ${how}.`;
+  }
   const of = (reason: Fall['reason']) => layer.falls.filter((fall) => fall.reason === reason);
   const count = (falls: Fall[]) => falls.reduce((sum, fall) => sum + fall.vertices, 0);
   const starved = of('trap').flatMap(({ starving }) => starving ?? []);
@@ -54,7 +84,7 @@ export function aboutRound(program: Program, { attracting }: ArenaSummary, layer
     .filter(([falls]) => falls.length > 0)
     .map(([falls, where], at) => `${(at ? number : vertices)(count(falls))} ${where}`);
   if (parts.length === 0) return 'adds no vertex that a play can visit.';
-  const isWon = layer.rank === 0 && of('unexplored').length === 0;
+  const isWon = layer.rank === (region?.core ?? 0) && of('unexplored').length === 0;
   return isWon
     ? `starts from what the ${attracting} player has won: ${list(parts)}.`
     : `adds ${parts.length === 2 ? parts.join(', and ') : list(parts)}.`;
@@ -62,13 +92,18 @@ export function aboutRound(program: Program, { attracting }: ArenaSummary, layer
 
 /** What the finished attractor shows. */
 export function aboutResult(arena: ArenaSummary, isDecided: boolean): string {
-  const { ranks, attracting, winner, game } = arena;
-  const grown = ranks
-    ? `After round ${number(ranks - 1)} nothing more falls.`
-    : `The attractor is empty: no play comes to where the ${attracting} player has won.`;
+  const { ranks, regions, attracting, winner, game } = arena;
+  const grown =
+    regions !== undefined
+      ? `The solver removed ${regions === 1 ? 'one region' : `${number(regions)} regions, from left to right`}.`
+      : ranks
+        ? `After round ${number(ranks - 1)} nothing more falls.`
+        : `The attractor is empty: no play comes to where the ${attracting} player has won.`;
   const name = game === 'exact' ? '' : game === 'view' ? ' this view game' : ' this finite game';
   const which = isDecided ? name : `${name}, which does not decide the real one`;
   if (winner === 'unknown') return `${grown} Who wins hangs on vertices that were not explored.`;
+  if (regions !== undefined)
+    return `${grown} The start lies in one of the ${winner} player’s, so she wins${which}.`;
   if (winner === attracting)
     return `${grown} The start lies in the ${attracting} player’s attractor, so she wins${which}.`;
   const inTurn =
@@ -84,8 +119,8 @@ export function aboutVertex(
   { attracting, complete }: ArenaSummary,
   vertex: Vertex,
 ): string {
-  const { rank, reason, owner, starving } = vertex;
-  const winner = rank === undefined ? opponent(attracting) : attracting;
+  const { rank, region, reason, owner, starving } = vertex;
+  const winner = region?.winner ?? (rank === undefined ? opponent(attracting) : attracting);
   switch (reason) {
     case 'target':
       return `A target is entered: the ${winner} player has won.`;
@@ -101,6 +136,8 @@ export function aboutVertex(
       return `The ${owner} player moves, but every move leads in.`;
     case 'trap':
       return `A trap: the process player can stay only by starving ${processNames(program, starving === undefined ? [] : [starving])}.`;
+    case 'core':
+      return `The ${winner} player ${region ? aboutCore(region, 'in this core') : 'wins'}.`;
     case 'outside':
       if (!complete)
         return `The ${owner} player moves. In the part that was explored, this vertex does not fall.`;

@@ -4,7 +4,8 @@ import { Board } from '../../drawing/board/Board.tsx';
 import { MoveList } from '../../drawing/board/MoveList.tsx';
 import { Players } from '../../drawing/board/Players.tsx';
 import { stepsOf } from '../../drawing/board/steps.ts';
-import { compared, HANDS, otherHand, type Hand } from '../../core/state/compared.ts';
+import { HANDS, otherHand, varied, type Hand } from '../../core/state/compared.ts';
+import { modelOf } from '../../core/state/models.ts';
 import { error } from '../../core/state/program.ts';
 import { Prose } from '../../drawing/typeset/Prose.tsx';
 import { Button } from '../../drawing/ui/Button.tsx';
@@ -14,15 +15,15 @@ import { VerdictCard } from '../../drawing/verdict/VerdictCard.tsx';
 import './compare.css';
 import { Decisions } from '../../drawing/board/Decisions.tsx';
 import { milestonesOf } from '../../drawing/board/milestones.ts';
-import { sides } from './sides.ts';
+import { sideAt } from './sides.ts';
 
 /** Milestones need every frame of a play, which a long one cannot afford at each step. */
 const MOST_MOVES_TRACED = 120;
 
 function Side({ hand }: { hand: Hand }) {
-  const pilot = sides[hand];
-  const { title: name, hint, hasGame } = compared[hand].value;
+  const { pilot, name } = sideAt(hand);
   const game = pilot.match.game.value;
+  const { hint, hasGame } = modelOf(game?.settings.semantics ?? 'store');
   const made = pilot.match.made.value;
   const decisions = useMemo(() => {
     if (!game || made.length > MOST_MOVES_TRACED) return [];
@@ -45,7 +46,7 @@ function Side({ hand }: { hand: Hand }) {
         </section>
       )}
       <Board
-        twin={compared[otherHand(hand)].value.name}
+        twin={sideAt(otherHand(hand)).pilot.match.game.value?.settings.semantics}
         pilot={pilot}
         label={`Play with ${name.toLowerCase()}`}
         tools={
@@ -72,15 +73,14 @@ function Side({ hand }: { hand: Hand }) {
   );
 }
 
-/** The same program and game under two memory models. */
+/** The same program and game under two memory models, or two kinds of fairness. */
 export function CompareView() {
-  useStepper(stepsOf(sides.left, sides.right));
-  const [left, right] = HANDS.map(
-    (hand) => sides[hand].solving.value?.verdict?.winner ?? 'unknown',
-  );
+  const pilots = HANDS.map((hand) => sideAt(hand).pilot);
+  useStepper(stepsOf(...pilots));
+  const [left, right] = pilots.map(({ solving }) => solving.value?.verdict?.winner ?? 'unknown');
   const known = left !== 'unknown' && right !== 'unknown';
   return (
-    <div class="compare">
+    <div class="compare" key={varied.value}>
       <Side hand="left" />
       <Side hand="right" />
       {known && (

@@ -15,6 +15,7 @@ import { Answer } from './Answer.tsx';
 import './check.css';
 import { Fences } from './Fences.tsx';
 import { FinalStates } from './FinalStates.tsx';
+import { FairnessChoice, Liveness } from './Liveness.tsx';
 import { fencePlaces } from './mending.ts';
 import { outcomesUnder, semantics } from './questions.ts';
 import './reach.css';
@@ -25,6 +26,7 @@ import { Twins } from './Twins.tsx';
 
 const RUNS = [
   { value: 'one', label: 'One run', hint: 'A run that enters a target, if there is one.' },
+  { value: 'forever', label: 'For ever', hint: 'Can it run for ever, or starve a process?' },
   {
     value: 'both',
     label: 'Store and load',
@@ -34,18 +36,21 @@ const RUNS = [
 
 /** One run depends on the buffers; the comparison, on the game that it is set against. */
 export function reachSettings(): (keyof Settings)[] {
-  return runsShown.value === 'one' ? ['semantics'] : ['objective', 'fairness'];
+  return runsShown.value === 'both' ? ['objective', 'fairness'] : ['semantics'];
 }
 
 export function RunsChoice() {
   return (
-    <Segmented
-      name="runs"
-      label="Show"
-      segments={RUNS}
-      value={runsShown.value}
-      onChange={runsShown.set}
-    />
+    <>
+      {runsShown.value === 'forever' && <FairnessChoice />}
+      <Segmented
+        name="runs"
+        label="Show"
+        segments={RUNS}
+        value={runsShown.value}
+        onChange={runsShown.set}
+      />
+    </>
   );
 }
 
@@ -137,5 +142,6 @@ function Checking() {
 
 /** No players: only what some run of the program can do. */
 export function ReachView() {
-  return runsShown.value === 'one' ? <Checking /> : <Twins />;
+  const Shown = { one: Checking, both: Twins, forever: Liveness }[runsShown.value];
+  return <Shown />;
 }

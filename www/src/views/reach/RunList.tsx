@@ -1,3 +1,4 @@
+import { Repeat } from 'lucide-preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { mover } from '../../core/state/match.ts';
 import type { Pilot } from '../../core/state/pilot.ts';
@@ -6,8 +7,14 @@ import { Prose } from '../../drawing/typeset/Prose.tsx';
 /** Of a longer run, the page of this many steps that holds the position is listed. */
 const PAGE = 100;
 
+interface Props {
+  pilot: Pilot;
+  /** How many steps come before a loop. */
+  stem?: number;
+}
+
 /** The steps of a run, each of which leads to its place on the stage. */
-export function RunList({ pilot }: { pilot: Pilot }) {
+export function RunList({ pilot, stem = Infinity }: Props) {
   const { match } = pilot;
   const [game, moves, position] = [match.game.value, match.moves.value, match.position.value];
   const first = Math.floor(Math.max(0, position - 1) / PAGE) * PAGE;
@@ -31,7 +38,13 @@ export function RunList({ pilot }: { pilot: Pilot }) {
       {steps.map(({ text, by }, index) => {
         const step = first + index + 1;
         return (
-          <li key={step} data-player={by}>
+          <li key={step} class={step > stem ? 'in-loop' : undefined} data-player={by}>
+            {step === stem + 1 && (
+              <p class="run-loop">
+                <Repeat aria-hidden="true" />
+                Again and again
+              </p>
+            )}
             <button
               type="button"
               class={step <= position ? 'made' : undefined}

@@ -2,6 +2,7 @@ import type { ComponentChildren } from 'preact';
 import type { Reachability, Settings } from '../../../pkg/tso_games.js';
 import { Board } from '../../drawing/board/Board.tsx';
 import { stepsOf } from '../../drawing/board/steps.ts';
+import { fairnessName, isFormula } from '../../core/state/games.ts';
 import { sameMoves } from '../../core/state/match.ts';
 import { drawn, error } from '../../core/state/program.ts';
 import { solvingOf } from '../../core/state/solving.ts';
@@ -18,9 +19,9 @@ const SIDES = ['store', 'load'] as const;
 type Side = (typeof SIDES)[number];
 
 function gameName({ objective, fairness }: Settings): string {
+  if (isFormula(objective)) return `game of the formula, with ${fairnessName(fairness)}`;
   const game = objective === 'reach' ? 'reachability game' : 'safety game';
-  if (fairness === 'none') return `plain ${game}`;
-  return `${game} with ${fairness === 'both' ? 'update and process' : fairness} fairness`;
+  return fairness === 'none' ? `plain ${game}` : `${game} with ${fairnessName(fairness)}`;
 }
 
 interface RowProps {

@@ -5,7 +5,7 @@ import { Match, sameMoves } from '../../core/state/match.ts';
 import { Pilot } from '../../core/state/pilot.ts';
 import { option, textOption } from '../../core/state/state.ts';
 
-export const runsShown = option('runs', ['one', 'both']);
+export const runsShown = option('runs', ['one', 'both', 'forever']);
 
 /** The final state of a litmus test to which the run on the stage leads, if one was picked. */
 export const finalState = textOption('final');

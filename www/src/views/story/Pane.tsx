@@ -1,9 +1,10 @@
 import { Infinity as ForEver } from 'lucide-preact';
 import { useMemo } from 'preact/hooks';
-import type { Fairness, Move, Semantics } from '../../../pkg/tso_games.js';
+import type { Move, Semantics } from '../../../pkg/tso_games.js';
 import { Decisions } from '../../drawing/board/Decisions.tsx';
 import { Diagram } from '../../drawing/diagrams/Diagram.tsx';
 import { Stage } from '../../drawing/stage/Stage.tsx';
+import { fairnessName } from '../../core/state/games.ts';
 import { sameMove } from '../../core/state/match.ts';
 import { modelOf } from '../../core/state/models.ts';
 import { picture } from '../../core/state/state.ts';
@@ -11,11 +12,6 @@ import { PLAYER_NAME, PlayerMark } from '../../drawing/ui/PlayerMark.tsx';
 import type { Line } from './line.ts';
 import type { Question } from './scenes.ts';
 import { winnerOf } from './words.ts';
-
-function fairnessName(fairness: Fairness): string {
-  if (fairness === 'both') return 'both fair';
-  return `${fairness === 'none' ? 'no' : fairness.replace('+', ' and ')} fairness`;
-}
 
 interface Props {
   line: Line;
