@@ -116,7 +116,8 @@ fn programs() {
 fn code() {
     let lock = "const N = 2 /* two */\nvar f[N] = 0, t in 0..1 = 0\nprocess P(i in 0..N-1) {\n  local r = 0\n  loop {\n    f[i] := 1; t = 1 - i\n    await f[1 - i] == 0 or t == i\n    cs: if (r < 1) r++; else { r = 0 }\n    f[i] = 0\n  }\n}\ntarget P0.cs & P1.cs, P0.r == 2";
     let mixed = "objective safety\nvar x in -1..2 = 0\nprocess A\ninit a\na -> b : arw(x, 0, true)\nprocess B {\n  local a[2] in 0..3 = {1, 2}\n  for k in 0..1 { a[k] = xchg(x, k) % 2 }\n  L: either { while (!cas(x, 1, 2)); } or { fence(); goto L }\n  do { skip } while (x / a[0] > 1)\n  assert faa(x, -1) != 0 ? 1 : 0\n}\ntarget A.b & B.end";
-    fuzz_format(Format::Tso, &[lock, mixed]);
+    let borrowed = "#define N 2\nshared int a[] = {1, 0x2}, t : 0..3 := 0;\nthread T[i = 0 to N - 1] {\n  int k, n;\n  for (k = 0, n = 1; k < N; k++, n <<= 1) a[k] = ~n & 3;\n  repeat t := i ^ 1 until t = i;\n  for (j : 0..<N) while (tas(&t));\n  cs: ;\n}\ntarget T[0]@cs && T(1).n = 4";
+    fuzz_format(Format::Tso, &[lock, mixed, borrowed]);
 }
 
 #[test]

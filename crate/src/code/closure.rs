@@ -82,19 +82,32 @@ impl<'a, L: Language> Closure<'a, L> {
         Ok(false)
     }
 
-    /// Goes on until the closure ends, or no run can write any value that is not on offer.
-    pub fn run_to_end(&mut self, least_rounds: usize) -> Result<(), Failure> {
+    /// Goes on until the closure ends, or no run can write any value that is not on offer. Tells
+    /// whether that was within `most_rounds`.
+    pub fn run_to_end(&mut self, least_rounds: usize, most_rounds: usize) -> Result<bool, Failure> {
         let mut rounds = least_rounds.max(self.rounds);
         while !self.run(rounds)? && !self.is_enough(1)? && !self.is_enough(rounds / 2)? {
             rounds += 1 + rounds / 16;
+            if rounds > most_rounds {
+                return Ok(false);
+            }
         }
-        Ok(())
+        Ok(true)
     }
 
     pub fn finish(self) -> Unfolded<L::Value> {
         let values = self.ages.iter().zip(self.offered);
         let values = values.map(|(ages, offered)| ages.keys().take(offered).copied().collect());
         Unfolded { values: values.collect(), automata: self.unfolding.finish(|_, _| true) }
+    }
+
+    /// By cell, its values so far if the last two rounds have added none, and else nothing.
+    pub fn settled(&self) -> Vec<Vec<L::Value>> {
+        let values = |ages: &IndexMap<L::Value, usize, _>| {
+            let is_settled = ages.values().all(|&age| age == 0 || age + 2 <= self.rounds);
+            if is_settled { ages.keys().copied().collect() } else { Vec::new() }
+        };
+        self.ages.iter().map(values).collect()
     }
 
     /// Blames too much work on the statement that has computed the most new values, if one stands out.

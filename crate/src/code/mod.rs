@@ -2,30 +2,46 @@
 //!
 //! A state is a node of the control-flow graph with values for its live registers. A load becomes
 //! a read of each value that its cell can hold, and those values depend in turn on the automata.
-//! Three ways to find them are tried in turn, and each finds every read that a run can enable:
-//! a few rounds of the [`closure`], running the processes [`together`], and the closure to its end.
+//! Four ways to find them are tried in turn, and each finds every read that a run can enable:
+//!
+//! 1. a few rounds of the [`closure`];
+//! 2. running the processes [`together`];
+//! 3. the closure to its end;
+//! 4. running them together without keeping track of the cells that the first has settled. A lock
+//!    around a counter has many configurations, of which few matter to the counter.
 
 mod automaton;
 mod closure;
 mod form;
+mod interest;
 mod live;
 mod step;
 mod together;
 mod unfolding;
+mod world;
 
 pub(crate) use automaton::{Access, Automaton, State, Step};
 pub(crate) use form::{
     Cell, Edge, Flow, Halt, Kind, Language, Node, NodeId, Operation, Pace, Process, Register,
     Registers, System, Term, Valuation,
 };
-pub(crate) use together::Memory;
+pub(crate) use world::Memory;
 
 use std::collections::BTreeSet;
 
 use closure::Closure;
+use step::FUEL;
+use together::Attempt;
 
 /// Rounds in which constants can be written, copied, copied again, and seen to be all.
 pub(crate) const QUICK_ROUNDS: usize = 4;
+
+/// The short tries of a hasty plan: a few milliseconds each.
+const LITTLE_FUEL: usize = 150_000;
+const FEW_ROUNDS: usize = 16;
+
+/// The last resorts are for small bounds, so that a counter without one is refused soon.
+const FEW_VALUES: usize = 64;
 
 /// How to look for the values.
 pub(crate) struct Plan {
@@ -36,6 +52,9 @@ pub(crate) struct Plan {
     pub memory: Memory,
     /// Whether every load is offered every value of its cell, and not only those that it can see.
     pub uniform: bool,
+    /// Whether the later ways each get a short try first. That may leave more reads that
+    /// no run enables, but is quick enough for every keystroke. Not with `uniform`.
+    pub hasty: bool,
 }
 
 pub(crate) struct Unfolded<V> {
@@ -72,19 +91,63 @@ pub(crate) fn unfold<L: Language>(
     system: &System<L>,
     plan: &Plan,
 ) -> Result<Unfolded<L::Value>, Failure> {
+    let attempt = || Attempt::new(system, plan.memory, plan.uniform);
     let mut closure = Closure::new(system);
-    let quick = closure.run(plan.quick_rounds);
-    if matches!(quick, Ok(true)) {
+    let mut ended = closure.run(plan.quick_rounds);
+    let free = closure.settled();
+    if plan.hasty && !matches!(ended, Ok(true)) {
+        if let Ok(seen) = together::run(system, Attempt { fuel: LITTLE_FUEL, ..attempt() }) {
+            return Ok(seen);
+        }
+        ended = ended.and_then(|_| closure.run_to_end(plan.least_rounds, FEW_ROUNDS));
+        if !matches!(ended, Ok(true))
+            && let Some(seen) = loosely(system, plan, free.clone(), 4 * LITTLE_FUEL)
+        {
+            return Ok(seen);
+        }
+    }
+    if matches!(ended, Ok(true)) {
         return Ok(closure.finish());
     }
-    match together::run(system, plan.memory, plan.uniform) {
-        Ok(seen) if plan.uniform => return Closure::offering(system, seen.values),
-        Ok(seen) => return Ok(seen),
+    let seen = match together::run(system, attempt()) {
+        Ok(seen) => seen,
         Err(failure) if matches!(failure.cause, Cause::Refused(..)) => return Err(failure),
-        Err(_) => {}
-    }
-    match quick.and_then(|_| closure.run_to_end(plan.least_rounds)) {
-        Ok(()) => Ok(closure.finish()),
-        Err(failure) => Err(closure.blame(failure)),
-    }
+        Err(_) => match ended.and_then(|_| closure.run_to_end(plan.least_rounds, usize::MAX)) {
+            Ok(_) => return Ok(closure.finish()),
+            Err(failure) => {
+                loosely(system, plan, free, FUEL).ok_or_else(|| closure.blame(failure))?
+            }
+        },
+    };
+    if plan.uniform { Closure::offering(system, seen.values) } else { Ok(seen) }
+}
+
+/// The fourth way. Without a `free` cell it would be the second.
+fn loosely<L: Language>(
+    system: &System<L>,
+    plan: &Plan,
+    free: Vec<Vec<L::Value>>,
+    fuel: usize,
+) -> Option<Unfolded<L::Value>> {
+    free.iter().find(|values| !values.is_empty())?;
+    let attempt = Attempt::new(system, plan.memory, plan.uniform);
+    together::run(system, Attempt { free, fuel, most_values: FEW_VALUES, ..attempt }).ok()
+}
+
+/// The fourth way alone, which small systems never get to.
+#[cfg(test)]
+pub(crate) fn unfold_loosely<L: Language>(
+    system: &System<L>,
+    plan: &Plan,
+) -> Option<Unfolded<L::Value>> {
+    let mut closure = Closure::new(system);
+    closure.run(plan.quick_rounds).ok()?;
+    loosely(system, plan, closure.settled(), FUEL)
+}
+
+/// For a system that [`unfold`] has given up on: the automata for the models that keep the writes
+/// of a process in order, if it has few values under those.
+pub(crate) fn unfold_in_order<L: Language>(system: &System<L>) -> Option<Unfolded<L::Value>> {
+    let attempt = Attempt::new(system, Memory::Ordered, false);
+    together::run(system, Attempt { most_values: FEW_VALUES, ..attempt }).ok()
 }

@@ -15,7 +15,7 @@ use super::{
 };
 
 /// The work allowed for one attempt, in units of about one small allocation.
-const FUEL: usize = 7_000_000;
+pub(super) const FUEL: usize = 7_000_000;
 /// The rounds of a loop without instructions after which even [`Pace::Free`] takes a turn.
 const LONGEST_LOOP: usize = 4096;
 
@@ -33,6 +33,15 @@ pub(super) enum Outcome<V> {
     Done(Position<V>, Access<V>),
 }
 
+/// The operation that a process is about to run.
+struct Due<'a, L: Language> {
+    process: usize,
+    edge: &'a Edge<L>,
+    /// Among the operations of `edge`.
+    index: usize,
+    valuation: &'a Valuation<L::Value>,
+}
+
 /// What one operation does, beside adding to the access.
 enum Effect<V> {
     Passes,
@@ -48,7 +57,7 @@ pub(super) struct Stepper<'a, L: Language> {
     liveness: Vec<Liveness>,
     /// Whether no run is known to stray, so that a step that would is simply disabled.
     pub lenient: bool,
-    fuel: usize,
+    pub fuel: usize,
     /// Every value that was computed so far.
     computed: FxHashSet<L::Value>,
     /// By process and statement, how many of them it was the first to compute, and for what.
@@ -73,6 +82,11 @@ impl<'a, L: Language> Stepper<'a, L> {
 
     pub fn liveness(&self, process: usize) -> &Liveness {
         &self.liveness[self.system.processes[process].flow]
+    }
+
+    /// How many different values were computed so far.
+    pub fn values(&self) -> usize {
+        self.computed.len()
     }
 
     pub fn too_large(&self, process: usize, node: NodeId) -> Failure {
@@ -117,7 +131,8 @@ impl<'a, L: Language> Stepper<'a, L> {
         let mut valuation = self.position(process, state).valuation;
         let mut access = Access { reads, writes: Vec::new(), fenced: edge.kind == Kind::Fenced };
         for index in 0..edge.operations.len() {
-            match self.effect(process, edge, index, &valuation, &mut access)? {
+            let due = Due { process, edge, index, valuation: &valuation };
+            match self.effect(due, &mut access)? {
                 Effect::Passes => {}
                 Effect::Sets(register, value) => valuation[register] = Some(value),
                 Effect::Waits(cell) => return Ok(Outcome::Waits(cell, access.reads)),
@@ -180,7 +195,10 @@ impl<'a, L: Language> Stepper<'a, L> {
         for edge in &self.nodes(process)[at.node].edges {
             let effect = match edge.operations[..] {
                 [] => Effect::Passes,
-                _ => self.effect(process, edge, 0, &at.valuation, &mut Access::default())?,
+                _ => {
+                    let due = Due { process, edge, index: 0, valuation: &at.valuation };
+                    self.effect(due, &mut Access::default())?
+                }
             };
             let way = match effect {
                 Effect::Blocked => continue,
@@ -199,13 +217,11 @@ impl<'a, L: Language> Stepper<'a, L> {
 
     fn effect(
         &mut self,
-        process: usize,
-        edge: &Edge<L>,
-        index: usize,
-        valuation: &Valuation<L::Value>,
+        due: Due<L>,
         access: &mut Access<L::Value>,
     ) -> Result<Effect<L::Value>, Failure> {
-        match self.apply(process, edge, index, valuation, access) {
+        let Due { process, edge, .. } = due;
+        match self.apply(due, access) {
             Ok(Effect::Sets(register, value))
                 if !self.system.language.admits(process, register, value) =>
             {
@@ -225,10 +241,7 @@ impl<'a, L: Language> Stepper<'a, L> {
 
     fn apply(
         &mut self,
-        process: usize,
-        edge: &Edge<L>,
-        index: usize,
-        valuation: &Valuation<L::Value>,
+        Due { process, edge, index, valuation }: Due<L>,
         access: &mut Access<L::Value>,
     ) -> Result<Effect<L::Value>, Halt> {
         let language = &self.system.language;

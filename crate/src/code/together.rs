@@ -1,5 +1,5 @@
-//! The processes run together, on a finite memory that allows all that the real one does. This
-//! finds the bounds that only a program's logic sets, if it has few enough configurations.
+//! The processes run together. This finds the bounds that only a program's logic sets, if it has
+//! few enough configurations.
 
 use std::collections::BTreeSet;
 
@@ -7,57 +7,39 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     Failure, Unfolded,
-    automaton::Access,
-    form::{Cell, Kind, Language, Operation, System},
-    step::Stepper,
+    form::{Kind, Language, System},
+    interest::Interest,
+    step::FUEL,
     unfolding::{Branch, Unfolding},
+    world::{Memory, World},
 };
 
-/// A finite account of memory.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Memory {
-    /// A queue for each process and cell. A message that is written again moves to the end, and may
-    /// from then on also land at any time without leaving, as its older copies could.
-    Overtaking,
-    /// The same with one queue for each process, so it allows what TSO does.
-    Ordered,
-    /// Load buffers without their order, which also allow what TSO does: a write lands at once, and
-    /// a load may return any value that the cell has held since the process last fenced or wrote it.
-    Stale,
+/// How the processes are run.
+pub(super) struct Attempt<V> {
+    pub memory: Memory,
+    /// Whether loads whose values only a condition looks at are not followed. Then only the values
+    /// are complete.
+    pub blind: bool,
+    /// As [`Interest::free`].
+    pub free: Vec<Vec<V>>,
+    /// It is given up once it has computed more values than this.
+    pub most_values: usize,
+    pub fuel: usize,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct World<V> {
-    /// By process.
-    states: Vec<u32>,
-    /// By cell.
-    memory: Vec<V>,
-    /// Sorted by queue, and then the oldest first. Stale values are sorted altogether.
-    messages: Vec<Message<V>>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-struct Message<V> {
-    process: usize,
-    cell: Cell,
-    value: V,
-    repeated: bool,
-}
-
-/// Which cells have a bearing on what happens.
-struct Interest {
-    /// By cell, whether any process reads it and uses the value.
-    at_all: Vec<bool>,
-    /// By process and cell, whether it does so without a fence.
-    unfenced: Vec<Vec<bool>>,
-    /// By cell, whether two processes read or write it. If not, its queue changes nothing.
-    shared: Vec<bool>,
+impl<V: Clone> Attempt<V> {
+    /// One that keeps track of every cell, for as long as any attempt may.
+    pub fn new<L: Language>(system: &System<L>, memory: Memory, blind: bool) -> Self {
+        let free = vec![Vec::new(); system.initial.len()];
+        Self { memory, blind, free, most_values: usize::MAX, fuel: FUEL }
+    }
 }
 
 struct Explorer<'a, L: Language> {
     unfolding: Unfolding<'a, L>,
     memory: Memory,
-    interest: Interest,
+    interest: Interest<L::Value>,
+    most_values: usize,
     /// By process and state.
     branches: FxHashMap<(usize, u32), Vec<Branch>>,
     /// By process, load and value.
@@ -68,16 +50,16 @@ struct Explorer<'a, L: Language> {
     pending: Vec<World<L::Value>>,
 }
 
-/// The steps that some run takes, and the values that they write. If `blind`, loads whose values
-/// only a condition looks at are not followed, and only the values are complete.
+/// The steps that some run takes, and the values that they write.
 pub(super) fn run<L: Language>(
     system: &System<L>,
-    memory: Memory,
-    blind: bool,
+    Attempt { memory, blind, free, most_values, fuel }: Attempt<L::Value>,
 ) -> Result<Unfolded<L::Value>, Failure> {
-    let unfolding = Unfolding::new(system, blind);
+    let mut unfolding = Unfolding::new(system, blind);
+    unfolding.stepper.fuel = fuel;
     let mut explorer = Explorer {
-        interest: Interest::of(&unfolding.stepper, blind),
+        interest: Interest::of(&unfolding.stepper, blind, free),
+        most_values,
         unfolding,
         memory,
         branches: FxHashMap::default(),
@@ -105,11 +87,8 @@ impl<L: Language> Explorer<'_, L> {
     fn start(&mut self) -> Result<(), Failure> {
         self.unfolding.start()?;
         let system = self.unfolding.stepper.system;
-        self.add(World {
-            states: vec![0; system.processes.len()],
-            memory: system.initial.iter().map(|values| values[0]).collect(),
-            messages: Vec::new(),
-        })?;
+        let memory = system.initial.iter().map(|values| values[0]).collect();
+        self.add(World::new(system.processes.len(), memory))?;
         for (cell, values) in system.initial.iter().enumerate() {
             for index in 0..if self.interest.at_all[cell] { self.pending.len() } else { 0 } {
                 for &value in &values[1..] {
@@ -123,8 +102,7 @@ impl<L: Language> Explorer<'_, L> {
     }
 
     fn add(&mut self, world: World<L::Value>) -> Result<(), Failure> {
-        let size = world.states.len() / 2 + world.memory.len() + 2 * world.messages.len();
-        self.unfolding.stepper.burn(16 + size, 0, 0)?;
+        self.unfolding.stepper.burn(16 + world.size(), 0, 0)?;
         if !self.seen.contains(&world) {
             self.seen.insert(world.clone());
             self.pending.push(world);
@@ -153,6 +131,10 @@ impl<L: Language> Explorer<'_, L> {
         for (process, index) in moves {
             self.taken.insert((process, index));
             let step = &self.unfolding.parts[process].steps[index];
+            let stepper = &self.unfolding.stepper;
+            if self.interest.is_surprised(&step.access) || stepper.values() > self.most_values {
+                return Err(stepper.too_large(process, 0));
+            }
             let mut next = world.clone();
             next.states[process] = step.to as u32;
             next.apply(process, &step.access, self.memory, &self.interest);
@@ -185,13 +167,13 @@ impl<L: Language> Explorer<'_, L> {
                     let cell = part.loads[load].cell;
                     let fenced = part.loads[load].edge.kind == Kind::Fenced;
                     private &= !fenced && !self.interest.unfenced[process][cell];
-                    for value in world.readable(process, cell, fenced, memory) {
+                    for value in world.readable(process, cell, fenced, memory, &self.interest) {
                         pending.extend(self.answer(process, load, value)?);
                     }
                 }
                 Branch::Step(index) => {
                     let step = &part.steps[index];
-                    let allowed = world.allows(process, &step.access, memory);
+                    let allowed = world.allows(process, &step.access, memory, &self.interest);
                     steps.extend(allowed.then_some(index));
                     private &= allowed
                         && part.states[step.to].node > part.states[step.from].node
@@ -214,137 +196,5 @@ impl<L: Language> Explorer<'_, L> {
         let branch = self.unfolding.answer(process, load, value)?;
         self.answers.insert((process, load, value), branch);
         Ok(branch)
-    }
-}
-
-impl<V: Copy + Ord> World<V> {
-    fn is_fenced_off(&self, process: usize, memory: Memory) -> bool {
-        memory != Memory::Stale && self.messages.iter().any(|message| message.process == process)
-    }
-
-    fn readable(&self, process: usize, cell: Cell, fenced: bool, memory: Memory) -> Vec<V> {
-        let own = self.messages.iter().filter(|m| m.process == process && m.cell == cell);
-        let mut own = own.map(|message| message.value);
-        match memory {
-            _ if fenced && self.is_fenced_off(process, memory) => Vec::new(),
-            _ if fenced => vec![self.memory[cell]],
-            Memory::Stale => own.chain([self.memory[cell]]).collect(),
-            Memory::Ordered | Memory::Overtaking => {
-                vec![own.next_back().unwrap_or(self.memory[cell])]
-            }
-        }
-    }
-
-    fn allows(&self, process: usize, access: &Access<V>, memory: Memory) -> bool {
-        let sees = |(cell, value): &(Cell, V)| {
-            self.readable(process, *cell, access.fenced, memory).contains(value)
-        };
-        !(access.fenced && self.is_fenced_off(process, memory)) && access.reads.iter().all(sees)
-    }
-
-    fn apply(&mut self, process: usize, access: &Access<V>, memory: Memory, interest: &Interest) {
-        if access.fenced {
-            self.messages.retain(|message| message.process != process);
-        }
-        for &(cell, value) in access.writes.iter().filter(|write| interest.at_all[write.0]) {
-            let message = Message { process, cell, value, repeated: false };
-            match memory {
-                Memory::Stale => self.outdate(message, interest),
-                _ if access.fenced || !interest.shared[cell] => self.memory[cell] = value,
-                _ => self.enqueue(message, memory),
-            }
-        }
-    }
-
-    /// Writes to memory, and lets the others still see the old value.
-    fn outdate(&mut self, Message { process, cell, value, .. }: Message<V>, interest: &Interest) {
-        let old = std::mem::replace(&mut self.memory[cell], value);
-        let readers = (0..self.states.len()).filter(|&other| interest.unfenced[other][cell]);
-        let stale = readers.map(|process| Message { process, cell, value: old, repeated: false });
-        self.messages.extend(stale);
-        self.messages.retain(|m| m.cell != cell || (m.process != process && m.value != value));
-        self.messages.sort_unstable();
-        self.messages.dedup();
-    }
-
-    fn enqueue(&mut self, message: Message<V>, memory: Memory) {
-        let before = self.messages.len();
-        self.messages.retain(|&older| Message { repeated: false, ..older } != message);
-        let repeated = self.messages.len() < before;
-        let end = self.messages.partition_point(|m| m.queue(memory) <= message.queue(memory));
-        self.messages.insert(end, Message { repeated, ..message });
-    }
-
-    /// The worlds after one message has reached memory.
-    fn landings(&self, memory: Memory) -> impl Iterator<Item = Self> {
-        self.messages
-            .iter()
-            .enumerate()
-            .flat_map(move |(index, message)| {
-                let landed = |leaves: bool| {
-                    let mut next = self.clone();
-                    next.memory[message.cell] = message.value;
-                    if leaves {
-                        next.messages.remove(index);
-                    }
-                    next
-                };
-                let is_oldest =
-                    index == 0 || self.messages[index - 1].queue(memory) != message.queue(memory);
-                [is_oldest.then(|| landed(true)), message.repeated.then(|| landed(false))]
-            })
-            .flatten()
-    }
-}
-
-impl<V> Message<V> {
-    fn queue(&self, memory: Memory) -> (usize, Option<Cell>) {
-        (self.process, (memory == Memory::Overtaking).then_some(self.cell))
-    }
-}
-
-impl Interest {
-    fn of<L: Language>(stepper: &Stepper<L>, blind: bool) -> Self {
-        let system = stepper.system;
-        let nothing = vec![false; system.initial.len()];
-        let mut interest = Self {
-            unfenced: vec![nothing.clone(); system.processes.len()],
-            at_all: nothing.clone(),
-            shared: nothing,
-        };
-        let mut users = vec![None; system.initial.len()];
-        for process in 0..system.processes.len() {
-            for edge in stepper.nodes(process).iter().flat_map(|node| &node.edges) {
-                for (index, operation) in edge.operations.iter().enumerate() {
-                    let (location, reads) = match operation {
-                        Operation::Load(register, _)
-                            if blind && !stepper.is_needed(process, edge, index, *register) =>
-                        {
-                            continue;
-                        }
-                        Operation::Load(_, location) | Operation::Expect(location, _) => {
-                            (location, true)
-                        }
-                        Operation::Write(location, _) => (location, false),
-                        Operation::Assign(..) | Operation::Assume(_) => continue,
-                    };
-                    for cell in system.language.cells(process, location) {
-                        interest.at_all[cell] |= reads;
-                        interest.unfenced[process][cell] |= reads && edge.kind != Kind::Fenced;
-                        interest.shared[cell] |= *users[cell].get_or_insert(process) != process;
-                    }
-                }
-            }
-        }
-        interest
-    }
-
-    /// Whether the access neither depends on the other processes nor bears on them.
-    fn overlooks<V>(&self, process: usize, access: &Access<V>, memory: Memory) -> bool {
-        if access.fenced {
-            return access.reads.is_empty() && access.writes.is_empty();
-        }
-        access.reads.iter().all(|read| !self.unfenced[process][read.0])
-            && access.writes.iter().all(|write| memory != Memory::Stale || !self.at_all[write.0])
     }
 }

@@ -9,7 +9,8 @@ use crate::{
 
 /// The parity game of some of a solution's arenas. Player 0 is the process player.
 pub(crate) fn pg(solution: &Solution, games: &[&Solved]) -> Result<String, String> {
-    let (mut lines, mut count) = (String::new(), 0);
+    let mut lines = String::new();
+    let mut count = 0;
     parity_game(games, solution.program().processes.len(), |vertex| {
         let _ = write!(
             lines,

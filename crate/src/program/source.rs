@@ -34,6 +34,9 @@ pub(crate) struct Request {
     pub watched: Vec<(String, String)>,
     /// Whether wide domains are unfolded as narrow ones are, whichever of their values occur.
     pub whole_domains: bool,
+    /// Whether code is unfolded in the way that is otherwise the last resort.
+    #[cfg(test)]
+    pub loosely: bool,
 }
 
 impl Request {
@@ -68,6 +71,8 @@ pub(crate) struct ProcessSource {
     pub extent: Vec<Span>,
     /// For a copy in a family, the name and value of its index.
     pub index: Option<(String, i64)>,
+    /// Whether it is code that could only be unfolded for the models that keep writes in order.
+    pub needs_order: bool,
     /// Each call of a macro has its own. An automaton has one for each transition.
     pub statements: Vec<Statement>,
     pub points: Vec<Point>,
@@ -223,6 +228,17 @@ impl Program {
     /// A program that was built and not read has none.
     pub(crate) fn source(&self) -> Option<&Source> {
         self.origin.source.as_deref()
+    }
+
+    /// Whether some process is written as code. Its `assert`s and targets leave no trace in the
+    /// automata if unfolding shows that no run gets there.
+    pub(crate) fn has_code(&self) -> bool {
+        self.has(Notation::Code)
+    }
+
+    /// Whether some process is written in this way.
+    pub(crate) fn has(&self, notation: Notation) -> bool {
+        self.source().is_some_and(|s| s.processes.iter().any(|p| p.notation == notation))
     }
 
     fn source_of(&self, process: ProcessId) -> Option<&ProcessSource> {

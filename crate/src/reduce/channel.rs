@@ -91,7 +91,8 @@ struct Draft<'a> {
 impl<'a> Draft<'a> {
     fn new(system: &'a ChannelSystem, protocol: Protocol) -> Result<Self, TooLarge> {
         let mut builder = Builder::default();
-        let (bot, bits) = (builder.value("bot")?, [builder.value("0")?, builder.value("1")?]);
+        let bot = builder.value("bot")?;
+        let bits = [builder.value("0")?, builder.value("1")?];
         let messages = message_names(system);
         let parts = Parts {
             proc1: builder.process("Proc1", &system.states[system.initial.0])?,
@@ -159,7 +160,8 @@ impl<'a> Draft<'a> {
 
     /// Adds the process that offers `e` to the update player, and gives the read that accepts it.
     fn chooser(&mut self, e: &str) -> Result<Instruction, TooLarge> {
-        let (z, value) = (self.builder.variable("z", self.parts.bot)?, self.builder.value(e)?);
+        let z = self.builder.variable("z", self.parts.bot)?;
+        let value = self.builder.value(e)?;
         self.looping_process(e, wr(z, value))?;
         Ok(rd(z, value))
     }
@@ -194,7 +196,8 @@ impl<'a> Draft<'a> {
         let Parts { proc2, x_wr, x_rd, y, bot, bits: [zero, one], ref messages, .. } = self.parts;
         let builder = &mut self.builder;
         let mut edge = |from: &str, to: &str, instruction| {
-            let (from, to) = (builder.state(proc2, from)?, builder.state(proc2, to)?);
+            let from = builder.state(proc2, from)?;
+            let to = builder.state(proc2, to)?;
             builder.transition(proc2, from, to, instruction).map(drop)
         };
         for (name, &m) in self.system.messages.iter().zip(messages) {

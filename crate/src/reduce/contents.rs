@@ -78,7 +78,9 @@ pub(crate) fn channel_after(
         simulate(&system, protocol).map_err(|error| error.to_string())?;
 
     let machine = Machine::free(&program, Semantics::Store);
-    let (mut position, mut post, mut state) = (machine.start(), Post::default(), system.initial);
+    let mut position = machine.start();
+    let mut post = Post::default();
+    let mut state = system.initial;
     for (index, &step) in moves.iter().enumerate().filter(|(_, step)| **step != Move::Pass) {
         let mut follow = |event| post.follow(&parts, &roles, event);
         let stepped = machine.step(&mut position, step, &mut follow);

@@ -37,7 +37,8 @@ pub(super) fn evaluator(formula: &Formula) -> Result<Program, TooLarge> {
     let target = builder.state(process, &back(0))?;
     builder.target(process, target);
     let mut edge = |from: &str, to: &str, instruction| {
-        let (from, to) = (builder.state(process, from)?, builder.state(process, to)?);
+        let from = builder.state(process, from)?;
+        let to = builder.state(process, to)?;
         builder.transition(process, from, to, instruction).map(drop)
     };
 
@@ -56,7 +57,8 @@ pub(super) fn evaluator(formula: &Formula) -> Result<Program, TooLarge> {
         }
     }
     for (depth, &level) in universal.iter().enumerate().rev() {
-        let (variable, here) = (variables[level], back(depth + 1));
+        let variable = variables[level];
+        let here = back(depth + 1);
         let again = format!("again_{}", names[level]);
         edge(&here, &again, Instruction::Read { variable, value: zero })?;
         edge(&again, &down[level + 1], Instruction::Write { variable, value: one })?;

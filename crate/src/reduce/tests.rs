@@ -33,7 +33,8 @@ fn winner(source: &str, construction: Construction) -> Winner {
 
 /// Checks both channel games against whether a final state is `reachable`.
 fn check_games(system: &str, reachable: bool) {
-    let (seeker, avoider) = (Winner::Process, Winner::Update);
+    let seeker = Winner::Process;
+    let avoider = Winner::Update;
     let winners = [Construction::PcsUpdate, Construction::PcsProcess].map(|c| winner(system, c));
     assert_eq!(winners, if reachable { [seeker, avoider] } else { [avoider, seeker] }, "{system}");
 }
@@ -84,7 +85,8 @@ type Edges = Vec<(usize, usize, String)>;
 
 /// Whether state 3 is reachable from state 0, if a channel of two messages is enough to tell.
 fn simulate(edges: &Edges) -> Option<bool> {
-    let (mut seen, mut pending) = (BTreeSet::new(), vec![(0, VecDeque::new())]);
+    let mut seen = BTreeSet::new();
+    let mut pending = vec![(0, VecDeque::new())];
     while let Some((state, channel)) = pending.pop() {
         if channel.len() > 2 || !seen.insert((state, channel.clone())) {
             continue;

@@ -77,7 +77,8 @@ impl Encoding {
         let sample = &bytes[..bytes.len().min(4096)];
         let zeros =
             |offset| sample.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
-        let (even, odd) = (zeros(0), zeros(1));
+        let even = zeros(0);
+        let odd = zeros(1);
         let is_wide = even.max(odd) * 16 > sample.len();
         match bytes {
             [0xef, 0xbb, 0xbf, ..] => Self::Utf8,

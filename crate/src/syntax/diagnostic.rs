@@ -84,14 +84,3 @@ pub(crate) fn check_size(text: &str) -> Result<(), Diagnostic> {
         format!("the text is longer than {} MB, which is the limit", MAX_FILE_BYTES >> 20),
     ))
 }
-
-/// The candidate that `word` is most likely a slip for, whatever the case of its letters.
-pub(crate) fn nearest<'a>(
-    word: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
-    // Edit distance is quadratic, and a name may be as long as a file.
-    let start = |name: &str| name.chars().take(24).flat_map(char::to_lowercase).collect::<String>();
-    let word = start(word);
-    candidates.into_iter().take(1000).min_by_key(|name| strsim::osa_distance(&word, &start(name)))
-}

@@ -45,7 +45,8 @@ impl Format {
     pub(super) fn of_line(line: &str) -> Option<Self> {
         let line = line.split('#').next()?.split("//").next()?.to_lowercase();
         let mut words = line.split_whitespace();
-        let (first, second) = (words.next()?, words.next().unwrap_or(""));
+        let first = words.next()?;
+        let second = words.next().unwrap_or("");
         if line.contains("->") || line.contains('→') {
             let label = line.rsplit_once(':')?.1.trim_start();
             return label.starts_with(['!', '?']).then_some(Self::Pcs);

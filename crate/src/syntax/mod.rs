@@ -14,14 +14,16 @@ mod reread;
 mod rmm;
 #[cfg(test)]
 mod source_tests;
+mod spelling;
 pub(crate) mod tso;
 
 use decode::composed;
 pub use decode::{MAX_FILE_BYTES, decode, encode_like};
 pub use diagnostic::{Diagnostic, Severity};
-pub(crate) use diagnostic::{MAX_DIAGNOSTICS, Span, check_size, nearest};
+pub(crate) use diagnostic::{MAX_DIAGNOSTICS, Span, check_size};
 pub use format::Format;
 pub(crate) use insert::with_fences;
+pub(crate) use spelling::{near_keyword, near_name, nearest};
 
 use crate::program::{Game, Program, Semantics, source::Request};
 

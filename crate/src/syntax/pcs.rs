@@ -50,7 +50,8 @@ pub(crate) enum Operation {
 /// Reads a channel system, or reports all its errors.
 pub(crate) fn parse(text: &str) -> Result<ChannelSystem, Vec<Diagnostic>> {
     check_size(text).map_err(|error| vec![error])?;
-    let (mut reader, mut errors) = (Reader::default(), Vec::new());
+    let mut reader = Reader::default();
+    let mut errors = Vec::new();
     for mut line in lines(text) {
         errors.extend(reader.statement(&mut line).err());
         if reader.is_too_large() {
@@ -123,7 +124,8 @@ impl Reader {
     }
 
     fn edge(&mut self, from: &Name, line: &mut Line) -> Result<(), Diagnostic> {
-        let (from, to) = (self.state(from), self.state(&line.name("the next state")?));
+        let from = self.state(from);
+        let to = self.state(&line.name("the next state")?);
         line.expect(Kind::Colon, "`:` and an operation")?;
         let word = line.name("an operation")?;
         let operation = if let Some(message) = word.text.strip_prefix(['!', '！']) {

@@ -15,11 +15,15 @@ impl Program {
     ///
     /// # Errors
     ///
-    /// If the text cannot be translated for that model, with the line and the cause.
+    /// If the text cannot be translated for that model, with the line and the cause. That is also
+    /// so for code whose values have a bound only while writes keep their order.
     pub fn under(&self, semantics: Semantics) -> Result<&Self, &str> {
         let overtaking = !semantics.keeps_write_order();
-        let differs =
-            |s: &&Source| format_of(s) != Format::Tso && s.request.overtaking != overtaking;
+        let differs = |source: &&Source| {
+            let needs_order = source.processes.iter().any(|process| process.needs_order);
+            source.request.overtaking != overtaking
+                && (needs_order || format_of(source) != Format::Tso)
+        };
         let Some(source) = self.source().filter(differs) else { return Ok(self) };
         let twin = self.origin.twin.get_or_init(|| {
             let twin = self.reread(source, &Request { overtaking, ..source.request.clone() });

@@ -2,7 +2,6 @@
 
 use std::{
     fs,
-    io::Write,
     path::{Path, PathBuf},
     process::{Command, Output},
 };
@@ -111,11 +110,7 @@ fn a_file_from_windows_gets_its_fences_and_stays_one() {
 
 #[test]
 fn the_counts_are_those_of_memorax() {
-    let Some(corpus) = std::env::var_os("TSO_CORPUS") else {
-        // The test harness would hide `eprintln!`.
-        writeln!(std::io::stderr(), "skipped Memorax's fences: TSO_CORPUS is not set").unwrap();
-        return;
-    };
+    let Some(corpus) = crate::corpus::folder("Memorax's fences") else { return };
     let by_count = [
         "clh mp wrc iriw lb nbw_w_wr ../persist/alternating_bit",
         "rwc",
@@ -124,7 +119,7 @@ fn the_counts_are_those_of_memorax() {
     ];
     for (expected, names) in by_count.into_iter().enumerate() {
         for name in names.split(' ') {
-            let file = Path::new(&corpus).join(format!("rmm/{name}.rmm"));
+            let file = corpus.join(format!("rmm/{name}.rmm"));
             assert_eq!(count(&file, "store"), expected, "{name}");
         }
     }

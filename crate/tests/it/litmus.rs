@@ -1,6 +1,6 @@
 //! `tso-games litmus`, and herd's answers on the tests in the folder that `TSO_CORPUS` names.
 
-use std::{collections::BTreeMap, fs, io::Write, path::Path, process::Command};
+use std::{collections::BTreeMap, fs, path::Path, process::Command};
 
 use serde::Deserialize;
 use tso_games::{
@@ -25,12 +25,8 @@ struct Erratum {
 
 #[test]
 fn every_test_of_the_corpus_has_the_final_states_that_herd_finds() {
-    let Some(corpus) = std::env::var_os("TSO_CORPUS") else {
-        // The test harness would hide `eprintln!`.
-        writeln!(std::io::stderr(), "skipped the litmus corpus: TSO_CORPUS is not set").unwrap();
-        return;
-    };
-    let folder = Path::new(&corpus).join("litmus");
+    let Some(corpus) = crate::corpus::folder("the litmus corpus") else { return };
+    let folder = corpus.join("litmus");
     for &semantics in Semantics::ALL {
         for (file, Expected { observation, mut states }) in expected(&folder, semantics) {
             let text = decode(&fs::read(folder.join(&file)).unwrap());

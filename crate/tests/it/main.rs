@@ -2,6 +2,7 @@
 
 mod code;
 mod conformance;
+mod corpus;
 mod faults;
 mod fences;
 mod figures;

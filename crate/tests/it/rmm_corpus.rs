@@ -1,6 +1,6 @@
 //! Memorax's benchmarks, from the folder that `TSO_CORPUS` names.
 
-use std::{fs, io::Write, path::Path, time::Duration};
+use std::{fs, time::Duration};
 
 use tso_games::{
     Budget, Format, Invariant, Program, Reductions, Semantics, decode, import, parse, reach,
@@ -22,12 +22,8 @@ fn smallest_member(file: &str) -> String {
 
 #[test]
 fn every_benchmark_gets_the_answer_of_memorax() {
-    let Some(corpus) = std::env::var_os("TSO_CORPUS") else {
-        // The test harness would hide `eprintln!`.
-        writeln!(std::io::stderr(), "skipped the .rmm corpus: TSO_CORPUS is not set").unwrap();
-        return;
-    };
-    let folder = Path::new(&corpus).join("rmm");
+    let Some(corpus) = crate::corpus::folder("the .rmm corpus") else { return };
+    let folder = corpus.join("rmm");
     let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
     let rows: Vec<Vec<_>> = table.lines().skip(1).map(|row| row.split('\t').collect()).collect();
     let memorax = |file: &str| rows.iter().find(|row| row[0] == file)?[1].parse::<bool>().ok();
@@ -58,22 +54,25 @@ fn every_benchmark_gets_the_answer_of_memorax() {
 
 #[test]
 fn every_unreachable_target_has_a_certificate_that_survives_saving() {
-    let Some(corpus) = std::env::var_os("TSO_CORPUS") else {
-        writeln!(std::io::stderr(), "skipped the certificates: TSO_CORPUS is not set").unwrap();
-        return;
-    };
+    let Some(corpus) = crate::corpus::folder("the certificates") else { return };
     let mut budget = Budget::default();
     budget.time = Duration::from_secs(120);
-    let folders =
-        ["rmm", "persist"].map(|name| fs::read_dir(Path::new(&corpus).join(name)).unwrap());
+    let folders = ["rmm", "persist"].map(|name| fs::read_dir(corpus.join(name)).unwrap());
     let mut certificates = 0;
+    let mut counters = Vec::new();
     for file in folders.into_iter().flatten().map(|entry| entry.unwrap().path()) {
         let text = decode(&fs::read(&file).unwrap());
-        // Programs that count to 1000 take too long to translate.
-        if file.extension().is_none_or(|extension| extension != "rmm") || text.contains(":1000]") {
+        if file.extension().is_none_or(|extension| extension != "rmm") {
             continue;
         }
-        let Ok(program) = import(&text, Format::Rmm).into_result() else { continue };
+        let program = match import(&text, Format::Rmm).into_result() {
+            Ok(program) => program,
+            Err(error) => {
+                let counter = error.message.split_once(" counts through its domain [0:1000]");
+                counters.extend(counter.map(|(name, _)| name.to_owned()));
+                continue;
+            }
+        };
         for semantics in [Semantics::Sc, Semantics::Store, Semantics::Pso] {
             let (answer, invariant) =
                 reach_certified(&program, semantics, Reductions::ALL, budget, |_| {});
@@ -85,5 +84,7 @@ fn every_unreachable_target_has_a_certificate_that_survives_saving() {
             }
         }
     }
-    assert!(certificates >= 61, "{certificates}");
+    assert!(certificates >= 62, "{certificates}");
+    counters.sort();
+    assert_eq!(counters, ["`ccf`", "`n`"], "the counters of nbw_w_5r and bakery3");
 }

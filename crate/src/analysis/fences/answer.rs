@@ -162,7 +162,9 @@ fn sentences(Search { places, semantics, runs, .. }: &Search, count: usize) -> (
     };
     let none = format!("No fence is needed under {semantics}.");
     match count {
-        0 if has_target => (none, "No target is reachable as it is.".to_owned()),
+        0 if has_target || program.has_code() => {
+            (none, "No target is reachable as it is.".to_owned())
+        }
         0 => (none, "The program has no target.".to_owned()),
         1 => (enough("makes"), "Without one, a run enters a target.".to_owned()),
         _ => {

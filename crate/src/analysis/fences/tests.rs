@@ -150,7 +150,8 @@ fn racy(seed: u64) -> String {
         let next = names[(process + 1) % processes];
         let mut code = vec![format!("wr({own}, 1)"), format!("rd({next}, 0)")];
         for _ in 0..rng.usize(..=5 - processes) {
-            let (x, d) = (names[rng.usize(..3)], rng.u8(1..=2));
+            let x = names[rng.usize(..3)];
+            let d = rng.u8(1..=2);
             let extra = match rng.u8(..10) {
                 0..5 => format!("wr({x}, {d})"),
                 5..9 => format!("rd({x}, {})", d - 1),
@@ -162,7 +163,8 @@ fn racy(seed: u64) -> String {
             let _ = writeln!(text, "q{at} -> q{} : {instruction}", at + 1);
         }
         if rng.u8(..3) == 0 {
-            let (from, to) = (rng.usize(..code.len()), rng.usize(..code.len()));
+            let from = rng.usize(..code.len());
+            let to = rng.usize(..code.len());
             let _ = writeln!(text, "q{from} -> q{to} : wr({own}, {})", rng.u8(1..=2));
         }
         ends.push(format!("P{process}.q{}", code.len()));

@@ -16,7 +16,8 @@ type Endings = BTreeSet<(Vec<StateId>, Vec<Value>)>;
 fn all_endings(program: &Program, semantics: Semantics) -> Endings {
     let semantics = semantics.facts().allows.same_states_as.unwrap_or(semantics);
     let rules = Rules { program, semantics };
-    let (mut seen, mut pending) = (FxHashSet::default(), vec![rules.initial()]);
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![rules.initial()];
     let mut endings = Endings::new();
     while let Some(c) = pending.pop() {
         if !seen.insert(c.clone()) {

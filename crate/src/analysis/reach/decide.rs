@@ -13,9 +13,14 @@ use crate::{
     budget::{Budget, Exhausted, Meter, Progress},
     game::{Machine, Move},
     model::TWINS,
-    program::{Program, Semantics},
+    program::{Program, Semantics, source::Notation},
     switches::Reductions,
+    words,
 };
+
+/// Why code without a target state is safe.
+const NO_TARGET_IN_CODE: &str = "Unfolding the code met no state in which an assertion \
+    fails or a target holds, with buffers of any length.";
 
 /// Decides whether some run of `program` enters a target. No answer rests on a bound on the
 /// buffers, and a run that is returned has been replayed through the rules of `semantics`. Its
@@ -77,6 +82,7 @@ pub(super) fn answer(
         Ok(Decision { method, way: None, .. }) => {
             let targets = program.processes.iter().map(|process| process.targets.len());
             let reason = match targets.sum::<usize>() + program.joint_targets.len() {
+                0 if program.has_code() => NO_TARGET_IN_CODE.to_owned(),
                 0 => "The program has no target.".to_owned(),
                 _ => method.proof(),
             };
@@ -107,8 +113,13 @@ fn reached(system: &System, semantics: Semantics, method: Method, way: &Way) -> 
     let run = witness::translate(system.program, &way.run, system.semantics, semantics)
         .and_then(|whole| witness::until_target(machine, &whole))
         .expect("the two models reach the same states");
-    let length = format!("{} move{}", run.len(), if run.len() == 1 { "" } else { "s" });
-    let reason = format!("A run of {length} leads there, found by {method} and replayed.");
+    let reason = match run.len() {
+        0 => "The program starts there.".to_owned(),
+        length => {
+            let length = words::count(length, "move", "moves");
+            format!("A run of {length} leads there, found by {method} and replayed.")
+        }
+    };
     Reachability {
         reachable: Some(true),
         certified: true,
@@ -141,6 +152,17 @@ fn target(machine: Machine, run: &[Move]) -> String {
         }
     }
     let target = program.target_at(|process| states[process]).unwrap_or_default();
+    if program.has(Notation::Litmus) {
+        return "A final state that meets the condition".to_owned();
+    } else if let [only] = target[..]
+        && machine.has_failed(only)
+    {
+        return format!(
+            "For {}, {}",
+            program.processes[only.process].name,
+            machine.say_place(only)
+        );
+    }
     let names = target.iter().map(|local| {
         let process = &program.processes[local.process];
         format!("{}.{}", process.name, process.states[local.state])

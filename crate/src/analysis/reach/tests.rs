@@ -34,7 +34,8 @@ fn random(shape: &Shape, seed: u64) -> Program {
 /// By the rules alone: the configurations on runs whose buffers stay within `capacity`.
 fn configurations(program: &Program, semantics: Semantics, capacity: usize) -> Vec<Configuration> {
     let machine = Machine::free(program, semantics);
-    let (mut seen, mut pending) = (FxHashSet::from_iter([machine.start()]), vec![machine.start()]);
+    let mut seen = FxHashSet::from_iter([machine.start()]);
+    let mut pending = vec![machine.start()];
     while let Some(position) = pending.pop() {
         for step in machine.moves(&position) {
             let mut next = position.clone();
@@ -377,7 +378,8 @@ fn no_process_is_in_two_states_even_if_it_has_a_copy() {
 
 #[test]
 fn each_budget_ends_a_search_as_unknown() {
-    let (program, default) = (program(&ring(40, "mf")), Budget::default());
+    let program = program(&ring(40, "mf"));
+    let default = Budget::default();
     for (budget, exhausted) in [
         (Budget { vertices: 1000, ..default }, Exhausted::Vertices),
         (Budget { bytes: 1 << 20, ..default }, Exhausted::Memory),

@@ -81,6 +81,9 @@ pub(super) fn reason(machine: Machine<'_>, winner: Player, findings: &Findings) 
         let fairly = if machine.settings.process_fair() { ", starve no process," } else { "" };
         match (winner, avoidance(machine)) {
             (Player::Update, Some(avoid)) => format!("she can {avoid}"),
+            (Player::Update, None) if machine.program.has_code() => {
+                "no run of the code gets to a target or a fault".to_owned()
+            }
             (Player::Update, None) => "the program has no target to reach".to_owned(),
             (Player::Process, Some(avoid)) => format!("she can run for ever{fairly} and {avoid}"),
             (Player::Process, None) => format!("she can run for ever{fairly} and never deadlock"),

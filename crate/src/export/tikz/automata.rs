@@ -71,7 +71,9 @@ impl Picture {
         }
         picture.height += 0.7;
         for (drawing, process) in picture.drawings.iter_mut().zip(&program.processes) {
-            let (x, y, name) = (drawing.centre, picture.height, Formula::name(&process.name).tex);
+            let x = drawing.centre;
+            let y = picture.height;
+            let name = Formula::name(&process.name).tex;
             drawing.statements += &format!("  \\node at ({x:.2},{y:.2}) {{${name}$}};\n");
         }
         Ok(picture)
@@ -93,7 +95,8 @@ impl Picture {
         let mut labels = Vec::new();
         for ((&(from, _), instructions), route) in arrows.iter().zip(&layers.routes) {
             let (point, beside) = route.first().map_or((from.index(), LOOP), |&first| (first, 0.0));
-            let (label, left) = (stack(program, instructions), leftmost.contains(&point));
+            let label = stack(program, instructions);
+            let left = leftmost.contains(&point);
             let extent = &mut extents[point];
             *(if left { &mut extent.left } else { &mut extent.right }) +=
                 beside + label.width + 0.15;
@@ -109,7 +112,10 @@ impl Picture {
         for (index, name) in names.iter().enumerate() {
             let state = StateId::new(index);
             let style = if process.is_target(state) { "tso target" } else { "tso state" };
-            let (node, x, y, name) = (node(id, state), x(index), layout.y[index], &name.tex);
+            let node = node(id, state);
+            let x = x(index);
+            let y = layout.y[index];
+            let name = &name.tex;
             statements += &format!("  \\node[{style}] ({node}) at ({x:.2},{y:.2}) {{${name}$}};\n");
         }
         let initial = node(id, process.initial);
@@ -159,7 +165,8 @@ fn corners(layout: &Layout, route: &[usize], x: impl Fn(usize) -> f64) -> Vec<(f
     let mut corners: Vec<(f64, f64)> = Vec::new();
     for &point in route {
         let half = layout.row_height[point] / 2.0;
-        let (top, bottom) = (layout.y[point] - half, layout.y[point] + half);
+        let top = layout.y[point] - half;
+        let bottom = layout.y[point] + half;
         match corners.last_mut() {
             Some(last) if (last.0 - x(point)).abs() < 0.02 => last.1 = bottom,
             _ if half == 0.0 => corners.push((x(point), top)),
@@ -191,7 +198,9 @@ impl Program {
         let lines =
             joint_targets(self, |name| format!("${}$", Formula::name(name).tex), r" $\wedge$ ");
         if !lines.is_empty() {
-            let (x, y, lines) = (picture.width / 2.0, picture.height + 0.5, lines.join(r"\\"));
+            let x = picture.width / 2.0;
+            let y = picture.height + 0.5;
+            let lines = lines.join(r"\\");
             body += &format!("  \\node[below, align=center] at ({x:.2},{y:.2}) {{{lines}}};\n");
         }
         Ok(document::cropped(STYLES, &picture.options(picture.height), &body))

@@ -82,10 +82,13 @@ pub(crate) fn beamer(
         let caption = captions.get(index).filter(|own| !own.is_empty()).cloned();
         let caption: String =
             caption.unwrap_or_else(|| told.join(" ")).chars().take(MAX_CAPTION).collect();
-        let (overlay, position, caption) = (index + 1, stage.position(frame), escape(&caption));
+        let overlay = index + 1;
+        let position = stage.position(frame);
+        let caption = escape(&caption);
         overlays += &format!("\\only<{overlay}>{{\\tsoposition{{\n{position}}}{{{caption}}}}}%\n");
     }
-    let (options, fixed) = (stage.picture.options(stage.bottom()), stage.fixed());
+    let options = stage.picture.options(stage.bottom());
+    let fixed = stage.fixed();
     Ok(format!(
         r"\documentclass[aspectratio=169,10pt]{{beamer}}
 \setbeamertemplate{{navigation symbols}}{{}}
@@ -119,7 +122,8 @@ impl<'a> Stage<'a> {
         let cell = 0.5
             + equations.map(|(x, d)| Formula::equation(program, x, d).width).fold(0.0, f64::max);
         let across = ((picture.width / cell) as usize).min(program.variables.len()).max(1);
-        let (semantics, buffer) = (machine.settings.semantics, (widest + 0.3, slots));
+        let semantics = machine.settings.semantics;
+        let buffer = (widest + 0.3, slots);
         Ok(Self { program, semantics, picture, buffer, cell: (cell, across) })
     }
 
@@ -137,12 +141,16 @@ impl<'a> Stage<'a> {
 
     /// The automata, the empty buffers with their direction of flow, and the empty memory.
     fn fixed(&self) -> String {
-        let (top, memory, half) = (self.buffer_top(), self.memory_top(), self.buffer.0 / 2.0);
-        let (end, flow) =
-            (memory - 0.5, if self.semantics == Semantics::Store { "->" } else { "<-" });
+        let top = self.buffer_top();
+        let memory = self.memory_top();
+        let half = self.buffer.0 / 2.0;
+        let end = memory - 0.5;
+        let flow = if self.semantics == Semantics::Store { "->" } else { "<-" };
         let mut tex = String::new();
         for drawing in &self.picture.drawings {
-            let (x, left, right) = (drawing.centre, drawing.centre - half, drawing.centre + half);
+            let x = drawing.centre;
+            let left = drawing.centre - half;
+            let right = drawing.centre + half;
             tex += &drawing.statements;
             tex += &format!(
                 "  \\draw[tso box] ({left:.2},{top:.2}) rectangle ({right:.2},{end:.2});\n"
@@ -150,14 +158,16 @@ impl<'a> Stage<'a> {
             tex +=
                 &format!("  \\draw[{flow}, black!50] ({x:.2},{end:.2}) -- ({x:.2},{memory:.2});\n");
         }
-        let (right, bottom) = (self.picture.width, self.bottom());
+        let right = self.picture.width;
+        let bottom = self.bottom();
         tex + &format!(
             "  \\draw[tso box, fill=black!5] (0,{memory:.2}) rectangle ({right:.2},{bottom:.2});\n"
         )
     }
 
     fn position(&self, frame: &Frame) -> String {
-        let (program, c) = (self.program, &frame.position.configuration);
+        let program = self.program;
+        let c = &frame.position.configuration;
         let mut tex = String::new();
         let mut changed = Vec::new();
         for &event in &frame.events {
@@ -184,10 +194,8 @@ impl<'a> Stage<'a> {
             let column = (x.index() % across) as f64 - (across - 1) as f64 / 2.0;
             let y = self.memory_top() + SLOT * ((x.index() / across) as f64 + 0.5);
             let style = changed.iter().find(|change| change.0 == x).map_or("", |change| change.1);
-            let (at, equation) = (
-                self.picture.width / 2.0 + width * column,
-                Formula::equation(program, x, c.memory[x]).tex,
-            );
+            let at = self.picture.width / 2.0 + width * column;
+            let equation = Formula::equation(program, x, c.memory[x]).tex;
             tex += &format!("  \\node[{style}] at ({at:.2},{y:.2}) {{${equation}$}};\n");
         }
         tex
@@ -195,8 +203,8 @@ impl<'a> Stage<'a> {
 
     /// The oldest message is next to where it will go: the memory, or the process.
     fn messages(&self, frame: &Frame, process: ProcessId) -> String {
-        let (messages, slots) =
-            (&frame.position.configuration.buffers[process].messages, self.buffer.1);
+        let messages = &frame.position.configuration.buffers[process].messages;
+        let slots = self.buffer.1;
         let mut tex = String::new();
         for (index, &message) in messages.iter().enumerate().take(slots) {
             let text = match messages.len() - index {
@@ -204,10 +212,8 @@ impl<'a> Stage<'a> {
                 _ => format!("${}$", Formula::message(self.program, message).tex),
             };
             let slot = if self.semantics == Semantics::Store { slots - 1 - index } else { index };
-            let (x, y) = (
-                self.picture.drawings[process].centre,
-                self.buffer_top() + SLOT * (slot as f64 + 0.5),
-            );
+            let x = self.picture.drawings[process].centre;
+            let y = self.buffer_top() + SLOT * (slot as f64 + 0.5);
             tex += &format!("  \\node at ({x:.2},{y:.2}) {{{text}}};\n");
         }
         tex

@@ -65,7 +65,8 @@ impl Layers {
     fn untangle(&mut self) {
         let mut position = vec![0.0; self.neighbours.len()];
         for sweep in 0..=SWEEPS {
-            let (side, count) = (sweep % 2, self.rows.len());
+            let side = sweep % 2;
+            let count = self.rows.len();
             for step in 0..count {
                 let row = &mut self.rows[if side == 0 { step } else { count - 1 - step }];
                 let centre = |point: usize| match &self.neighbours[point][side][..] {
@@ -99,7 +100,8 @@ fn rank(process: &Process, arrows: &Arrows) -> (Vec<usize>, Vec<usize>) {
         }
     });
     order.reverse();
-    let (mut ranks, mut placed) = (vec![0; count], vec![false; count]);
+    let mut ranks = vec![0; count];
+    let mut placed = vec![false; count];
     for &state in &order {
         let above = graph.neighbors_undirected(NodeIndex::new(state)).filter(|n| placed[n.index()]);
         ranks[state] = above.map(|node| ranks[node.index()] + 1).max().unwrap_or(0);

@@ -34,7 +34,9 @@ impl Layout {
         let width = edges().map(|edge| edge.1).fold(left, f64::max) - left;
         x.iter_mut().for_each(|x| *x -= left);
 
-        let (mut y, mut row_height, mut height) = (x.clone(), x.clone(), 0.0);
+        let mut y = x.clone();
+        let mut row_height = x.clone();
+        let mut height = 0.0;
         for row in &layers.rows {
             // A line that goes far sideways needs room to clear the other states of its row.
             let slants =
@@ -54,7 +56,8 @@ impl Layout {
 /// arrows and chains of states are straight (after Brandes and Köpf).
 fn align(layers: &Layers) -> Vec<usize> {
     let count = layers.neighbours.len();
-    let (mut length, mut position) = (vec![0; count], vec![0; count]);
+    let mut length = vec![0; count];
+    let mut position = vec![0; count];
     for route in &layers.routes {
         route.iter().for_each(|&point| length[point] = route.len());
     }

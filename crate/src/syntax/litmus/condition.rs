@@ -3,9 +3,9 @@
 use indexmap::IndexSet;
 
 use super::{
-    datum::Datum,
     lexer::{Token, Tokens},
     names::{Names, Place, too_many},
+    proposition::Proposition,
 };
 use crate::syntax::{Diagnostic, Span};
 
@@ -22,16 +22,6 @@ pub(crate) enum Quantifier {
     Forall,
 }
 
-/// A statement about a final state. The numbers are indices into [`Condition::places`].
-#[derive(Debug)]
-pub(crate) enum Proposition {
-    Is(usize, Datum),
-    Same(usize, usize),
-    Not(Box<Self>),
-    All(Vec<Self>),
-    Any(Vec<Self>),
-}
-
 pub(crate) struct Condition {
     /// Everything that is looked at in a final state.
     pub(super) places: IndexSet<Place>,
@@ -46,38 +36,6 @@ pub(crate) struct Condition {
     pub quantifier: Quantifier,
     pub proposition: Proposition,
     pub span: Span,
-}
-
-impl Proposition {
-    /// The truth of the statement, if the values that are known settle it.
-    pub fn holds(&self, value: &impl Fn(usize) -> Option<Datum>) -> Option<bool> {
-        match self {
-            Self::Is(place, datum) => Some(value(*place)? == *datum),
-            Self::Same(a, b) => Some(value(*a)? == value(*b)?),
-            Self::Not(inner) => inner.holds(value).map(|truth| !truth),
-            Self::All(parts) | Self::Any(parts) => {
-                let decisive = matches!(self, Self::Any(_));
-                let mut truth = Some(!decisive);
-                for part in parts {
-                    match part.holds(value) {
-                        Some(found) if found == decisive => return Some(decisive),
-                        Some(_) => {}
-                        None => truth = None,
-                    }
-                }
-                truth
-            }
-        }
-    }
-
-    /// The work that one evaluation may take.
-    pub(super) fn size(&self) -> usize {
-        match self {
-            Self::Is(..) | Self::Same(..) => 1,
-            Self::Not(inner) => 1 + inner.size(),
-            Self::All(parts) | Self::Any(parts) => parts.iter().map(Self::size).sum::<usize>() + 1,
-        }
-    }
 }
 
 /// Whether the code has ended.
@@ -190,10 +148,19 @@ impl Reader<'_, '_> {
 
     fn disjunction(&mut self, depth: usize) -> Read<Proposition> {
         let mut parts = vec![self.conjunction(depth)?];
-        while self.tokens.eat("\\/")? {
+        while self.eat_or()? {
             parts.push(self.conjunction(depth)?);
         }
         Ok(if parts.len() == 1 { parts.remove(0) } else { Proposition::Any(parts) })
+    }
+
+    /// Takes `\/` or `||`, which are two signs since they part the cells of a row.
+    fn eat_or(&mut self) -> Read<bool> {
+        if self.tokens.sees("|") && self.tokens.second()? == Token::Sign("|") {
+            self.tokens.advance()?;
+            return self.tokens.eat("|");
+        }
+        self.tokens.eat("\\/")
     }
 
     fn conjunction(&mut self, depth: usize) -> Read<Proposition> {
@@ -271,8 +238,8 @@ impl Reader<'_, '_> {
             let bracket = tokens.eat("[")?;
             let symbol = names.symbol(tokens)?;
             let declaration = names.location(symbol).1;
-            let (mut index, mut length) =
-                (0, declaration.is_array.then_some(declaration.initial.len()));
+            let mut index = 0;
+            let mut length = declaration.is_array.then_some(declaration.initial.len());
             if bracket {
                 tokens.expect("]")?;
             } else if tokens.eat("[")? {

@@ -14,9 +14,10 @@ pub(super) enum Token<'a> {
 }
 
 /// Signs of more than one byte, and what each stands for.
-const SIGNS: [(&str, &str); 14] = [
+const SIGNS: [(&str, &str); 15] = [
     ("/\\", "/\\"),
     ("\\/", "\\/"),
+    ("&&", "/\\"),
     ("=>", "=>"),
     ("==", "="),
     ("!=", "!="),
@@ -80,7 +81,8 @@ fn is_in_cell(before: &str, remark: &str) -> bool {
 
 /// Comments nest, as in OCaml.
 fn comment_length(rest: &[u8]) -> Option<usize> {
-    let (mut depth, mut length) = (1, 2);
+    let mut depth = 1;
+    let mut length = 2;
     while depth > 0 {
         let (change, step) = match rest.get(length..length + 2)? {
             b"(*" => (1, 2),

@@ -2,11 +2,16 @@
 
 use super::{
     arithmetic::{Arithmetic, Test},
-    datum::Datum,
+    code::Code,
+    datum::{Datum, Type},
     expression::Expression,
-    lower::Step,
+    lower::{self, Step},
+    names::Names,
 };
-use crate::code::{Edge, Flow, Kind, NodeId, Operation};
+use crate::{
+    code::{Edge, Flow, Kind, NodeId, Operation},
+    syntax::Diagnostic,
+};
 
 pub(super) struct Listing {
     pub steps: Vec<Step>,
@@ -16,6 +21,32 @@ pub(super) struct Listing {
     pub starts: Vec<usize>,
     /// By register.
     pub initial: Vec<Datum>,
+}
+
+/// By thread.
+pub(super) fn listings(threads: &[Code], names: &Names) -> Result<Vec<Listing>, Diagnostic> {
+    let width = lower::widths(threads, names);
+    let listing = |(thread, code): (usize, &Code)| {
+        let mut listing = Listing {
+            steps: Vec::new(),
+            origins: Vec::new(),
+            starts: vec![0],
+            initial: vec![Datum::ZERO; names.register_count()],
+        };
+        for (origin, steps) in lower::lower(code, &width)?.into_iter().enumerate() {
+            listing.steps.extend(steps);
+            listing.origins.resize(listing.steps.len(), origin);
+            listing.starts.push(listing.steps.len());
+        }
+        for (&(owner, register), declaration) in &names.registers {
+            if owner.is_none_or(|owner| owner == thread) {
+                let whole = Type::unsigned(names.architecture.word());
+                listing.initial[usize::from(register.0)] = whole.cast(declaration.initial[0]);
+            }
+        }
+        Ok(listing)
+    };
+    threads.iter().enumerate().map(listing).collect()
 }
 
 impl Listing {

@@ -144,7 +144,8 @@ impl Lowering {
             Operand::Immediate(datum) => Expression::Constant(*datum),
             Operand::Register(part) => part.read(),
             Operand::Memory(address, _) => {
-                let (from, locked) = (self.access(address), self.locked);
+                let from = self.access(address);
+                let locked = self.locked;
                 self.steps.push(Step::Load { to: temporary, from, locked });
                 temporary.into()
             }
@@ -163,7 +164,8 @@ impl Lowering {
 
     /// Puts the two operands into [`READ`] and [`OPERAND`], after any load.
     fn fetch(&mut self, first: &Operand, second: &Operand) {
-        let (first, second) = (self.value(first, READ), self.value(second, OPERAND));
+        let first = self.value(first, READ);
+        let second = self.value(second, OPERAND);
         self.set(READ, first);
         self.set(OPERAND, second);
     }

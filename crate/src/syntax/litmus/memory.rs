@@ -26,7 +26,8 @@ pub(super) struct Memory<'a> {
 
 impl<'a> Memory<'a> {
     pub fn of(names: &'a Names) -> Result<Self, Diagnostic> {
-        let (mut first, mut initial) = (Vec::new(), Vec::new());
+        let mut first = Vec::new();
+        let mut initial = Vec::new();
         for declaration in names.symbols.values() {
             first.push(initial.len());
             let cast = |&datum| declaration.declared.map_or(datum, |declared| declared.cast(datum));
@@ -57,7 +58,8 @@ impl<'a> Memory<'a> {
         // A scalar that is only ever accessed as something wider may as well be that.
         let fits = |declared: &Type| declaration.is_array || declared.bytes >= bytes;
         let kept = declaration.declared.filter(fits).unwrap_or(Type::signed(bytes));
-        let (index, within) = (offset / i64::from(kept.bytes), offset % i64::from(kept.bytes));
+        let index = offset / i64::from(kept.bytes);
+        let within = offset % i64::from(kept.bytes);
         if offset < 0 || index >= declaration.initial.len() as i64 {
             return Err(Halt::Stray(format!("this may access {name}{offset:+}, outside `{name}`")));
         }

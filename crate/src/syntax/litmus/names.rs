@@ -61,7 +61,8 @@ impl Declaration {
 impl Names {
     /// Reads the initial state, with its braces.
     pub fn read(tokens: &mut Tokens, architecture: Architecture) -> Result<Self, Diagnostic> {
-        let (symbols, registers) = (Map::default(), Map::default());
+        let symbols = Map::default();
+        let registers = Map::default();
         let mut names = Self { architecture, symbols, registers, symbolic: IndexSet::new() };
         tokens.expect("{")?;
         while !tokens.eat("}")? {
@@ -76,7 +77,8 @@ impl Names {
     }
 
     fn declaration(&mut self, tokens: &mut Tokens) -> Result<(), Diagnostic> {
-        let (declared, start) = (self.type_before_name(tokens)?, tokens.span.start);
+        let declared = self.type_before_name(tokens)?;
+        let start = tokens.span.start;
         let mut length = None;
         let register = match self.thread(tokens)? {
             Some(thread) => Some((Some(thread), self.register(tokens)?)),
@@ -112,7 +114,8 @@ impl Names {
     /// Takes a type such as `uint64_t` or `int *`, if one stands before the name.
     fn type_before_name(&self, tokens: &mut Tokens) -> Result<Option<Type>, Diagnostic> {
         tokens.eat("_Atomic")?;
-        let (mut declared, word) = (None, self.architecture.word());
+        let mut declared = None;
+        let word = self.architecture.word();
         if let Token::Name(name) = tokens.next {
             declared = Type::named(name, word);
             match (tokens.second()?, declared) {

@@ -1,9 +1,12 @@
 //! Final states: a value for each place that the condition looks at.
 
+use std::collections::BTreeSet;
+
 use super::{
-    condition::{Condition, Proposition},
+    condition::Condition,
     datum::Datum,
     names::{Names, Place},
+    proposition::Proposition,
     translate::Test,
 };
 use crate::program::{StateId, Value};
@@ -40,6 +43,21 @@ impl Test {
         let held =
             values.iter().find(|held| held.0 == register.index()).expect("it is live at the end");
         self.names.type_of(place).cast(held.1)
+    }
+
+    /// All values that the place of the condition with this index has in a final state, or more.
+    pub(super) fn possible_values(&self, index: usize) -> BTreeSet<Datum> {
+        match self.condition.places[index] {
+            place @ Place::Register { thread, .. } => {
+                let states = self.automata[thread].states.iter().enumerate();
+                let ends = states.filter(|(_, local)| self.has_ended(thread, local));
+                ends.map(|(state, _)| self.register(place, state)).collect()
+            }
+            place => {
+                let values = self.cells[index].iter().flat_map(|&cell| &self.domains[cell]);
+                values.map(|&datum| self.names.type_of(place).cast(datum)).collect()
+            }
+        }
     }
 
     /// The values of a final state that herd prints, in its order.
@@ -86,7 +104,7 @@ impl Test {
         }
     }
 
-    fn name_of(&self, place: Place) -> String {
+    pub(super) fn name_of(&self, place: Place) -> String {
         match place {
             Place::Register { thread, register } => {
                 format!("{thread}:{}", self.names.register_name(register))
@@ -108,7 +126,8 @@ impl Test {
         };
         let labels: Vec<_> = self.condition.shown.iter().map(label).collect();
         move |shown| {
-            let (mut line, mut values) = (String::new(), shown.iter());
+            let mut line = String::new();
+            let mut values = shown.iter();
             for (&(place, is_array), label) in self.condition.shown.iter().zip(&labels) {
                 line += label;
                 for &datum in values.by_ref().take(self.length(place, is_array)) {

@@ -63,7 +63,8 @@ impl Test {
         builder: &mut Builder,
         observer: &mut Observer,
     ) -> Result<Vec<Alternative>, TooLarge> {
-        let (automaton, process) = (&self.automata[thread], ProcessId::new(thread));
+        let automaton = &self.automata[thread];
+        let process = ProcessId::new(thread);
         let mut written = automaton.steps.iter().flat_map(|step| &step.access.writes);
         let matters =
             written.any(|&(cell, _)| observer.cells.iter().any(|watched| watched.1 == cell));
@@ -99,7 +100,8 @@ impl Test {
         let condition = &self.condition;
         let cost =
             OVERHEAD + choices.len() + condition.filter.size() + condition.proposition.size();
-        let (mut values, mut taken) = (vec![None; condition.places.len()], vec![0]);
+        let mut values = vec![None; condition.places.len()];
+        let mut taken = vec![0];
         let mut found = Vec::new();
         for _ in 0..MAX_WORK / cost {
             let Some(last) = taken.len().checked_sub(1) else { return Ok(found) };
@@ -158,7 +160,8 @@ impl<'a> Observer<'a> {
         while builder.find_variable(&name).is_some() {
             name.push('\'');
         }
-        let (zero, value) = (builder.value("0")?, builder.value("1")?);
+        let zero = builder.value("0")?;
+        let value = builder.value("1")?;
         let variable = builder.variable(&name, zero)?;
         self.waits.push(Instruction::Read { variable, value });
         Ok(if self.test.overtaking {
@@ -201,7 +204,8 @@ impl<'a> Observer<'a> {
 
     /// Gives the state in which the observer has seen all flags.
     fn add_waits(&self, builder: &mut Builder) -> Result<LocalState, TooLarge> {
-        let (process, mut state) = (builder.process("Observer", "q1")?, StateId::new(0));
+        let process = builder.process("Observer", "q1")?;
+        let mut state = StateId::new(0);
         for (index, &wait) in self.waits.iter().enumerate() {
             let next = builder.state(process, &format!("q{}", index + 2))?;
             builder.transition(process, std::mem::replace(&mut state, next), next, wait)?;
@@ -220,7 +224,8 @@ impl<'a> Observer<'a> {
         for (&(_, cell), datum) in self.cells.iter().zip(values) {
             name.extend([" ", &self.test.spell(datum, Type::signed(8))]);
             let next = builder.state(process, &name)?;
-            let (variable, value) = (VariableId::new(cell), self.test.value(datum));
+            let variable = VariableId::new(cell);
+            let value = self.test.value(datum);
             let read = Instruction::Read { variable, value };
             builder.transition(process, std::mem::replace(&mut state, next), next, read)?;
         }

@@ -357,3 +357,29 @@ fn the_observer_waits_for_every_queue() {
     let answer = reach(&program, Semantics::Pso, Reductions::ALL, Budget::default(), |_| {});
     assert_eq!(answer.reachable, Some(false));
 }
+
+#[test]
+fn loops_that_their_own_logic_bounds_are_read_under_every_model() {
+    let countdown = test("X86_64", "x=3;", &["1: decq (x); jnz 1b"], "exists x=0");
+    assert_eq!(states(&countdown), ["[x]=0;"]);
+    let lock = "A: LOCK DEC [l]; JNS C; B: CMP [l],$0; JLE B; JMP A; C: INC [c]; MOV [l],$1";
+    let text = test("X86", "l=1;", &[lock, lock], "exists c=1");
+    assert_eq!(states(&text), ["[c]=2;"]);
+    let weaker = litmus(&text, Semantics::Pso, Budget::default()).unwrap();
+    assert_eq!(weaker.observation, Observation::Sometimes);
+}
+
+#[test]
+fn a_value_or_a_write_that_goes_nowhere_is_a_warning() {
+    for (writer, condition, expected) in [
+        ("MOV [flag],$1", "1:EAX=2", Some("no write gives `1:EAX` the value 2")),
+        ("MOV [flag],$1", "1:EAX=1 && flag=3", Some("no write gives `[flag]` the value 3")),
+        ("MOV [flag],$0; MOV [flg],$1", "1:EAX=0", Some("`flg` is written, but never read")),
+        ("MOV [flag],$1; MOV [y],$1", "1:EAX=0 || 1:EAX=1", None),
+        ("INC [flag]", "1:EAX=2", None),
+    ] {
+        let text = test("X86", "", &[writer, "MOV EAX,[flag]"], &format!("exists ({condition})"));
+        let warnings: Vec<_> = import(&text).diagnostics.into_iter().map(|w| w.message).collect();
+        assert_eq!(warnings, Vec::from_iter(expected), "{text}");
+    }
+}

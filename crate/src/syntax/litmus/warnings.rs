@@ -1,5 +1,7 @@
 //! What is valid in a test, but probably a slip.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use rustc_hash::FxHashSet;
 
 use super::{
@@ -9,9 +11,14 @@ use super::{
     mnemonic::Mnemonic,
     names::{Names, Place},
     operand::Operand,
+    proposition::Proposition,
     registers::Register,
+    translate::Test,
 };
-use crate::syntax::{Diagnostic, MAX_DIAGNOSTICS, nearest};
+use crate::{
+    syntax::{Diagnostic, MAX_DIAGNOSTICS, near_name},
+    words,
+};
 
 /// What the instructions do with registers and locations.
 #[derive(Default)]
@@ -21,6 +28,8 @@ struct Uses {
     mentioned: FxHashSet<Symbol>,
     /// Those that an instruction writes, and those whose address it may learn.
     changeable: FxHashSet<Symbol>,
+    /// Those that an instruction may read.
+    readable: FxHashSet<Symbol>,
 }
 
 pub(super) fn slips(threads: &[Code], names: &Names, condition: &Condition) -> Vec<Diagnostic> {
@@ -40,6 +49,61 @@ pub(super) fn slips(threads: &[Code], names: &Names, condition: &Condition) -> V
             .with_help("end it with a line such as `exists (x=1)`")
     });
     unchanged.chain(idle).chain(unset).chain(no_condition).take(MAX_DIAGNOSTICS).collect()
+}
+
+/// Numbers that the condition asks for and that nothing writes. Where the code computes,
+/// that may be the very question, so this is only for code that copies.
+pub(super) fn absent_values(test: &Test, threads: &[Code]) -> Vec<Diagnostic> {
+    let copies = |instruction: &Instruction| {
+        matches!(
+            instruction.mnemonic,
+            Mnemonic::Move | Mnemonic::Exchange | Mnemonic::Fence | Mnemonic::Nothing
+        )
+    };
+    if !threads.iter().flat_map(|code| &code.instructions).all(copies) {
+        return Vec::new();
+    }
+    let Condition { filter, proposition, places, mentions, .. } = &test.condition;
+    let mut asked = BTreeMap::new();
+    let mut pending = vec![filter, proposition];
+    while let Some(part) = pending.pop() {
+        match part {
+            Proposition::Is(place, datum) => {
+                asked.entry(*place).or_insert_with(BTreeSet::new).extend([*datum])
+            }
+            Proposition::Not(inner) => pending.push(inner),
+            Proposition::All(parts) | Proposition::Any(parts) => pending.extend(parts),
+            Proposition::Same(..) => {}
+        }
+    }
+    let warning = |(index, asked): (usize, BTreeSet<Datum>)| {
+        let place = places[index];
+        let possible = test.possible_values(index);
+        let is_new = test.warnings.iter().all(|warning| warning.span != mentions[index]);
+        let is_foreign = |datum: &&Datum| {
+            matches!(datum, Datum::Integer(number) if *number != 0) && !test.data.contains(*datum)
+        };
+        let absent = asked.difference(&possible).find(is_foreign).filter(|_| is_new)?;
+        let show = |datum: &Datum| test.names.show(*datum, test.names.type_of(place));
+        let message =
+            format!("no write gives `{}` the value {}", test.name_of(place), show(absent));
+        let values: Vec<_> = possible.iter().map(show).collect();
+        let help =
+            (values.len() < 10).then(|| format!("it can only be {}", words::list(&values, "or")));
+        Some(Diagnostic { help, ..Diagnostic::warning(mentions[index].clone(), message) })
+    };
+    asked.into_iter().filter_map(warning).take(MAX_DIAGNOSTICS).collect()
+}
+
+/// For a model in which writes overtake each other.
+pub(super) fn weak_fence(threads: &[Code]) -> Option<Diagnostic> {
+    let first = threads.iter().flat_map(|code| &code.instructions).find(|i| i.weak_fence)?;
+    let message =
+        "`sfence` and `lfence` change nothing here, although writes can overtake each other";
+    Some(
+        Diagnostic::warning(first.span.clone(), message)
+            .with_help("`mfence` keeps writes in order"),
+    )
 }
 
 impl Instruction<'_> {
@@ -69,6 +133,7 @@ impl Uses {
         let declarations = names.symbols.values().chain(names.registers.values());
         let pointees = declarations.flat_map(|d| &d.initial).filter_map(|datum| datum.symbol());
         uses.changeable.extend(pointees);
+        uses.readable.clone_from(&uses.changeable);
         for code in threads {
             let sets = code.instructions.iter().map(Instruction::registers_set);
             uses.set.push(sets.fold(Register::ZERO.bit(), |all, set| all | set));
@@ -79,6 +144,9 @@ impl Uses {
                         && instruction.mnemonic != Mnemonic::LoadAddress;
                     let set = if only_reads { &mut uses.mentioned } else { &mut uses.changeable };
                     set.extend(operand.symbols());
+                    if index > 0 || instruction.mnemonic != Mnemonic::Move {
+                        uses.readable.extend(operand.symbols());
+                    }
                 }
             }
         }
@@ -106,7 +174,7 @@ impl Uses {
                 } else {
                     format!("`{name}` occurs only in the condition, so it is always 0")
                 };
-                Some((message, self.suggestion(symbol, names)))
+                Some((message, suggestion(symbol, &self.mentioned, names)))
             }
             _ => None,
         }
@@ -114,12 +182,16 @@ impl Uses {
 
     /// A location outside the condition whose value nobody reads, or nobody gives.
     fn idle_location(&self, symbol: Symbol, names: &Names) -> Option<Diagnostic> {
-        if self.changeable.contains(&symbol) {
-            return None;
-        }
         let (name, declaration) = names.location(symbol);
+        if self.changeable.contains(&symbol) {
+            // Generated tests write locations that nobody reads, so only a near name tells.
+            let is_unread = !self.readable.contains(&symbol) && name.len() > 2;
+            let help = is_unread.then(|| suggestion(symbol, &self.changeable, names))??;
+            let message = format!("`{name}` is written, but never read");
+            return Some(Diagnostic::warning(declaration.span.clone(), message).with_help(help));
+        }
         let has_value = declaration.initial.iter().any(|&datum| datum != Datum::ZERO);
-        let help = self.suggestion(symbol, names);
+        let help = suggestion(symbol, &self.mentioned, names);
         let message = match (self.mentioned.contains(&symbol), has_value) {
             (false, true) => format!("`{name}` occurs only in the initial state"),
             (false, false) if !declaration.in_initial_state => {
@@ -132,17 +204,6 @@ impl Uses {
             _ => return None,
         };
         Some(Diagnostic { help, ..Diagnostic::warning(declaration.span.clone(), message) })
-    }
-
-    /// Another location of the code, whose name is nearly the same.
-    fn suggestion(&self, symbol: Symbol, names: &Names) -> Option<String> {
-        let name = names.location(symbol).0;
-        let others = (0..names.symbols.len()).map(|index| Symbol(index as u16));
-        let others = others.filter(|other| *other != symbol && self.mentioned.contains(other));
-        let near = nearest(name, others.map(|other| names.location(other).0))?;
-        let is_slip = name.len() < 100
-            && 2 * strsim::osa_distance(&name.to_lowercase(), &near.to_lowercase()) <= name.len();
-        is_slip.then(|| format!("did you mean `{near}`?"))
     }
 
     /// The first use of each register that neither the thread nor the initial state gives a value.
@@ -161,4 +222,13 @@ impl Uses {
         }
         warnings
     }
+}
+
+/// Another location `among` these, whose name is nearly the same.
+fn suggestion(symbol: Symbol, among: &FxHashSet<Symbol>, names: &Names) -> Option<String> {
+    let name = names.location(symbol).0;
+    let others = (0..names.symbols.len()).map(|index| Symbol(index as u16));
+    let others = others.filter(|other| *other != symbol && among.contains(other));
+    let near = near_name(name, others.map(|other| names.location(other).0))?;
+    Some(format!("did you mean `{near}`?"))
 }

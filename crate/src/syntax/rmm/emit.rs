@@ -1,11 +1,12 @@
 //! Writes the unfolded processes down as a program.
 
-use std::{cmp::Reverse, collections::BTreeMap};
+use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
 use super::{
     flow::END,
+    forbidden::has_too_many_targets,
     lower::{Cell, Guard, Lowered},
     machine::{Machine, process_name},
     names::Names,
@@ -13,31 +14,28 @@ use super::{
 use crate::{
     code::{Automaton, NodeId, State},
     program::{
-        Builder, Instruction, LocalState, ProcessId, Program, Settings, StateId, TooLarge, Value,
-        VariableId,
+        Builder, Instruction, ProcessId, Program, Settings, StateId, TooLarge, Value, VariableId,
         source::{self, Held, Lines, Notation, Point, ProcessSource, Request},
     },
     syntax::{Diagnostic, Span},
 };
 
-/// The most joint targets into which `forbidden` is multiplied out.
-const MOST_TARGETS: usize = 512;
 /// The bytes of all names of states together.
 const MOST_NAME_BYTES: usize = 32 << 20;
 
 /// What a variable declared `*` holds until its value is chosen. Nobody can read it.
 const UNCHOSEN: &str = "bot";
 
-struct Emitter<'a> {
-    machine: &'a Machine<'a>,
+pub(super) struct Emitter<'a> {
+    pub machine: &'a Machine<'a>,
     guard: &'a Guard,
-    builder: Builder,
+    pub builder: Builder,
     values: FxHashMap<i64, Value>,
     /// By instance and observed node, the states that stand for it.
-    observed: FxHashMap<(usize, NodeId), Vec<StateId>>,
+    pub observed: FxHashMap<(usize, NodeId), Vec<StateId>>,
     /// Whether each observed node gets one more state, into which all of its own may step.
-    gather: bool,
-    sources: Vec<ProcessSource>,
+    pub gather: bool,
+    pub sources: Vec<ProcessSource>,
 }
 
 /// The program, and whether `forbidden` took states of its own.
@@ -65,11 +63,12 @@ pub(super) fn emit(
     let first = &machine.code(0).process.span;
     emitter.variables().map_err(at(first))?;
 
-    let (lines, mut bytes) = (Lines::of(text), 0);
+    let lines = Lines::of(text);
+    let mut bytes = 0;
     let names: Vec<_> = machine.codes.iter().map(|code| Names::of(code, &lines)).collect();
     for (instance, automaton) in automata.iter().enumerate() {
-        let (names, span) =
-            (&names[machine.system.processes[instance].flow], &machine.code(instance).process.span);
+        let names = &names[machine.system.processes[instance].flow];
+        let span = &machine.code(instance).process.span;
         let mut states = Vec::new();
         for name in automaton.states.iter().map(|state| names.state(state)) {
             bytes += name.len();
@@ -91,22 +90,6 @@ pub(super) fn emit(
     }
     let program = emitter.builder.finish(Settings::default());
     Ok((program.read_from(text, request, emitter.sources), gather))
-}
-
-/// A label stands for one state for each valuation there, and a row for every choice among those.
-fn has_too_many_targets(machine: &Machine, automata: &[Automaton<i64>]) -> bool {
-    let mut states = FxHashMap::<_, usize>::default();
-    for (instance, automaton) in automata.iter().enumerate() {
-        automaton.states.iter().for_each(|s| *states.entry((instance, s.node)).or_default() += 1);
-    }
-    let joint = machine.forbidden.iter().filter(|(conjuncts, _)| conjuncts.len() > 1);
-    let targets = joint.map(|(conjuncts, _)| {
-        conjuncts
-            .iter()
-            .map(|at| states.get(at).copied().unwrap_or(1))
-            .fold(1, usize::saturating_mul)
-    });
-    targets.fold(0, usize::saturating_add) > MOST_TARGETS.max(machine.forbidden.len())
 }
 
 /// With a point for each node.
@@ -242,46 +225,6 @@ impl Emitter<'_> {
         Ok(process)
     }
 
-    /// Finds the states for each label of `forbidden`.
-    fn observe(
-        &mut self,
-        process: ProcessId,
-        automaton: &Automaton<i64>,
-        states: &[String],
-        names: &Names,
-    ) -> Result<(), TooLarge> {
-        let nodes = self.machine.nodes(process.index()).iter().enumerate();
-        let observed = nodes.filter(|(_, node)| node.observed);
-        let mut found: BTreeMap<_, _> = observed.map(|(node, _)| (node, Vec::new())).collect();
-        for (state, name) in automaton.states.iter().zip(states) {
-            if let Some(found) = found.get_mut(&state.node) {
-                found.push(self.builder.state(process, name)?);
-            }
-        }
-        for (node, mut states) in found {
-            states.sort_unstable();
-            let at_node = || source::State { point: node, locals: Vec::new() };
-            if states.is_empty() {
-                // A label that nothing leads to is still shown. The loop makes it a state of the text.
-                let state = self.builder.state(process, names.node(node))?;
-                let id = self.builder.transition(process, state, state, Instruction::Skip)?;
-                self.sources[process].note_state(state, at_node);
-                self.sources[process].note_transition(id, None);
-                states.push(state);
-            } else if self.gather && states.len() > 1 {
-                let gathered = self.builder.state(process, &format!("{}[*]", names.node(node)))?;
-                for state in std::mem::replace(&mut states, vec![gathered]) {
-                    let id =
-                        self.builder.transition(process, state, gathered, Instruction::Skip)?;
-                    self.sources[process].note_state(gathered, at_node);
-                    self.sources[process].note_transition(id, None);
-                }
-            }
-            self.observed.insert((process.index(), node), states);
-        }
-        Ok(())
-    }
-
     /// One more process gives each variable that was declared `*` a value, unless it has one by then.
     fn chooser(&mut self) -> Result<(), TooLarge> {
         let variables = self.machine.variables.values().enumerate();
@@ -290,31 +233,16 @@ impl Emitter<'_> {
             return Ok(());
         }
         let process = self.builder.process("Init", "choose")?;
-        let (state, expected) = (StateId::new(0), self.builder.value(UNCHOSEN)?);
+        let state = StateId::new(0);
+        let expected = self.builder.value(UNCHOSEN)?;
         for (variable, declared) in open {
             for value in declared.domain.clone() {
-                let (variable, value) = (VariableId::new(variable), self.value(value)?);
+                let variable = VariableId::new(variable);
+                let value = self.value(value)?;
                 let choice = Instruction::Atomic { variable, expected, value };
                 self.builder.transition(process, state, state, choice)?;
             }
         }
         Ok(())
-    }
-
-    fn forbid(&mut self, conjuncts: &[(usize, NodeId)]) -> Result<(), TooLarge> {
-        let local = |instance, state| LocalState { process: ProcessId::new(instance), state };
-        if conjuncts.is_empty() {
-            // Everything is forbidden, and so the start is.
-            return self.builder.joint_target(vec![local(0, StateId::new(0))]);
-        }
-        let mut targets = vec![Vec::new()];
-        for at in conjuncts {
-            let states = self.observed[at].iter().map(|&state| local(at.0, state));
-            let extended = |target: &Vec<_>| {
-                states.clone().map(|state| [&target[..], &[state]].concat()).collect::<Vec<_>>()
-            };
-            targets = targets.iter().flat_map(extended).collect();
-        }
-        targets.into_iter().try_for_each(|target| self.builder.joint_target(target))
     }
 }

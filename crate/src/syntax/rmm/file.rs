@@ -43,7 +43,8 @@ fn forbidden(cursor: &mut Cursor) -> Result<Vec<Forbidden>, Diagnostic> {
     cursor.expect("forbidden")?;
     let mut rows = Vec::new();
     while rows.is_empty() || (cursor.eat(";") && !ends_preamble(cursor)) {
-        let (mut labels, span) = (Vec::new(), cursor.peek().span());
+        let mut labels = Vec::new();
+        let span = cursor.peek().span();
         while labels.is_empty() || matches!(cursor.peek().kind, Kind::Name | Kind::Fixed("*")) {
             labels.push(if cursor.eat("*") {
                 None
@@ -65,7 +66,8 @@ fn process(cursor: &mut Cursor, globals: usize) -> Result<Process, Diagnostic> {
         copies = cursor.natural()? as usize;
         cursor.expect(")")?;
     }
-    let (mut locals, mut registers) = (Vec::new(), Vec::new());
+    let mut locals = Vec::new();
+    let mut registers = Vec::new();
     loop {
         let (section, kind) = match cursor.peek().kind {
             Kind::Fixed("data") => (&mut locals, Kind::Name),
@@ -101,7 +103,8 @@ fn process(cursor: &mut Cursor, globals: usize) -> Result<Process, Diagnostic> {
 
 /// One or more. The grammar puts commas between them and Memorax itself does not, so either will do.
 fn declarations(cursor: &mut Cursor, kind: Kind) -> Result<Vec<Declaration>, Diagnostic> {
-    let (mut all, mut names) = (Vec::new(), FxHashSet::default());
+    let mut all = Vec::new();
+    let mut names = FxHashSet::default();
     while all.is_empty() || cursor.peek().kind == kind {
         let declaration = declaration(cursor, kind)?;
         if !names.insert(declaration.name.clone()) {

@@ -141,7 +141,8 @@ impl<'a> Lexer<'a> {
     pub fn next(&mut self) -> Result<Token, Diagnostic> {
         let previous_end = self.position as u32;
         self.skip_blanks()?;
-        let (start, rest) = (self.position, &self.text[self.position..]);
+        let start = self.position;
+        let rest = &self.text[self.position..];
         let Some(first) = rest.chars().next() else {
             return Ok(Token::new(Kind::End, previous_end, previous_end));
         };

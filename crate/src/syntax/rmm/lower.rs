@@ -188,7 +188,8 @@ impl Guard {
 
 /// By state, whether the process may have a write in its buffer there.
 fn buffered(automaton: &Automaton) -> Vec<bool> {
-    let (mut next, mut pending) = (vec![Vec::new(); automaton.states.len()], Vec::new());
+    let mut next = vec![Vec::new(); automaton.states.len()];
+    let mut pending = Vec::new();
     for step in automaton.steps.iter().filter(|step| !step.access.fenced) {
         next[step.from].push(step.to);
         pending.extend((!step.access.writes.is_empty()).then_some(step.to));

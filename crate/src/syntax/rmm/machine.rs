@@ -182,7 +182,8 @@ impl<'a> Machine<'a> {
 
     fn observe(&mut self, file: &File) -> Result<(), Diagnostic> {
         for row in &file.forbidden {
-            let (labels, processes) = (row.labels.len(), self.system.processes.len());
+            let labels = row.labels.len();
+            let processes = self.system.processes.len();
             if labels != processes {
                 let message = format!(
                     "a forbidden state needs a label or `*` for each process: {processes}, not {labels}"

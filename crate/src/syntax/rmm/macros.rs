@@ -128,7 +128,8 @@ impl Expander<'_> {
         let call = self.calls.len() as u32;
         let Macro { parameters, body } = &self.macros[&spelling];
         if arguments.len() != *parameters {
-            let (given, plural) = (arguments.len(), if *parameters == 1 { "" } else { "s" });
+            let given = arguments.len();
+            let plural = if *parameters == 1 { "" } else { "s" };
             let message = format!("`{spelling}` takes {parameters} argument{plural}, not {given}");
             return Err(name.error(message));
         }

@@ -10,6 +10,7 @@ mod emit;
 mod expression;
 mod file;
 mod flow;
+mod forbidden;
 mod lexer;
 mod lower;
 mod machine;

@@ -171,7 +171,8 @@ impl Scope {
     fn location(&mut self, cursor: &mut Cursor) -> Result<Location, Diagnostic> {
         let first = cursor.peek();
         if cursor.eat("[") {
-            let (position, globals) = (self.sum(cursor)?, self.globals);
+            let position = self.sum(cursor)?;
+            let globals = self.globals;
             cursor.expect("]")?;
             return match position.constant() {
                 Some(at) if !(0..globals as i64).contains(&at) => Err(first

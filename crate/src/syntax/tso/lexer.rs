@@ -231,7 +231,8 @@ pub(super) fn unquote(quoted: &str) -> String {
     let mut inner = quoted.chars();
     inner.next();
     inner.next_back();
-    let (mut inner, mut name) = (inner.peekable(), String::new());
+    let mut inner = inner.peekable();
+    let mut name = String::new();
     while let Some(c) = inner.next() {
         name.push(inner.next_if(|next| c == '\\' && matches!(next, '"' | '”' | '\\')).unwrap_or(c));
     }

@@ -74,6 +74,10 @@ fn read_automata(text: &str, report: &mut Report) -> Result<(Program, Places), D
         return Err(Diagnostic::error(0..0, message)
             .with_help("start with the lines `process P1` and `init q1`"));
     }
+    if let Some(error) = outline.lacks_braces(text) {
+        report.0.clear();
+        return Err(error);
+    }
     let (program, places) = resolve::resolve(&outline, report)?;
     if report.0.is_empty() {
         warnings::warn(&program, &places, report);
@@ -115,7 +119,8 @@ pub(super) fn with_settings(text: &str, game: &Game) -> String {
         edits.push((text.len()..text.len(), [gap, &added].concat()));
     }
 
-    let (mut result, mut copied) = (String::new(), 0);
+    let mut result = String::new();
+    let mut copied = 0;
     for (span, replacement) in edits {
         result.extend([&text[copied..span.start], &replacement]);
         copied = span.end;

@@ -63,6 +63,19 @@ impl<'a> Outline<'a> {
         Ok(outline)
     }
 
+    /// The one error for processes that have statements, but nothing that an automaton has.
+    pub fn lacks_braces(&self, text: &str) -> Option<Diagnostic> {
+        let is_code = self.faulty.contains(&None)
+            && self.processes.iter().all(|section| section.init.is_none())
+            && !text.contains("->")
+            && !text.contains('→');
+        let first = self.processes.first().filter(|_| is_code)?;
+        let help = "write `process P { … }`, with braces round the body of each `if` and loop too; \
+            an automaton has `init q1`, and lines such as `q1 -> q2 : wr(x, 1)`";
+        let message = "this process looks like code, which goes in braces";
+        Some(Diagnostic::error(first.name.span.clone(), message).with_help(help))
+    }
+
     fn open(&mut self, name: Name<'a>) {
         self.processes.push(Section { name, init: None, targets: Vec::new(), edges: Vec::new() });
     }

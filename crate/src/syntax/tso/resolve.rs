@@ -216,7 +216,8 @@ impl Resolver<'_> {
             });
             return None;
         };
-        let (section, process) = (&sections[index], ProcessId::new(index));
+        let section = &sections[index];
+        let process = ProcessId::new(index);
         let Some(found) = self.builder.find_state(process, &state.text) else {
             let known =
                 section.edges.iter().flat_map(|edge| [&edge.from, &edge.to]).chain(&section.init);

@@ -5,7 +5,7 @@ use std::{borrow::Cow, str::FromStr};
 use super::lexer::{Kind, Line, Name};
 use crate::{
     program::{Fairness, Instruction, Objective, Process, Program, Semantics, Transition, limits},
-    syntax::{Diagnostic, Span, nearest},
+    syntax::{Diagnostic, Span, near_keyword},
 };
 
 pub enum Statement<'a> {
@@ -125,18 +125,11 @@ pub fn read<'a>(line: &mut Line<'a>) -> Result<Statement<'a>, Diagnostic> {
 /// The keyword that a faulty statement starts with, or was probably meant to.
 pub fn intended_keyword(mut line: Line<'_>) -> Option<&'static str> {
     let first = line.name("").ok()?;
-    if line.peek() == Some(Kind::Arrow) { None } else { keyword_near(&first.text) }
-}
-
-fn keyword_near(word: &str) -> Option<&'static str> {
-    let close = |keyword: &&str| {
-        word.len() < 12 && strsim::osa_distance(&word.to_lowercase(), keyword) <= keyword.len() / 3
-    };
-    nearest(word, KEYWORDS).filter(close)
+    if line.peek() == Some(Kind::Arrow) { None } else { near_keyword(&first.text, KEYWORDS) }
 }
 
 fn unknown_start(first: &Name<'_>, line: &Line<'_>) -> Diagnostic {
-    match keyword_near(&first.text) {
+    match near_keyword(&first.text, KEYWORDS) {
         Some(keyword) => {
             Diagnostic::error(first.span.clone(), format!("unknown keyword `{}`", first.text))
                 .with_help(format!("did you mean `{keyword}`?"))

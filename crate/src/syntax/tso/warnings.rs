@@ -21,7 +21,8 @@ pub fn warn(program: &Program, places: &Places, report: &mut Report) {
     }
     for (target, span) in places.targets.iter().filter(|(target, _)| !reached.contains(target)) {
         let process = &program.processes[target.process];
-        let (name, state) = (&process.name, &process.states[target.state]);
+        let name = &process.name;
+        let state = &process.states[target.state];
         let initial = &process.states[process.initial];
         let message = if entered.contains(target) {
             format!("no path of `{name}` leads from `{initial}` to the target `{state}`")
@@ -35,7 +36,8 @@ pub fn warn(program: &Program, places: &Places, report: &mut Report) {
             if let Some((x, d)) =
                 transition.instruction.reads().filter(|read| !written.contains(read))
             {
-                let (x, d) = (&program.variables[x].name, program.show_value(d));
+                let x = &program.variables[x].name;
+                let d = program.show_value(d);
                 report.add(|| {
                     Diagnostic::warning(
                         span.clone(),

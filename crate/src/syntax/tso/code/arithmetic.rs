@@ -19,6 +19,11 @@ pub enum Operator {
     Remainder,
     Minimum,
     Maximum,
+    BitAnd,
+    BitOr,
+    BitXor,
+    ShiftLeft,
+    ShiftRight,
     Equal,
     Unequal,
     Less,
@@ -79,6 +84,14 @@ impl Operator {
             Self::Remainder => a.checked_rem(b),
             Self::Minimum => Some(a.min(b)),
             Self::Maximum => Some(a.max(b)),
+            Self::BitAnd => Some(a & b),
+            Self::BitOr => Some(a | b),
+            Self::BitXor => Some(a ^ b),
+            Self::ShiftLeft | Self::ShiftRight if !(0..63).contains(&b) => {
+                return Err(Halt::Stray("this may shift by less than 0 or more than 62".into()));
+            }
+            Self::ShiftLeft => a.checked_mul(1 << b),
+            Self::ShiftRight => Some(a >> b),
             Self::Less => Some((a < b).into()),
             Self::AtMost => Some((a <= b).into()),
             Self::Greater => Some((a > b).into()),

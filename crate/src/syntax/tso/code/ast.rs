@@ -31,6 +31,8 @@ pub enum Declared {
         range: Option<Box<Range>>,
         /// None for the default, one for all elements, or one for each.
         initial: Vec<Expression>,
+        /// Whether they are written as one for each.
+        is_list: bool,
     },
     /// It could not be read. Its uses are not reported too.
     Faulty,
@@ -76,7 +78,7 @@ pub enum Kind {
     },
     For(Name, Range, Vec<Statement>),
     Either(Vec<Vec<Statement>>),
-    /// The test at the end of a `do` loop.
+    /// The test at the end of a `do` or `repeat` loop.
     BreakUnless(Expression),
     Break,
     Continue,

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{arithmetic::Arithmetic, ast, graph::Graph, member::Automata, shared::Shared};
+use super::{arithmetic::Arithmetic, ast, lower::graph::Graph, member::Automata, shared::Shared};
 use crate::{
     code::{Automaton, Node, NodeId, State},
     program::{

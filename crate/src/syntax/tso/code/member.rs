@@ -9,9 +9,8 @@ use super::{
     },
     arithmetic::{Arithmetic, Location, Term},
     ast::{self, Name},
-    cursor::MOST_TOKENS,
-    graph::Graph,
-    lower::lower,
+    grammar::cursor::MOST_TOKENS,
+    lower::{graph::Graph, lower},
     scope::{Meaning, declared_twice},
     shared::Shared,
 };

@@ -1,26 +1,22 @@
 //! Files with processes in braces.
 //!
-//! The text is parted into code and automata ([`file`]), each copy of a process is lowered to a
-//! graph ([`lower`], [`access`]), all are unfolded together, and the result is written down as a
+//! The text is parted into code and automata ([`grammar`]), each copy of a process is lowered to a
+//! graph ([`lower`]), all are unfolded together, and the result is written down as a
 //! program ([`emit`], [`target`]).
 
-mod access;
 mod arithmetic;
 mod ast;
-mod cursor;
-mod declaration;
 mod emit;
-mod expression;
-mod file;
-mod graph;
-mod lexer;
+mod failure;
+mod grammar;
 mod lower;
 mod member;
 #[cfg(test)]
 mod oracle;
+mod resolver;
 mod scope;
 mod shared;
-mod statement;
+mod stuck;
 mod target;
 #[cfg(test)]
 mod tests;
@@ -31,11 +27,13 @@ use crate::{
     program::{Program, source::Request},
     syntax::Diagnostic,
 };
+use grammar::{file, lexer};
 
 /// Whether some statement of `text` opens a process in braces.
 pub(super) fn has_code(text: &str) -> bool {
     // Most files without code are spared a closer look.
-    let may_open = |line: &str| line.contains('(') && line.to_ascii_lowercase().contains("process");
+    let may_open =
+        |line: &str| line.contains(['(', '[']) && line.to_ascii_lowercase().contains("process");
     if !text.contains(['{', '｛']) && !text.lines().any(may_open) {
         return false;
     }

@@ -11,7 +11,8 @@ use super::{
 };
 use crate::{
     code::NodeId,
-    syntax::{Diagnostic, Span, nearest},
+    syntax::{Diagnostic, Span, near_name},
+    words,
 };
 
 #[derive(Clone)]
@@ -148,18 +149,12 @@ impl Scope<'_> {
 
     fn unknown(&self, Name { text: name, span }: &Name) -> Diagnostic {
         let known = self.names.keys().map(String::as_str).filter(|&known| known != "bot");
-        let is_close = |near: &&str| {
-            name.len() < 100
-                && near.len() < 100
-                && 2 * strsim::osa_distance(&name.to_lowercase(), &near.to_lowercase())
-                    <= name.len()
-        };
         let declare = format!(
             "with `var {name} = 0` outside the processes, or `local {name} = 0` in this one"
         );
-        let help = match nearest(name, known).filter(is_close) {
+        let help = match near_name(name, known) {
             _ if self.text.contains(&format!("#define {name} ")) => {
-                format!("`#` starts a comment, so write `const {name} = …` for `#define`")
+                format!("`#define` takes only a number, so write `const {name} = …`")
             }
             Some(near) => format!("did you mean `{near}`? If not, declare it {declare}"),
             None if !name.contains(char::is_lowercase) => {
@@ -207,7 +202,7 @@ impl Scope<'_> {
         room: Range<usize>,
         report: &mut Report,
     ) -> Option<Variable> {
-        let ast::Declared::Variable { length, range, initial } = &declaration.kind else {
+        let ast::Declared::Variable { length, range, initial, is_list } = &declaration.kind else {
             return None;
         };
         let name = &declaration.name;
@@ -224,9 +219,11 @@ impl Scope<'_> {
                 "with `{}` there are more than {} variables of its kind, which is the limit",
                 name.text, room.end
             ))
-        } else if initial.len() > 1 && initial.len() as i64 != count {
-            error(format!("`{}` has {} initial values for {count} cells", name.text, initial.len()))
-                .with_help("give one value for all, or one for each")
+        } else if *is_list && initial.len() as i64 != count {
+            let values = words::count(initial.len(), "initial value", "initial values");
+            let cells = words::count(count as usize, "cell", "cells");
+            error(format!("`{}` has {values} for {cells}", name.text))
+                .with_help("list one for each, or give one for all without braces")
         } else {
             let row = room.start..room.start + count as usize;
             return Some(Variable { row, is_array: length.is_some(), range });

@@ -2,213 +2,31 @@
 
 use std::collections::BTreeMap;
 
-use super::{
-    super::Report,
-    arithmetic::Term,
-    ast::{Expression, Form, Name},
-    lower::MOST_REGISTERS,
-    member::{Automata, Body, Member},
-    scope::{Context, Meaning, Scope},
-};
+use super::{super::Report, arithmetic::Term};
 use crate::{
     code::{NodeId, Register, State},
     program::{LocalState, ProcessId, StateId, limits},
-    syntax::{Diagnostic, Span, nearest},
+    syntax::{Diagnostic, Span},
 };
 
 /// All of these hold.
 pub struct Target {
-    conjuncts: Vec<Conjunct>,
-    span: Span,
+    pub conjuncts: Vec<Conjunct>,
+    pub span: Span,
 }
 
-struct Conjunct {
+pub struct Conjunct {
     /// Its registers stand for the atoms.
-    term: Term,
+    pub term: Term,
     /// Each with its process.
-    atoms: Vec<(usize, Atom)>,
-    span: Span,
+    pub atoms: Vec<(usize, Atom)>,
+    pub span: Span,
 }
 
 #[derive(Clone, Copy)]
-enum Atom {
+pub enum Atom {
     At(NodeId),
     Local(Register),
-}
-
-pub struct Resolver<'a> {
-    pub scope: &'a Scope<'a>,
-    pub members: &'a [Member<'a>],
-    pub automata: &'a Automata,
-    /// Whether an unknown process may be one that had an error.
-    pub incomplete: bool,
-    pub report: &'a mut Report,
-}
-
-/// The atoms of one conjunct.
-struct Atoms<'a, 'b> {
-    resolver: &'b mut Resolver<'a>,
-    found: Vec<(usize, Atom)>,
-}
-
-/// The operands of a row of `&`, or of `|`.
-fn operands<'a>(expression: &'a Expression, all: bool, found: &mut Vec<&'a Expression>) {
-    match (&expression.form, all) {
-        (Form::And(sides), true) | (Form::Or(sides), false) => {
-            sides.iter().for_each(|side| operands(side, all, found));
-        }
-        _ => found.push(expression),
-    }
-}
-
-impl Resolver<'_> {
-    pub fn targets(&mut self, written: &[Expression]) -> Vec<Target> {
-        let mut alternatives = Vec::new();
-        written.iter().for_each(|target| operands(target, false, &mut alternatives));
-        alternatives.into_iter().map(|alternative| self.target(alternative)).collect()
-    }
-
-    fn target(&mut self, written: &Expression) -> Target {
-        let mut parts = Vec::new();
-        operands(written, true, &mut parts);
-        let conjunct = |part: &Expression| {
-            let mut atoms = Atoms { resolver: self, found: Vec::new() };
-            Conjunct { term: atoms.truth(part), atoms: atoms.found, span: part.span.clone() }
-        };
-        let conjuncts: Vec<_> = parts.into_iter().map(conjunct).collect();
-        let mut places = BTreeMap::new();
-        for conjunct in &conjuncts {
-            if let (Term::Register(_), &[(process, Atom::At(node))]) =
-                (&conjunct.term, &conjunct.atoms[..])
-                && *places.entry(process).or_insert(node) != node
-            {
-                let message = format!(
-                    "process `{}` cannot be in two places at once",
-                    self.members[process].name.text
-                );
-                self.error(
-                    &conjunct.span,
-                    message,
-                    Some("for one or the other, write two targets".into()),
-                );
-            }
-        }
-        Target { conjuncts, span: written.span.clone() }
-    }
-
-    fn error(&mut self, span: &Span, message: String, help: Option<String>) {
-        self.report.add(|| Diagnostic { help, ..Diagnostic::error(span.clone(), message) });
-    }
-
-    fn atom(&mut self, process: &Name, name: &Name, numeric: bool) -> Option<(usize, Atom)> {
-        let suggest = |near: Option<&str>| near.map(|near| format!("did you mean `{near}`?"));
-        let names = || self.members.iter().map(|member| member.name.text.as_str());
-        let Some(index) = names().position(|known| known == process.text) else {
-            if !self.incomplete {
-                self.error(
-                    &process.span,
-                    format!("unknown process `{}`", process.text),
-                    suggest(nearest(&process.text, names())),
-                );
-            }
-            return None;
-        };
-        let (places, locals): (Vec<_>, Vec<_>) = match &self.members[index].body {
-            Body::Code { graph, .. } => (
-                graph
-                    .labels
-                    .iter()
-                    .map(|(label, &node)| (label.as_str(), Atom::At(node)))
-                    .collect(),
-                graph
-                    .registers
-                    .iter()
-                    .enumerate()
-                    .map(|(r, local)| (local.0.as_str(), Atom::Local(r)))
-                    .collect(),
-            ),
-            Body::Automaton(automaton) => {
-                let states = self.automata.program.processes[*automaton].states.iter().enumerate();
-                (states.map(|(node, state)| (state.as_str(), Atom::At(node))).collect(), Vec::new())
-            }
-        };
-        let mut known = if numeric { [locals, places] } else { [places, locals] }.concat();
-        known.retain(|(known, atom)| matches!(atom, Atom::At(_)) || !known.starts_with('$'));
-        let found = known.iter().find(|(known, _)| *known == name.text);
-        if found.is_none() {
-            let what = if matches!(self.members[index].body, Body::Code { .. }) {
-                "label or local"
-            } else {
-                "state"
-            };
-            let help = match self.scope.names.get(&name.text) {
-                Some(Meaning::Shared(_)) => Some(SHARED.to_owned()),
-                _ => suggest(nearest(&name.text, known.iter().map(|(known, _)| *known))),
-            };
-            self.error(
-                &name.span,
-                format!("`{}` has no {what} `{}`", process.text, name.text),
-                help,
-            );
-        }
-        Some((index, found?.1))
-    }
-}
-
-const SHARED: &str =
-    "each process may see another value in it: read it into a local, or `assert` in a process";
-
-impl Context for Atoms<'_, '_> {
-    fn leaf(&mut self, expression: &Expression, numeric: bool) -> Term {
-        let resolver = &mut *self.resolver;
-        let span = &expression.span;
-        let meaning = match &expression.form {
-            Form::Place(..) if self.found.len() == MOST_REGISTERS => {
-                resolver.error(span, format!("this comparison names more than {MOST_REGISTERS} things, which is the limit"), None);
-                return Term::Number(1);
-            }
-            Form::Place(process, name) => {
-                let Some(atom) = resolver.atom(process, name, numeric) else {
-                    return Term::Number(1);
-                };
-                self.found.push(atom);
-                return Term::Register(self.found.len() - 1);
-            }
-            Form::Reference(reference) => resolver.scope.names.get(&reference.name.text),
-            _ => None,
-        };
-        match meaning {
-            Some(&Meaning::Constant(value)) if expression.height == 1 => {
-                return Term::Number(value);
-            }
-            Some(Meaning::Faulty) => {}
-            Some(Meaning::Shared(_)) => resolver.error(
-                span,
-                "a target cannot look at a shared variable".into(),
-                Some(SHARED.into()),
-            ),
-            _ => {
-                let first = resolver.members.first().map_or("P0", |member| &member.name.text);
-                let help =
-                    format!("write `{first}.cs` for a label, or `{first}.r == 1` for a local");
-                resolver.error(
-                    span,
-                    "a target names labels and locals with their process".into(),
-                    Some(help),
-                );
-            }
-        }
-        Term::Number(1)
-    }
-
-    fn division_by_zero(&mut self, divisor: &Span) -> NodeId {
-        self.resolver.error(
-            divisor,
-            "a target can only divide by a constant that is not 0".into(),
-            None,
-        );
-        0
-    }
 }
 
 impl Conjunct {
@@ -238,12 +56,8 @@ impl Target {
         )
     }
 
-    pub fn span(&self) -> &Span {
-        &self.span
-    }
-
     /// Every way to choose a state for each process that it names, such that it holds. `states` go
-    /// by process. If there is none, a warning says so.
+    /// by process. There is a warning if a part of it never holds, or if locals meet it at the start.
     pub fn conjunctions(
         &self,
         states: &[Vec<State<i64>>],
@@ -266,11 +80,11 @@ impl Target {
             if let Some(process) = conjunct.process()
                 && let Some(left) = choices.get_mut(&process)
             {
-                left.retain(|&state| conjunct.holds(|_| &states[process][state]));
-                if left.is_empty() {
+                if !states[process].iter().any(|state| conjunct.holds(|_| state)) {
                     report.add(|| never(&conjunct.span));
                     return Ok(Vec::new());
                 }
+                left.retain(|&state| conjunct.holds(|_| &states[process][state]));
             }
         }
         if choices.values().map(Vec::len).fold(choices.len(), usize::saturating_mul)
@@ -302,8 +116,17 @@ impl Target {
                 })
             });
         }
-        if found.is_empty() {
+        let is_constant = self.conjuncts.iter().all(|conjunct| conjunct.atoms.is_empty());
+        let is_start =
+            |chosen: &Vec<LocalState>| chosen.iter().all(|local| local.state.index() == 0);
+        if found.is_empty() && is_constant {
             report.add(|| never(&self.span));
+        } else if self.locals().next().is_some() && found.iter().any(is_start) {
+            let warning = Diagnostic::warning(
+                self.span.clone(),
+                "this target holds before any process has moved",
+            );
+            report.add(|| warning.with_help("to ask for the last value of a local, add its process's end, as in `P0.end & P0.r == 0`"));
         }
         Ok(found)
     }

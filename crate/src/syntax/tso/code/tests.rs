@@ -67,8 +67,19 @@ fn what_people_bring_from_other_languages_means_the_same() {
         ("for k in 0..1 { a[k] = 1 }", "for (k = 0; k <= 1; k++) { a[k] = 1; };"),
         ("loop { if x { break } }", "do { } while (!x);"),
         ("loop { if x { break } }", "again: if (x == false) goto again"),
+        ("if x == 1 { y = 2 }", "if x = 1 then y := 2"),
+        ("for k in 0..1 { a[k] = 1 }", "for k := 0 to 1 do a[k] := 1"),
+        ("for k in 0..1 { a[k] = 1 }", "for (k : 0..<2) a[k] = 1"),
+        (
+            "for k in 0..1 { a[k] = 1 }",
+            "uint8_t k, n; for (k = 0, n = 2; n > 0; k++, n--) a[k] = 1",
+        ),
+        ("while xchg(x, 1) { }; fence", "while (test_and_set(&x)); __sync_synchronize();"),
+        ("y = 11", "local r : 0..99 = 0x6 ^ 0b11; r <<= 1; y = r | 1 & ~2 | 8 >> 4"),
+        ("y = 3", "#define K 3 // three\nint b[] = {K, 0}; y = b[0]"),
         ("cas(x, 0, 1)", "CAS(&x, 0, 1); return; y = 7"),
         ("y = -7 / 2 + -7 % 2 * 2", "const c = 2 - 7; y = max(c, −9)"),
+        ("loop { if x { break } }", "repeat { } until x"),
         ("y = 2", "local b[2] = {1, 0}; b[b[0]] = 2; y = b[0] ? b[1] : 0"),
     ] {
         assert_eq!(instructions(clean), instructions(typed), "{typed}");
@@ -106,6 +117,7 @@ fn a_target_is_a_condition_on_labels_and_locals() {
         "var x = 0\nprocess P(i in 0..1) { local r = -1; r = faa(x, 1); done: skip }\ntarget ";
     for (target, expected) in [
         ("P0.r == 1 & P1.r == 0", true),
+        ("P[0].r = 1 && P(1)@done", true),
         ("P0.end && P1.end && P0.r == P1.r", false),
         ("P0.r + P1.r == 1 and not P1.done", true),
         ("P0.r == 1 & P1.r == 1, P0.r > 0 & P1.r < 0", false),
@@ -129,6 +141,73 @@ fn only_values_that_can_occur_are_unfolded() {
     // Too many configurations to run through, but few writes.
     let many = program("var n = 0\nprocess P(i in 1..12) { n += 1 }");
     assert!(many.values.contains(&"12".to_owned()) && many.values.len() < 16);
+}
+
+/// Peterson's lock with `fence` as its fence, around a count of the processes inside.
+fn counting_lock(fence: &str, assertion: &str) -> String {
+    format!(
+        "var flag[2], turn, inside
+        thread P[i = 0 to 1] {{ while (true) {{
+            flag[i] = 1; turn = i ^ 1; {fence}
+            while (flag[1 - i] && turn != i);
+            inside++; assert({assertion}); inside--
+            flag[i] = 0
+        }} }}"
+    )
+}
+
+#[test]
+fn a_count_has_its_bound_in_a_broken_lock_too() {
+    let text = counting_lock("", "inside == 1");
+    assert_eq!(complaints(&text), [""; 0]);
+    let models = [Semantics::Sc, Semantics::Store, Semantics::Pso];
+    assert_eq!(models.map(|model| reachable(&text, model)), [false, true, true]);
+}
+
+#[test]
+fn a_count_that_only_pso_lets_grow_has_answers_under_the_other_models() {
+    let text = counting_lock("fence", "inside <= 1");
+    let parsed = parse(&text);
+    assert!(matches!(&parsed.diagnostics[..], [only] if only.message.contains("under pso")));
+    let program = parsed.program.unwrap();
+    let ask = |model| reach(&program, model, Reductions::ALL, Budget::default(), |_| {});
+    assert_eq!(ask(Semantics::Load).reachable, Some(false));
+    let weaker = ask(Semantics::Pso);
+    assert!(weaker.reachable.is_none() && weaker.reason.contains("`inside`"), "{}", weaker.reason);
+}
+
+#[test]
+fn an_answer_says_what_goes_wrong_or_that_nothing_can() {
+    let answer = |body| {
+        let program = program(&in_process(body));
+        reach(&program, Semantics::Store, Reductions::ALL, Budget::default(), |_| {})
+    };
+    assert_eq!(
+        answer("assert x").summary,
+        "For P, a fault in line 3 (the assertion fails) is reachable under store."
+    );
+    assert!(answer("assert x < 2").reason.contains("no state in which an assertion fails"));
+}
+
+#[test]
+fn what_stands_outside_the_braces_gets_one_error() {
+    for (text, expected) in [
+        (
+            "var x = 0\nprocess P:\n  x = 1\n  while x == 0:\n    pass",
+            "2:9 this process looks like code",
+        ),
+        ("enum { A, B }\nprocess P { assert 1 }", "1:1 there are no enumerations"),
+        ("int f() { g(); }\nprocess P { assert 1 }", "1:6 a function cannot be declared"),
+        ("process P { skip }\nassert 1", "2:1 an `assert` stands in a process"),
+        ("proc P { skip }", "1:1 unknown keyword `proc` (did you mean `process`?)"),
+        (
+            "process P { cs: skip }\ntarget P.critical",
+            "2:10 `P` has no label or local `critical` (it has `cs` and `end`)",
+        ),
+    ] {
+        let found = complaints(text);
+        assert!(matches!(&found[..], [only] if only.starts_with(expected)), "{found:?}");
+    }
 }
 
 #[test]
@@ -158,13 +237,45 @@ fn one_slip_gives_one_error_with_its_place_and_a_fix() {
             "x == 1",
             "3:3 `==` compares, and its result is not used (assign with `=`, or wait with `await`)",
         ),
-        ("await x & y", "3:9 `&` is no operator of code (did you mean `&&`?)"),
+        (
+            "await x & y",
+            "3:7 `await` cannot wait for two shared cells in one comparison (did you mean `&&`?)",
+        ),
+        (
+            "if x == 1 | y == 1 { skip }",
+            "3:11 `|` works on bits, but has a condition beside it (did you mean `||`? Bits are tested as in `(x | 1) == 1`)",
+        ),
+        (
+            "critical();",
+            "3:1 unknown function `critical` (mark the place with a label, as in `critical: skip`)",
+        ),
+        (
+            "if (*) x = 1",
+            "3:5 expected a value, found `*` (a choice is written `either { … } or { … }`)",
+        ),
+        (
+            "while x do\n  skip\nod",
+            "5:1 unknown statement `od` (a body is one statement, or several in braces)",
+        ),
+        ("local k; a[k++] = 1", "3:13 expected `]`, found `++` (`x++` is a statement of its own)"),
+        (
+            "local b[2] = {1}",
+            "3:7 `b` has 1 initial value for 2 cells (list one for each, or give one for all without braces)",
+        ),
+        (
+            "static int n",
+            "3:1 a shared variable is declared outside all processes (move it there, or write `local` for one that is this process's own)",
+        ),
         ("awiat x == 1", "3:1 unknown statement `awiat` (did you mean `await`?)"),
         (
             "whiel (x) {\n  y = 1\n  break\n}",
             "3:1 unknown statement `whiel` (did you mean `while`?)",
         ),
         ("x =\ny = 1", "3:4 expected a value, but the line ends ()"),
+        (
+            "while x: y = 1",
+            "3:8 expected `{`, found `:` (a body goes in braces, whatever its indentation)",
+        ),
         ("a = 1", "3:1 `a` is an array, and needs an index (write `a[0]`)"),
         ("y = x[0]", "3:5 `x` is not an array (remove the index, or declare it as `x[2]`)"),
         ("cs: skip; goto sc", "3:16 unknown label `sc` (did you mean `cs`?)"),
@@ -210,6 +321,9 @@ fn all_errors_come_at_once_and_once_for_all_copies() {
 fn what_makes_an_answer_useless_is_a_warning() {
     for (text, expected) in [
         (in_process("await x == 2"), "3:1 `P` can never pass this `await`"),
+        (in_process("while x != 2 { }"), "3:1 `P` can never leave this loop"),
+        (in_process("if (x)\n  y = 1;\n  y = 2;"), "5:3 this is indented like the body above"),
+        (in_process("local r; r = x") + "\ntarget P.r == 0", "6:8 this target holds before any"),
         (in_process("loop { skip }") + "\ntarget P.end", "6:8 this never holds"),
         (in_process("while (x == 0)\ny = 2"), "4:1 this is the body of the line above"),
         (in_process("if (x); y = 2"), "3:7 this `;` is all that the `if` governs"),

@@ -1,21 +1,21 @@
 //! From the parts of a file to its program.
 
-use rustc_hash::FxHashSet;
-
 use super::{
     super::{Report, outline::Outline, resolve::Places, warnings},
     arithmetic::Arithmetic,
     ast::File,
     emit::Emitter,
+    failure::explain,
     member::{Automata, Body, Member, members},
-    scope::Meaning,
+    resolver::Resolver,
     shared::Shared,
-    target::{Resolver, Target},
+    stuck,
+    target::Target,
 };
 use crate::{
-    code::{self, Automaton, Cause, Counter, Failure, Memory, Plan, QUICK_ROUNDS, State, System},
-    program::{LocalState, Objective, ProcessId, Program, TooLarge, limits, source::Request},
-    syntax::{Diagnostic, Span},
+    code::{self, Automaton, Memory, Plan, QUICK_ROUNDS, State, System, Unfolded},
+    program::{LocalState, Objective, ProcessId, Program, TooLarge, source::Request},
+    syntax::{Diagnostic, Severity, Span},
 };
 
 /// The automata are the same under every model, so they are made for the weakest.
@@ -24,6 +24,7 @@ const PLAN: Plan = Plan {
     least_rounds: 0,
     memory: Memory::Overtaking,
     uniform: false,
+    hasty: true,
 };
 
 struct Translation<'a> {
@@ -31,6 +32,8 @@ struct Translation<'a> {
     automata: Automata,
     members: Vec<Member<'a>>,
     targets: Vec<Target>,
+    /// Whether the automata are only those of the models that keep writes in order.
+    needs_order: bool,
 }
 
 pub fn translate(
@@ -58,10 +61,17 @@ pub fn translate(
     } else if members.is_empty() {
         return Err(Diagnostic::error(0..0, "the program has no process"));
     }
-    let mut translation = Translation { shared: &shared, automata, members, targets };
+    let mut translation =
+        Translation { shared: &shared, automata, members, targets, needs_order: false };
     let system = translation.system(request);
-    let unfolded = code::unfold(&system, &PLAN).map_err(|failure| translation.explain(failure))?;
-    translation.warn_of_waits(&system, &unfolded.automata, report);
+    let overtaking = request.overtaking || !outline.settings.semantics.keeps_write_order();
+    #[cfg(test)]
+    if request.loosely
+        && let Some(unfolded) = code::unfold_loosely(&system, &PLAN)
+    {
+        return translation.emit(outline, &system, unfolded.automata, report);
+    }
+    let unfolded = translation.unfold(&system, overtaking, report)?;
     translation.emit(outline, &system, unfolded.automata, report)
 }
 
@@ -97,67 +107,28 @@ impl Translation<'_> {
         system
     }
 
-    fn explain(&self, Failure { process, statement, cause }: Failure) -> Diagnostic {
-        let Member { name, body } = &self.members[process];
-        let Body::Code { written, graph, .. } = body else {
-            return too_large(name.span.clone());
-        };
-        let statement = statement.and_then(|statement| written.statements.get(statement));
-        let span = statement.map_or(&name.span, |statement| &statement.span).clone();
-        let (keyword, counter, bounded) = match cause {
-            Cause::TooLarge => return too_large(span),
-            Cause::Refused(why) => {
-                return Diagnostic::error(span, why)
-                    .with_help("give the variable a range, as in `var x in 0..3 = 0`");
-            }
-            Cause::Counts(Counter::Cell(cell)) => {
-                let variable = &self.shared.cells[cell].variable;
-                let bounded = matches!(&self.shared.scope.names[variable], Meaning::Shared(v) if v.range.is_some());
-                ("var", variable.as_str(), bounded)
-            }
-            Cause::Counts(Counter::Register(register)) => {
-                match graph.registers[register].0.as_str() {
-                    name if name.starts_with('$') => return too_large(span),
-                    name => ("local", name, graph.bounded & 1 << register != 0),
-                }
-            }
-        };
-        let wrap = "or count modulo a number, as in `(n + 1) % 4`";
-        if bounded {
-            let message = format!("`{counter}` takes too many values here to unfold the program");
-            return Diagnostic::error(span, message).with_help(format!("narrow its range, {wrap}"));
-        }
-        Diagnostic::error(span, format!("no bound was found for the values that `{counter}` takes here")).with_help(format!(
-            "give it a range, as in `{keyword} {counter} in 0..3 = 0`, so that leaving the range is a target; {wrap}"
-        ))
-    }
-
-    /// Warns of each `await` at which a process arrives and has no move.
-    fn warn_of_waits(
-        &self,
+    /// Unless writes must be able to overtake each other, values that have a bound only while they
+    /// do not are no error.
+    fn unfold(
+        &mut self,
         system: &System<Arithmetic>,
-        automata: &[Automaton<i64>],
+        overtaking: bool,
         report: &mut Report,
-    ) {
-        for ((member, automaton), flow) in self.members.iter().zip(automata).zip(&system.flows) {
-            let Body::Code { written, graph, .. } = &member.body else { continue };
-            let statement = |state: usize| flow.nodes[automaton.states[state].node].statement;
-            let mut stuck: FxHashSet<_> =
-                (0..automaton.states.len()).filter_map(statement).collect();
-            for step in &automaton.steps {
-                if let Some(passed) = step.statement
-                    && (statement(step.to) != Some(passed)
-                        || !graph.begun[automaton.states[step.to].node])
-                {
-                    stuck.remove(&passed);
-                }
-            }
-            for &wait in graph.waits.iter().filter(|wait| stuck.contains(wait)) {
-                let message = format!("`{}` can never pass this `await`", member.name.text);
-                let warning = Diagnostic::warning(written.statements[wait].span.clone(), message);
-                report.add(|| warning.with_help("nobody writes a value that would let it"));
-            }
-        }
+    ) -> Result<Unfolded<i64>, Diagnostic> {
+        let error = match code::unfold(system, &PLAN) {
+            Ok(unfolded) => return Ok(unfolded),
+            Err(failure) => explain(failure, &self.members, self.shared),
+        };
+        let Some(unfolded) = (!overtaking).then(|| code::unfold_in_order(system)).flatten() else {
+            return Err(error);
+        };
+        self.needs_order = true;
+        let message = format!(
+            "this program has no answers where writes overtake each other, as under pso: there, {}",
+            error.message
+        );
+        report.add(|| Diagnostic { severity: Severity::Warning, message, ..error });
+        Ok(unfolded)
     }
 
     fn emit(
@@ -175,15 +146,17 @@ impl Translation<'_> {
         let mut processes = Vec::new();
         let mut states = Vec::new();
         let mut can_fail = !self.targets.is_empty();
-        for (Member { name, body }, automaton) in self.members.iter().zip(unfolded) {
+        for (member @ Member { name, body }, automaton) in self.members.iter().zip(unfolded) {
             let process = ProcessId::new(states.len());
             match body {
                 Body::Code { written, index, graph } => {
                     let nodes = &system.flows[process].nodes;
+                    stuck::warn(member, nodes, &automaton, report);
                     let mut source = emitter
                         .code(&name.text, written, graph, nodes, &automaton)
                         .map_err(at(&name.span))?;
                     source.index.clone_from(index);
+                    source.needs_order = self.needs_order;
                     states.push(automaton.states);
                     places.code.push((process, source));
                     places.transitions.push(Vec::new());
@@ -207,7 +180,7 @@ impl Translation<'_> {
         }
         for target in &self.targets {
             for conjunction in target.conjunctions(&states, report)? {
-                emitter.builder.joint_target(conjunction).map_err(at(target.span()))?;
+                emitter.builder.joint_target(conjunction).map_err(at(&target.span))?;
             }
         }
         let program = emitter.builder.finish(outline.settings);
@@ -223,14 +196,4 @@ impl Translation<'_> {
         warnings::warn(&program, &places, report);
         Ok((program, places))
     }
-}
-
-fn too_large(span: Span) -> Diagnostic {
-    let message = format!(
-        "unfolding passes its limit here: {} states, {} transitions, or about a second of work",
-        limits::STATES,
-        limits::TRANSITIONS
-    );
-    Diagnostic::error(span, message)
-        .with_help("a statement gets a state for all values of the locals that still matter there")
 }

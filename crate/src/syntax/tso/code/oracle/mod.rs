@@ -84,11 +84,11 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn the_automata_do_what_an_interpreter_does(seed: u64) {
+    fn the_automata_do_what_an_interpreter_does(seed: u64, loosely: bool) {
         let code = Code::random(seed);
         let text = code.to_string();
         let watched = ["P0", "P1"].map(|process| (process.to_owned(), "r".to_owned())).into();
-        let parsed = tso::parse(&text, &Request { watched, ..Request::default() });
+        let parsed = tso::parse(&text, &Request { watched, loosely, ..Request::default() });
         let program = parsed.into_result().unwrap_or_else(|error| panic!("{error} in\n{text}"));
         for model in [Semantics::Sc, Semantics::Store, Semantics::Pso] {
             let direct = sights(

@@ -1,13 +1,15 @@
 //! Reading tokens from left to right.
 
 use super::{
-    super::{Report, lexer::is_line_end},
-    ast::Name,
+    super::ast::Name,
     lexer::{Kind, Token},
 };
 use crate::{
     program::source,
-    syntax::{Diagnostic, Span},
+    syntax::{
+        Diagnostic, Span,
+        tso::{Report, lexer::is_line_end},
+    },
 };
 
 /// Statements within statements, and brackets within brackets.
@@ -33,11 +35,15 @@ pub struct Cursor<'a> {
     pub unclosed: bool,
     /// In a target, `&` and `|` join conditions.
     pub in_target: bool,
+    pub in_condition: bool,
+    /// Whether the file assigns with `:=`, so that `=` in a condition compares.
+    pub has_becomes: bool,
     depth: usize,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str, report: &'a mut Report) -> Self {
+        let is_becomes = |token: Token| matches!(&text[token.span], ":=" | "←" | "≔");
         Self {
             text,
             report,
@@ -48,6 +54,9 @@ impl<'a> Cursor<'a> {
             outdented: None,
             unclosed: false,
             in_target: false,
+            in_condition: false,
+            has_becomes: text.contains([':', '←', '≔'])
+                && Token::at(text, 0).onwards(text).take(MOST_TOKENS).any(is_becomes),
             depth: 0,
         }
     }
@@ -89,6 +98,12 @@ impl<'a> Cursor<'a> {
         wanted.iter().copied().find(|wanted| self.sees(wanted))
     }
 
+    /// Whether the token after the next is a name on the same line.
+    pub fn is_followed_by_name(&self) -> bool {
+        let second = self.after(&self.next);
+        !second.starts_line && matches!(second.kind, Kind::Word | Kind::Quoted)
+    }
+
     /// Takes the next token if it is this sign or keyword.
     pub fn eat(&mut self, wanted: &str) -> bool {
         self.sees(wanted).then(|| self.advance()).is_some()
@@ -97,6 +112,14 @@ impl<'a> Cursor<'a> {
     /// As [`Self::eat`], but only on the same line.
     pub fn eat_here(&mut self, wanted: &str) -> bool {
         !self.next.starts_line && self.eat(wanted)
+    }
+
+    /// Takes `(` or `[`, and gives the sign that closes it.
+    pub fn bracket(&mut self) -> Option<&'static str> {
+        [("(", ")"), ("[", "]")]
+            .into_iter()
+            .find(|(open, _)| self.eat(open))
+            .map(|(_, close)| close)
     }
 
     pub fn expect(&mut self, wanted: &str) -> Read<()> {
@@ -129,13 +152,17 @@ impl<'a> Cursor<'a> {
     /// An error at the next token.
     pub fn found(&self, what: &str) -> Diagnostic {
         let found: String = self.text[self.next.span.clone()].chars().take(40).collect();
-        self.error(match self.next.kind {
+        let error = self.error(match self.next.kind {
             Kind::End => format!("expected {what}, but the file ends"),
             Kind::Invalid => {
                 format!("the character `{}` has no meaning here", found.escape_debug())
             }
             _ => format!("expected {what}, found `{found}`"),
-        })
+        });
+        match self.sees_any(&["++", "--"]) {
+            Some(sign) => error.with_help(format!("`x{sign}` is a statement of its own")),
+            None => error,
+        }
     }
 
     pub fn error(&self, message: impl Into<String>) -> Diagnostic {

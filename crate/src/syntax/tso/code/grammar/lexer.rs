@@ -1,10 +1,10 @@
 //! Tokens of code. Every spelling that people bring for a sign becomes the same token here.
 
-use super::{
-    super::lexer::{self, is_line_end, is_space, starts_comment},
-    ast::Name,
+use super::super::ast::Name;
+use crate::syntax::{
+    Diagnostic, Span, composed,
+    tso::lexer::{self, is_line_end, is_space, starts_comment},
 };
-use crate::syntax::{Diagnostic, Span, composed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -26,20 +26,21 @@ pub struct Token {
 }
 
 /// Longer signs come first.
-const SIGNS: [&str; 36] = [
-    "==", "!=", "<=", ">=", "&&", "||", "+=", "-=", "*=", "/=", "%=", "++", "--", "..", "->", "=",
-    "<", ">", "+", "-", "*", "/", "%", "!", "&", "|", "(", ")", "[", "]", "{", "}", ",", ";", ":",
-    ".",
+#[rustfmt::skip]
+const SIGNS: [&str; 47] = [
+    "<<=", ">>=", "..<", "==", "!=", "<=", ">=", "&&", "||", "+=", "-=", "*=", "/=", "%=", "&=",
+    "|=", "^=", "<<", ">>", "++", "--", "..", "->", "=", "<", ">", "+", "-", "*", "/", "%", "!", "&",
+    "|", "^", "~", "(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "?",
 ];
 
 /// Other spellings, each with the sign that it stands for.
 #[rustfmt::skip]
-const SPELLINGS: [(&str, &str); 29] = [
+const SPELLINGS: [(&str, &str); 32] = [
     (":=", "="), ("←", "="), ("≔", "="), ("＝", "="), ("<>", "!="), ("≠", "!="), ("≤", "<="),
     ("≥", ">="), ("∧", "&&"), ("∨", "||"), ("¬", "!"), ("−", "-"), ("–", "-"), ("×", "*"),
-    ("∗", "*"), ("...", ".."), ("…", ".."), ("→", "->"), ("∈", "in"), ("?", "?"), ("（", "("),
+    ("∗", "*"), ("...", ".."), ("…", ".."), ("→", "->"), ("∈", "in"), ("@", "."), ("（", "("),
     ("）", ")"), ("｛", "{"), ("｝", "}"), ("，", ","), ("；", ";"), ("：", ":"), ("＆", "&"),
-    ("＋", "+"),
+    ("＋", "+"), ("..=", ".."), ("===", "=="), ("!==", "!="),
 ];
 
 /// `text` with spaces for its `/* */` comments, so that every place stays where it is.
@@ -89,11 +90,21 @@ impl Token {
         Self { kind: Kind::End, span: position..position, starts_line: true }
     }
 
+    /// It and all that follow it.
+    pub fn onwards(self, text: &str) -> impl Iterator<Item = Self> {
+        let all = std::iter::successors(Some(self), |token| Some(Self::at(text, token.span.end)));
+        all.take_while(|token| token.kind != Kind::End)
+    }
+
     /// Whether it is this sign, or this keyword in any case.
     pub fn is(&self, wanted: &str, text: &str) -> bool {
         match self.kind {
             Kind::Sign(sign) => sign == wanted,
-            Kind::Word => text[self.span.clone()].eq_ignore_ascii_case(wanted),
+            Kind::Word => {
+                let word = &text[self.span.clone()];
+                word.eq_ignore_ascii_case(wanted)
+                    || (wanted == "process" && word.eq_ignore_ascii_case("thread"))
+            }
             _ => false,
         }
     }

@@ -1,9 +1,11 @@
 //! The control-flow graph of one copy of a process, as it is being built.
 
+use std::ops::Range;
+
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::arithmetic::{Arithmetic, Term};
+use super::super::arithmetic::{Arithmetic, Term};
 use crate::code::{Edge, Flow, Kind, NodeId, Operation, Register, Registers, Term as _};
 
 /// A way in which a process can go wrong.
@@ -12,6 +14,13 @@ pub struct Fault {
     /// For the name of its state.
     pub word: &'static str,
     pub sentence: String,
+}
+
+/// A loop whose condition reads a shared cell.
+pub struct Spin {
+    pub statement: usize,
+    /// A process that rests at none of these has left it.
+    pub nodes: Range<NodeId>,
 }
 
 #[derive(Default)]
@@ -24,12 +33,13 @@ pub struct Graph {
     pub faults: FxHashMap<(usize, Fault), NodeId>,
     /// By register, its name and initial value.
     pub registers: Vec<(String, i64)>,
-    /// The registers that have a range.
+    /// The registers that have a range, or count through one.
     pub bounded: Registers,
     /// By statement and temporary register, the text whose value it holds there.
     pub held: FxHashMap<(usize, Register), String>,
     /// The `await`s that only a read can let pass.
     pub waits: Vec<usize>,
+    pub spins: Vec<Spin>,
     pub asserts: bool,
     /// The node from which the next edge goes, and the statement that it belongs to.
     pub at: NodeId,

@@ -1,19 +1,22 @@
 //! Parts a file into its code, and the statements that are read as in a file of automata.
 
 use super::{
-    super::{
-        Report,
-        lexer::{self, lines},
-        statement::intended_keyword,
-    },
-    ast::{File, Process},
+    super::ast::{File, Process},
     cursor::{Cursor, MOST_TOKENS, Read},
-    declaration::TYPES,
+    declaration::defines,
+    hints::outside_process,
     lexer::{Kind, Token, blank},
 };
 use crate::{
     program::limits,
-    syntax::{Diagnostic, Span, nearest},
+    syntax::{
+        Diagnostic, Span, near_keyword,
+        tso::{
+            Report,
+            lexer::{self, lines},
+            statement::intended_keyword,
+        },
+    },
 };
 
 const KEYWORDS: [&str; 7] =
@@ -25,7 +28,7 @@ pub fn opens_code(text: &str, start: usize) -> bool {
     let name = Token::at(text, keyword.span.end);
     let opens = |token: &Token| ["{", "(", "["].iter().any(|sign| token.is(sign, text));
     let third = Token::at(text, name.span.end);
-    keyword.is("process", text)
+    ["process", "proc"].iter().any(|word| keyword.is(word, text))
         && (opens(&name) || (opens(&third) && (third.is("{", text) || !third.starts_line)))
         && !is_transition(text, start)
 }
@@ -66,7 +69,18 @@ pub fn read(text: &str, report: &mut Report) -> (File, String) {
             if reader.cursor.next.span.start == start {
                 reader.cursor.advance();
             }
+            let known = reader.cursor.report.0.len();
             reader.cursor.recover();
+            // What is in other braces than those of a process need not be code.
+            if !Token::at(text, start).is("process", text) {
+                reader.cursor.report.0.truncate(known);
+            }
+        }
+    }
+    let declarations = &mut reader.file.declarations;
+    for define in defines(text).take(limits::VARIABLES) {
+        if declarations.iter().all(|known| known.name.text != define.name.text) {
+            declarations.insert(0, define);
         }
     }
     (reader.file, rest)
@@ -78,10 +92,8 @@ impl Reader<'_> {
         let cursor = &self.cursor;
         let line = lines(&cursor.text[start..]).next()?;
         let span = start + line.span().start..start + line.span().end;
-        let first =
-            std::iter::successors(Some(cursor.next.clone()), |token| Some(cursor.after(token)));
-        let tokens: Vec<_> = first
-            .take_while(|t| t.kind != Kind::End && t.span.start < span.end)
+        let tokens: Vec<_> = (cursor.next.clone().onwards(cursor.text))
+            .take_while(|token| token.span.start < span.end)
             .take(MOST_TOKENS)
             .collect();
         let has = |sign| tokens.iter().any(|token| token.is(sign, cursor.text));
@@ -96,7 +108,7 @@ impl Reader<'_> {
             None => {
                 self.in_automaton
                     && !has("{")
-                    && !self.is_typed()
+                    && !cursor.sees_type()
                     && intended_keyword(line) != Some("var")
             }
         };
@@ -106,13 +118,8 @@ impl Reader<'_> {
         is_other.then_some(span)
     }
 
-    fn is_typed(&self) -> bool {
-        let cursor = &self.cursor;
-        (cursor.sees_any(&TYPES).is_some() || cursor.sees("shared")) && cursor.is_followed_by_name()
-    }
-
     fn item(&mut self) -> Read<()> {
-        let is_typed = self.is_typed();
+        let is_typed = self.cursor.sees_type();
         let cursor = &mut self.cursor;
         match cursor.sees_any(&KEYWORDS) {
             Some("process") => {
@@ -160,19 +167,18 @@ impl Reader<'_> {
     fn stray(&mut self) -> Diagnostic {
         let cursor = &self.cursor;
         let word = cursor.next.name(cursor.text).text.to_lowercase();
+        if let Some((message, help)) = outside_process(&word) {
+            return cursor.error(message).with_help(help);
+        }
         let near = match word.as_str() {
-            "thread" | "proc" | "proctype" | "active" => Some("process"),
-            _ => nearest(&word, KEYWORDS)
-                .filter(|k| word.len() < 12 && strsim::osa_distance(&word, k) <= k.len() / 3),
+            "proc" | "proctype" | "active" => Some("process"),
+            _ => near_keyword(&word, KEYWORDS),
         };
         self.file.lacks_process |= near == Some("process");
         match near {
             _ if cursor.sees("}") => {
                 cursor.error("this `}` closes nothing").with_help("remove it, or an earlier one")
             }
-            _ if word == "local" => cursor
-                .error("a local is declared in its process")
-                .with_help("move it there, or write `var` for a shared variable"),
             Some(keyword) => cursor
                 .error(format!("unknown keyword `{word}`"))
                 .with_help(format!("did you mean `{keyword}`?")),
@@ -195,11 +201,11 @@ impl Reader<'_> {
         };
         let name = cursor.name("the name of the process").map_err(help)?;
         let mut family = None;
-        if cursor.eat("(") && !cursor.eat(")") {
-            let index = cursor.name("the name of the index").map_err(help)?;
-            cursor.expect("in").map_err(help)?;
-            family = Some((index, cursor.range()?));
-            cursor.expect(")").map_err(help)?;
+        if let Some(close) = cursor.bracket()
+            && !cursor.eat(close)
+        {
+            family = Some(cursor.name_in_range("the name of the index").map_err(help)?);
+            cursor.expect(close).map_err(help)?;
         }
         let body = cursor.block().map_err(help)?;
         Ok(Process {

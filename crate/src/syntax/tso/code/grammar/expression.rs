@@ -1,23 +1,30 @@
 //! The grammar of expressions, which is C's.
 
 use super::{
-    arithmetic::{LARGEST, Operator},
-    ast::{Atomic, Expression, Form, Range, Reference},
+    super::{
+        arithmetic::{LARGEST, Operator},
+        ast::{Expression, Form, Name, Range, Reference},
+    },
     cursor::{Cursor, DEEPEST, Read},
+    hints::CHOICE,
     lexer::Kind,
     statement::{ASSIGNMENTS, KEYWORDS},
 };
 use crate::syntax::{Diagnostic, Span};
 
 /// From the loosest to the tightest.
-const LEVELS: [&[(&str, Operator)]; 4] = [
-    &[("==", Operator::Equal), ("!=", Operator::Unequal)],
+const LEVELS: [&[(&str, Operator)]; 8] = [
+    &[("|", Operator::BitOr)],
+    &[("^", Operator::BitXor)],
+    &[("&", Operator::BitAnd)],
+    &[("==", Operator::Equal), ("!=", Operator::Unequal), ("=", Operator::Equal)],
     &[
         ("<", Operator::Less),
         ("<=", Operator::AtMost),
         (">", Operator::Greater),
         (">=", Operator::AtLeast),
     ],
+    &[("<<", Operator::ShiftLeft), (">>", Operator::ShiftRight)],
     &[("+", Operator::Add), ("-", Operator::Subtract)],
     &[
         ("*", Operator::Multiply),
@@ -26,9 +33,6 @@ const LEVELS: [&[(&str, Operator)]; 4] = [
         ("mod", Operator::Remainder),
     ],
 ];
-
-const FUNCTIONS: &str =
-    "the functions are cas(x, old, new), xchg(x, v), faa(x, n), min(a, b) and max(a, b)";
 
 impl Expression {
     pub fn new(form: Form, span: Span) -> Read<Self> {
@@ -43,21 +47,27 @@ impl Expression {
     pub fn number(number: i64, span: Span) -> Self {
         Self { form: Form::Number(number), span, height: 1 }
     }
+
+    fn is_condition(&self) -> bool {
+        match self.form {
+            Form::Binary(operator, _) => operator.compares(),
+            _ => matches!(self.form, Form::Not(_) | Form::And(_) | Form::Or(_)),
+        }
+    }
 }
 
 impl Cursor<'_> {
-    /// An expression after which `=`, `&` or `|` can only be a slip.
+    /// An expression that is tested.
     pub fn condition(&mut self) -> Read<Expression> {
-        let condition = self.expression()?;
-        match self.sees_any(&["=", "&", "|"]) {
-            Some("=") => Err(self
+        let outer = std::mem::replace(&mut self.in_condition, true);
+        let condition = self.expression();
+        self.in_condition = outer;
+        if condition.is_ok() && self.sees("=") {
+            return Err(self
                 .error("`=` assigns, and cannot stand in a condition")
-                .with_help("compare with `==`")),
-            Some(sign) => Err(self
-                .error(format!("`{sign}` is no operator of code"))
-                .with_help(format!("did you mean `{sign}{sign}`?"))),
-            None => Ok(condition),
+                .with_help("compare with `==`"));
         }
+        condition
     }
 
     pub fn expression(&mut self) -> Read<Expression> {
@@ -76,9 +86,29 @@ impl Cursor<'_> {
 
     pub fn range(&mut self) -> Read<Range> {
         let first = self.expression()?;
-        self.expect("..")
-            .map_err(|e| e.with_help("a range is written `0..3`, and includes both ends"))?;
-        Ok(Range { first, last: self.expression()? })
+        let excludes = self.eat("..<");
+        if !excludes && !self.eat_here("to") {
+            self.expect("..")
+                .map_err(|e| e.with_help("a range is written `0..3`, and includes both ends"))?;
+        }
+        let mut last = self.expression()?;
+        if excludes {
+            let one = Expression::number(1, last.span.clone());
+            last = self.join(last, one, |sides| Form::Binary(Operator::Subtract, sides))?;
+        }
+        Ok(Range { first, last })
+    }
+
+    /// `k in a..b`, in the head of a `for` or of a family.
+    pub fn name_in_range(&mut self, what: &str) -> Read<(Name, Range)> {
+        while self.sees_type() && !self.after(&self.next).is("in", self.text) {
+            self.advance();
+        }
+        let name = self.name(what)?;
+        if !self.eat(":") && !self.eat("=") {
+            self.expect("in")?;
+        }
+        Ok((name, self.range()?))
     }
 
     fn disjunction(&mut self) -> Read<Expression> {
@@ -113,8 +143,7 @@ impl Cursor<'_> {
         let Some(operators) = LEVELS.get(level) else { return self.unary() };
         let mut left = self.level(level + 1)?;
         let mut count = 0;
-        while let Some(&(_, operator)) = operators.iter().find(|(sign, _)| self.sees(sign))
-            && !self.begins_statement()
+        while let Some(&(_, operator)) = operators.iter().find(|(sign, _)| self.sees_operator(sign))
         {
             count += 1;
             if count == 2 && operator.compares() {
@@ -125,14 +154,34 @@ impl Cursor<'_> {
                 .with_help("for both to hold, write them as in `a < b && b < c`");
                 self.report.add(|| warning);
             }
-            self.advance();
+            let sign = self.advance();
             let right = self.level(level + 1)?;
+            if let Kind::Sign(bits @ ("&" | "|")) = sign.kind
+                && (left.is_condition() || right.is_condition())
+            {
+                let error = Diagnostic::error(
+                    sign.span,
+                    format!("`{bits}` works on bits, but has a condition beside it"),
+                );
+                return Err(error.with_help(format!(
+                    "did you mean `{bits}{bits}`? Bits are tested as in `(x {bits} 1) == 1`"
+                )));
+            }
             left = self.join(left, right, |sides| Form::Binary(operator, sides))?;
         }
         Ok(left)
     }
 
-    fn join(
+    fn sees_operator(&self, sign: &str) -> bool {
+        self.sees(sign)
+            && match sign {
+                "&" | "|" => !self.in_target,
+                "=" => self.in_target || (self.in_condition && self.has_becomes),
+                _ => !self.begins_statement(),
+            }
+    }
+
+    pub fn join(
         &self,
         left: Expression,
         right: Expression,
@@ -143,11 +192,13 @@ impl Cursor<'_> {
     }
 
     fn unary(&mut self) -> Read<Expression> {
-        let Some(sign) = self.sees_any(&["!", "not", "-", "+"]) else { return self.atom() };
+        let Some(sign) = self.sees_any(&["!", "not", "-", "+", "~"]) else { return self.atom() };
         let span = self.advance().span;
         let inner = self.nested(Self::unary)?;
         match sign {
             "+" => Ok(inner),
+            "~" => self
+                .join(Expression::number(-1, span), inner, |s| Form::Binary(Operator::BitXor, s)),
             "-" => self
                 .join(Expression::number(0, span), inner, |s| Form::Binary(Operator::Subtract, s)),
             _ => Expression::new(Form::Not(inner.into()), self.since(span.start)),
@@ -182,26 +233,48 @@ impl Cursor<'_> {
                 let form = self.named()?;
                 Expression::new(form, self.since(start))
             }
+            Kind::Sign("*") if self.after(&self.next).is(")", self.text) => {
+                Err(self.found("a value").with_help(CHOICE))
+            }
             _ => Err(self.expected("a value")),
         }
     }
 
     fn number(&mut self) -> Read<Expression> {
-        let digits = &self.text[self.next.span.clone()];
-        if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err(self.found("a number in decimal digits"));
+        let written = self.text[self.next.span.clone()].to_ascii_lowercase();
+        let mut prefixes = [("0x", 16), ("0b", 2)].into_iter();
+        let prefixed =
+            prefixes.find_map(|(prefix, radix)| Some((written.strip_prefix(prefix)?, radix)));
+        let (digits, radix) = prefixed.unwrap_or((&written, 10));
+        if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
+            return Err(self.found("a number"));
         }
-        let number = digits.parse().ok().filter(|&number| number <= LARGEST);
+        let number = i64::from_str_radix(digits, radix).ok().filter(|&number| number <= LARGEST);
         let number = number.ok_or_else(|| {
             self.error(format!("this number is above {LARGEST}, which is the limit"))
         })?;
         Ok(Expression::number(number, self.advance().span))
     }
 
+    /// Whether `P[0].` or `P(0).` is next, which is `P0.` in other languages.
+    fn sees_copy(&self) -> bool {
+        let ahead = self.next.clone().onwards(self.text).skip(1).take(4).map(|token| token.kind);
+        self.in_target
+            && matches!(
+                ahead.collect::<Vec<_>>()[..],
+                [Kind::Sign("[" | "("), Kind::Number, Kind::Sign("]" | ")"), Kind::Sign(".")]
+            )
+    }
+
     fn named(&mut self) -> Read<Form> {
         let second = self.after(&self.next);
-        if second.is(".", self.text) {
-            let process = self.any_name("a process")?;
+        if second.is(".", self.text) || self.sees_copy() {
+            let mut process = self.any_name("a process")?;
+            if self.bracket().is_some() {
+                let index = self.advance().span;
+                process.text += &self.text[index];
+                process.span.end = self.advance().span.end;
+            }
             self.advance();
             let is_number = self.next.kind == Kind::Number;
             let name = if is_number {
@@ -225,45 +298,5 @@ impl Cursor<'_> {
             self.expect("]")?;
         }
         Ok(Reference { span: self.since(name.span.start), name, index })
-    }
-
-    fn call(&mut self) -> Read<Form> {
-        let name = self.any_name("a function")?;
-        self.expect("(")?;
-        let (atomic, count) = match name.text.to_ascii_lowercase().as_str() {
-            "cas" | "compare_and_swap" => (Atomic::CompareAndSwap, 2),
-            "xchg" | "exchange" => (Atomic::Exchange, 1),
-            "faa" | "fetch_and_add" => (Atomic::FetchAndAdd, 1),
-            "min" => return self.extreme(Operator::Minimum),
-            "max" => return self.extreme(Operator::Maximum),
-            _ => {
-                let message = format!("unknown function `{}`", name.text);
-                return Err(Diagnostic::error(name.span, message).with_help(FUNCTIONS));
-            }
-        };
-        // C passes the variable's address.
-        self.eat("&");
-        let help = |error: Diagnostic| error.with_help(FUNCTIONS);
-        let cell = self.reference().map_err(help)?;
-        let mut arguments = Vec::new();
-        for _ in 0..count {
-            self.expect(",").map_err(help)?;
-            arguments.push(self.expression()?);
-        }
-        self.expect(")").map_err(help)?;
-        Ok(Form::Atomic(atomic, cell, arguments))
-    }
-
-    /// The arguments of `min` or `max`: two or more.
-    fn extreme(&mut self, operator: Operator) -> Read<Form> {
-        let mut left = self.expression()?;
-        self.expect(",").map_err(|error| error.with_help(FUNCTIONS))?;
-        loop {
-            let right = self.expression()?;
-            left = self.join(left, right, |sides| Form::Binary(operator, sides))?;
-            if !self.eat(",") {
-                return self.expect(")").map(|()| left.form);
-            }
-        }
     }
 }

@@ -1,10 +1,12 @@
-//! The meaning of expressions, conditions and assignments: which instructions they run, and when.
+//! The meaning of expressions and assignments: which instructions they run, and when.
 
 use super::{
-    arithmetic::{Allowed, Location, Operator, Term},
-    ast::{Atomic, Expression, Form, Name, Reference},
-    lower::Lowering,
-    scope::{Context, Meaning, Variable},
+    super::{
+        arithmetic::{Allowed, Location, Operator, Term},
+        ast::{Atomic, Expression, Form, Name, Reference},
+        scope::{Context, Meaning, Variable},
+    },
+    Lowering,
 };
 use crate::{
     code::{Kind, NodeId, Operation, Register, Term as _},
@@ -79,7 +81,7 @@ impl Lowering<'_> {
     }
 
     /// How often the expression mentions a shared cell.
-    fn accesses(&self, expression: &Expression) -> usize {
+    pub fn accesses(&self, expression: &Expression) -> usize {
         let own = match &expression.form {
             Form::Reference(reference) => self.is_shared(reference),
             form => matches!(form, Form::Atomic(..)),
@@ -265,96 +267,6 @@ impl Lowering<'_> {
         let write = Operation::Write(location.clone(), self.in_range(name, &variable, new));
         self.graph.then(Kind::Fenced, vec![Operation::Load(register, location), write]);
         Some(result)
-    }
-
-    /// Goes to `yes` if the condition holds and else to `no`, and reads no more than it must.
-    pub fn branch(&mut self, condition: &Expression, yes: NodeId, no: NodeId) {
-        let has_accesses = self.accesses(condition) > 0;
-        match &condition.form {
-            Form::Not(inner) => self.branch(inner, no, yes),
-            Form::And(sides) | Form::Or(sides) if has_accesses => {
-                let second = self.graph.node();
-                if matches!(condition.form, Form::And(_)) {
-                    self.branch(&sides[0], second, no);
-                } else {
-                    self.branch(&sides[0], yes, second);
-                }
-                self.graph.at = second;
-                self.graph.begun[second] |= self.accesses(&sides[0]) > 0;
-                self.branch(&sides[1], yes, no);
-            }
-            _ => {
-                let truth = self.truth(condition);
-                self.graph.test(truth, yes, no);
-            }
-        }
-    }
-
-    /// `await`
-    pub fn wait(&mut self, condition: &Expression) {
-        let next = self.graph.node();
-        if self.wait_until(condition, true, next) {
-            self.graph.waits.push(self.graph.statement);
-        }
-        self.graph.at = next;
-    }
-
-    /// Adds the ways to `next` on which the truth of `condition` is `wanted`, and tells whether
-    /// each of them has a read.
-    fn wait_until(&mut self, condition: &Expression, wanted: bool, next: NodeId) -> bool {
-        let accesses = self.accesses(condition);
-        match &condition.form {
-            _ if accesses == 0 => {
-                let truth = self.truth(condition).is(wanted);
-                self.graph.assume(truth, next);
-                false
-            }
-            Form::Not(inner) => self.wait_until(inner, !wanted, next),
-            Form::And(sides) | Form::Or(sides)
-                if matches!(condition.form, Form::And(_)) == wanted =>
-            {
-                let second = self.graph.node();
-                let reads = self.wait_until(&sides[0], wanted, second);
-                self.graph.at = second;
-                self.graph.begun[second] |= reads;
-                self.wait_until(&sides[1], wanted, next) || reads
-            }
-            // Locals cannot change while the process waits, so they decide at once.
-            Form::And(sides) | Form::Or(sides) if self.accesses(&sides[0]) == 0 => {
-                let second = self.graph.node();
-                let truth = self.truth(&sides[0]).is(wanted);
-                self.graph.test(truth, next, second);
-                self.graph.at = second;
-                self.wait_until(&sides[1], wanted, next);
-                false
-            }
-            Form::And(sides) | Form::Or(sides) => {
-                let start = self.graph.at;
-                let reads = self.wait_until(&sides[0], wanted, next);
-                self.graph.at = start;
-                self.wait_until(&sides[1], wanted, next) && reads
-            }
-            _ => {
-                if accesses > 1 {
-                    self.error(
-                        &condition.span,
-                        "`await` cannot wait for two shared cells in one comparison",
-                        "read one into a local first, or spin with `while`",
-                    );
-                }
-                self.pass_if(condition, wanted, next);
-                true
-            }
-        }
-    }
-
-    /// One read or atomic, which exists only for the values that let the process pass.
-    fn pass_if(&mut self, condition: &Expression, wanted: bool, next: NodeId) {
-        self.blocking = true;
-        let truth = self.truth(condition).is(wanted);
-        self.blocking = false;
-        self.graph.restrict_last_instruction(truth);
-        self.graph.jump(next);
     }
 }
 

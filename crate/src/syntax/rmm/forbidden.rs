@@ -1,0 +1,89 @@
+//! The rows of `forbidden` as targets.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::{emit::Emitter, machine::Machine, names::Names};
+use crate::{
+    code::{Automaton, NodeId},
+    program::{Instruction, LocalState, ProcessId, StateId, TooLarge, source},
+};
+
+/// The most joint targets into which `forbidden` is multiplied out.
+const MOST_TARGETS: usize = 512;
+
+/// A label stands for one state for each valuation there, and a row for every choice among those.
+pub(super) fn has_too_many_targets(machine: &Machine, automata: &[Automaton<i64>]) -> bool {
+    let mut states = FxHashMap::<_, usize>::default();
+    for (instance, automaton) in automata.iter().enumerate() {
+        automaton.states.iter().for_each(|s| *states.entry((instance, s.node)).or_default() += 1);
+    }
+    let joint = machine.forbidden.iter().filter(|(conjuncts, _)| conjuncts.len() > 1);
+    let targets = joint.map(|(conjuncts, _)| {
+        conjuncts
+            .iter()
+            .map(|at| states.get(at).copied().unwrap_or(1))
+            .fold(1, usize::saturating_mul)
+    });
+    targets.fold(0, usize::saturating_add) > MOST_TARGETS.max(machine.forbidden.len())
+}
+
+impl Emitter<'_> {
+    /// Finds the states for each label of `forbidden`.
+    pub fn observe(
+        &mut self,
+        process: ProcessId,
+        automaton: &Automaton<i64>,
+        states: &[String],
+        names: &Names,
+    ) -> Result<(), TooLarge> {
+        let nodes = self.machine.nodes(process.index()).iter().enumerate();
+        let observed = nodes.filter(|(_, node)| node.observed);
+        let mut found: BTreeMap<_, _> = observed.map(|(node, _)| (node, Vec::new())).collect();
+        for (state, name) in automaton.states.iter().zip(states) {
+            if let Some(found) = found.get_mut(&state.node) {
+                found.push(self.builder.state(process, name)?);
+            }
+        }
+        for (node, mut states) in found {
+            states.sort_unstable();
+            let at_node = || source::State { point: node, locals: Vec::new() };
+            if states.is_empty() {
+                // A label that nothing leads to is still shown. The loop makes it a state of the text.
+                let state = self.builder.state(process, names.node(node))?;
+                let id = self.builder.transition(process, state, state, Instruction::Skip)?;
+                self.sources[process].note_state(state, at_node);
+                self.sources[process].note_transition(id, None);
+                states.push(state);
+            } else if self.gather && states.len() > 1 {
+                let gathered = self.builder.state(process, &format!("{}[*]", names.node(node)))?;
+                for state in std::mem::replace(&mut states, vec![gathered]) {
+                    let id =
+                        self.builder.transition(process, state, gathered, Instruction::Skip)?;
+                    self.sources[process].note_state(gathered, at_node);
+                    self.sources[process].note_transition(id, None);
+                }
+            }
+            self.observed.insert((process.index(), node), states);
+        }
+        Ok(())
+    }
+
+    pub fn forbid(&mut self, conjuncts: &[(usize, NodeId)]) -> Result<(), TooLarge> {
+        let local = |instance, state| LocalState { process: ProcessId::new(instance), state };
+        if conjuncts.is_empty() {
+            // Everything is forbidden, and so the start is.
+            return self.builder.joint_target(vec![local(0, StateId::new(0))]);
+        }
+        let mut targets = vec![Vec::new()];
+        for at in conjuncts {
+            let states = self.observed[at].iter().map(|&state| local(at.0, state));
+            let extended = |target: &Vec<_>| {
+                states.clone().map(|state| [&target[..], &[state]].concat()).collect::<Vec<_>>()
+            };
+            targets = targets.iter().flat_map(extended).collect();
+        }
+        targets.into_iter().try_for_each(|target| self.builder.joint_target(target))
+    }
+}
