@@ -13,9 +13,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// What only the page needs has no caller in a native build. The wasm build has all callers, and is linted too.
-#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
-
 mod analysis;
 mod budget;
 mod check;

@@ -257,3 +257,15 @@ fn an_opening_gets_a_process_past_its_danger_where_writes_keep_their_order() {
     ));
     assert_eq!(plan_for(text, Fairness::Process, Semantics::Pso), None);
 }
+
+#[test]
+fn a_lock_by_arw_keeps_going_once_its_buffer_is_drained() {
+    let process = |name| {
+        format!(
+            "process {name}; init a; a -> a : arw(l, 1, 1); a -> cs : arw(l, 0, 1); cs -> a : wr(l, 0)\n"
+        )
+    };
+    let text = format!("var l = 0\n{}{}target P.cs & Q.cs", process("P"), process("Q"));
+    assert!(matches!(plan_for(&text, Fairness::Both, Semantics::Load), Some(Plan::RoundRobin(_))));
+    assert_eq!(plan_for(&text, Fairness::Process, Semantics::Load), None);
+}

@@ -91,22 +91,23 @@ impl Outset {
 
     pub fn guards(&self, instructions: impl Iterator<Item = Instruction>) -> Guards {
         let instructions: Vec<_> = instructions.collect();
-        let test_all = |variable, values: &BTreeSet<Value>| {
-            values
-                .iter()
-                .all(|&value| instructions.contains(&Instruction::Read { variable, value }))
-        };
-        let some_is_enabled = |drained: bool| {
-            instructions.iter().any(|&instruction| match instruction {
-                Instruction::Write { .. } | Instruction::Skip => true,
-                Instruction::Read { variable: x, .. } => {
-                    test_all(x, &self.current[x]) && (drained || test_all(x, &self.stale[x]))
-                }
-                Instruction::Fence => drained,
-                Instruction::Atomic { .. } => false,
-            })
-        };
-        Guards { always: some_is_enabled(false), once_drained: some_is_enabled(true), instructions }
+        let is_read =
+            |variable, value| instructions.contains(&Instruction::Read { variable, value });
+        let is_tested =
+            |x, d| instructions.iter().any(|instruction| instruction.reads() == Some((x, d)));
+        let always = instructions.iter().any(|&instruction| match instruction {
+            Instruction::Write { .. } | Instruction::Skip => true,
+            Instruction::Read { variable: x, .. } => {
+                self.current[x].union(&self.stale[x]).all(|&d| is_read(x, d))
+            }
+            Instruction::Fence | Instruction::Atomic { .. } => false,
+        });
+        let once_drained = instructions.iter().any(|instruction| {
+            instruction
+                .reads()
+                .is_none_or(|(x, _)| self.current[x].iter().all(|&d| is_tested(x, d)))
+        });
+        Guards { instructions, always, once_drained }
     }
 }
 
