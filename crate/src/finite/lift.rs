@@ -9,6 +9,7 @@ use crate::{
 
 impl Explorer {
     /// The vertex after a legal move at `before`, which `v` summarises, unless the arena has no such move.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page asks"))]
     pub fn follow_real(&self, v: VertexId, before: &Position, step: Move) -> Option<VertexId> {
         self.trace_real(v, before, step, &mut |_, _| {})
     }

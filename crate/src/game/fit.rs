@@ -17,6 +17,7 @@ const LOOKAHEAD: usize = 8;
 
 impl Machine<'_> {
     /// Like [`Self::parse_play`], but a move whose states have other names now is still found.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page asks"))]
     pub fn fit_play(self, text: &str) -> (Vec<Move>, Option<Diagnostic>) {
         let exact = self.parse_play(text);
         if exact.1.is_none() {

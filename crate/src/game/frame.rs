@@ -110,6 +110,7 @@ impl Machine<'_> {
     }
 
     /// The last of [`Self::frames`], without the work of making the others.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page asks"))]
     pub fn last_frame(self, moves: &[Move]) -> Result<Frame, String> {
         let illegal = |index: usize, why| format!("move {} is illegal: {why}", index + 1);
         let mut frame = self.first_frame();
@@ -145,6 +146,7 @@ impl Machine<'_> {
     }
 
     /// Every transition out of a current state and every move of the update player, legal or not.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page asks"))]
     pub fn choices(self, position: &Position) -> Vec<Choice> {
         let c = &position.configuration;
         let runs = self.program.process_ids().flat_map(|process| {

@@ -99,6 +99,7 @@ pub(crate) struct Point {
     /// The statement that is next, or under way, or has failed. At the end there is none.
     pub statement: Option<usize>,
     /// Whether that statement has run one of its instructions.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page asks"))]
     pub begun: bool,
     /// The labels that hold here, [`END`] among them. A label that the process may run through
     /// without resting is at no point.
@@ -155,6 +156,7 @@ impl Lines {
     }
 
     /// A line of `text`, without its line end.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page asks"))]
     pub fn span(&self, line: usize, text: &str) -> Span {
         let start = line.checked_sub(2).map_or(0, |before| self.0[before] + 1);
         let end = self.0.get(line - 1).map_or(text.len(), |&end| end);

@@ -78,6 +78,7 @@ pub fn import_under(text: &str, format: Format, semantics: Semantics) -> Parsed 
 }
 
 /// `text` with its settings changed to those of `game`, and all else as it was.
+#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page asks"))]
 pub(crate) fn with_settings(text: &str, format: Format, game: &Game) -> String {
     match format {
         Format::Litmus | Format::Rmm => remark::with_settings(text, format, game),
