@@ -137,7 +137,9 @@ impl Method for Series {
 
     fn cost(&self) -> usize {
         let next = 3 * self.explorer.as_ref().map_or(0, Explorer::explored);
-        (self.work + next).saturating_mul(self.handicap)
+        // If many bounds have not helped, other methods get their turn although the arenas are small.
+        let fruitless = self.round.saturating_pow(3).saturating_mul(16).min(self.task.large());
+        (self.work + next + fruitless).saturating_mul(self.handicap)
     }
 
     fn round(&self) -> Option<usize> {
