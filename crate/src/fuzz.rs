@@ -63,7 +63,9 @@ fn fuzz(samples: &[&str], read: impl Fn(&str) -> bool) {
     assert!(samples.iter().all(|sample| read(sample)), "a sample is refused");
     let seconds = std::env::var("TSO_FUZZ_SECONDS").ok().and_then(|text| text.parse().ok());
     let mut pool: Vec<Vec<u8>> = samples.iter().map(|&sample| sample.into()).collect();
-    let (rng, started, mut tried) = (&mut Rng::with_seed(seconds.unwrap_or(0)), Instant::now(), 0);
+    let rng = &mut Rng::with_seed(seconds.unwrap_or(0));
+    let started = Instant::now();
+    let mut tried = 0;
     while seconds.map_or(tried < 2000, |seconds| started.elapsed() < Duration::from_secs(seconds)) {
         let mut bytes = pool[rng.usize(..pool.len())].clone();
         for _ in 0..rng.usize(1..4) {

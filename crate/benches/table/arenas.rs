@@ -51,15 +51,16 @@ fn solve(file: &Path) -> (Run, f64) {
 
 pub fn rows(table: &mut Table) {
     let small_file = table.file("small.tso", &ring(14, 16));
-    let ((small, million), (large, ten_million)) =
-        (solve(&small_file), solve(&table.file("large.tso", &ring(17, 20))));
+    let (small, million) = solve(&small_file);
+    let (large, ten_million) = solve(&table.file("large.tso", &ring(17, 20)));
     table.row(
         &format!("a view game of {:.2} million vertices: built, solved and checked", million / 1e6),
         "about 1 s, under 200 MB",
         &format!("{:.2} s, {:.0} MB", small.seconds, small.bytes / 1e6),
         small.seconds < 1.2 && small.bytes < 200e6,
     );
-    let (bytes, ratio) = (large.bytes / ten_million, large.seconds / small.seconds);
+    let bytes = large.bytes / ten_million;
+    let ratio = large.seconds / small.seconds;
     table.row(
         &format!("the same at {:.1} million vertices", ten_million / 1e6),
         "at most 100 bytes a vertex, and 15 times the time",
@@ -71,10 +72,8 @@ pub fn rows(table: &mut Table) {
 }
 
 fn against_oink(table: &mut Table, kind: &str, file: &Path) {
-    let (work, target) = (
-        format!("solving a {kind} arena of a million vertices or more"),
-        "no slower than Oink's best solver",
-    );
+    let work = format!("solving a {kind} arena of a million vertices or more");
+    let target = "no slower than Oink's best solver";
     let Some(oink) = table.needs("OINK", &work, target) else { return };
     let seconds = solve(file).0.json()["attempts"][0]["solvingSeconds"].as_f64().unwrap();
     let arena = table.file(

@@ -13,7 +13,8 @@ const WORDS: [(&str, bool); 6] = [
 ];
 
 pub fn rows(table: &mut Table) {
-    let (mut slowest, mut decided) = (0.0f64, 0);
+    let mut slowest = 0.0f64;
+    let mut decided = 0;
     for (word, reachable) in WORDS {
         let edges: String = word
             .split(' ')

@@ -75,7 +75,8 @@ pub fn run(command: &mut Command) -> Run {
         .spawn()
         .and_then(|mut child| child.wait4())
         .unwrap_or_else(|error| panic!("{command:?}: {error}"));
-    let (seconds, mut output) = (started.elapsed().as_secs_f64(), String::new());
+    let seconds = started.elapsed().as_secs_f64();
+    let mut output = String::new();
     file.rewind().and_then(|()| file.read_to_string(&mut output)).expect("the output is text");
     Run { seconds, bytes: usage.rusage.maxrss as f64, output }
 }

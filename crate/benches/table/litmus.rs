@@ -30,7 +30,8 @@ pub fn rows(table: &mut Table) {
     let errata = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/fixtures/herd-errata.json");
     let errata: serde_json::Value =
         serde_json::from_slice(&fs::read(errata).expect("the errata")).expect("they are JSON");
-    let (expected, found) = (answers(&theirs.output), answers(&own.output));
+    let expected = answers(&theirs.output);
+    let found = answers(&own.output);
     assert_eq!([expected.len(), found.len()], [files.len(); 2], "both answer every test");
     let mut wrong = 0;
     for ((file, mut expected), found) in listed.keys().zip(expected).zip(found) {
@@ -43,8 +44,10 @@ pub fn rows(table: &mut Table) {
         assert_eq!(found, expected, "{file}");
     }
 
-    let (ratio, count) = (theirs.seconds / own.seconds, files.len());
-    let (own, theirs) = (own.seconds * 1000.0, theirs.seconds);
+    let ratio = theirs.seconds / own.seconds;
+    let count = files.len();
+    let own = own.seconds * 1000.0;
+    let theirs = theirs.seconds;
     let measured = format!(
         "{ratio:.0} times: {count} tests in {own:.0} ms against {theirs:.1} s; on {wrong}, herd7 lists impossible states"
     );
@@ -53,7 +56,8 @@ pub fn rows(table: &mut Table) {
 
 /// For each test its final states, sorted, and its observation without herd's counts.
 fn answers(output: &str) -> Vec<(Vec<&str>, &str)> {
-    let (mut answers, mut states) = (Vec::new(), Vec::new());
+    let mut answers = Vec::new();
+    let mut states = Vec::new();
     for line in output.lines() {
         if line.starts_with("Observation ") {
             states.sort_unstable();

@@ -42,10 +42,12 @@ fn against_memorax(table: &mut Table) {
     let target = "20 times as fast, geometric mean, and slower on none";
     let Some(corpus) = table.needs("TSO_CORPUS", work, target) else { return };
     let Some(command) = table.needs("MEMORAX", work, target) else { return };
-    let (files, mut logarithms, mut least) =
-        (benchmarks(&corpus, &["true", "false"]), Vec::new(), f64::INFINITY);
+    let files = benchmarks(&corpus, &["true", "false"]);
+    let mut logarithms = Vec::new();
+    let mut least = f64::INFINITY;
     for file in &files {
-        let ((theirs, expected), (ours, reachable)) = (memorax(&command, file), decide(file));
+        let (theirs, expected) = memorax(&command, file);
+        let (ours, reachable) = decide(file);
         eprintln!("{}: {:.4} s, Memorax {:.4} s", file.display(), ours.seconds, theirs.seconds);
         assert_eq!(reachable, Some(expected), "{file:?}");
         let ratio = theirs.seconds / ours.seconds;
@@ -66,7 +68,9 @@ fn beyond_memorax(table: &mut Table) {
     let target = "all decided within 15 s and 2 GB each";
     let Some(corpus) = table.needs("TSO_CORPUS", work, target) else { return };
     let files = benchmarks(&corpus, &["timeout"]);
-    let (mut decided, mut seconds, mut bytes) = (0, 0.0_f64, 0.0_f64);
+    let mut decided = 0;
+    let mut seconds = 0.0_f64;
+    let mut bytes = 0.0_f64;
     for file in &files {
         let (run, reachable) = decide(file);
         eprintln!("{}: {reachable:?} in {:.4} s", file.display(), run.seconds);

@@ -31,14 +31,16 @@ pub fn rows(table: &mut Table) {
     assert!(theirs.output.contains("errors: 0") && !theirs.output.contains("too small"));
 
     let search = |_| {
-        let (mut budget, started) = (Budget::default(), Instant::now());
+        let mut budget = Budget::default();
+        let started = Instant::now();
         budget.time *= 10;
         let count = count_configurations(&program, CAPACITY, budget);
         assert_eq!(count, Ok(Some(states)), "the same states, and mutual exclusion in all");
         started.elapsed().as_secs_f64()
     };
     let seconds = (0..3).map(search).fold(f64::INFINITY, f64::min);
-    let (ratio, millions) = (theirs.seconds / seconds, states as f64 / 1e6);
+    let ratio = theirs.seconds / seconds;
+    let millions = states as f64 / 1e6;
     let measured = format!(
         "{ratio:.1} times: {:.1} against {:.1} million a second, {states} states on both sides",
         millions / seconds,
@@ -85,12 +87,14 @@ fn promela(program: &Value) -> String {
     let shift: String = (1..CAPACITY).map(|i| format!("b[{}] = b[{i}]; ", i - 1)).collect();
     let update = format!("n > 0; m[(b[0] - 1) >> 4] = (b[0] - 1) & 15; {shift}n--; b[n] = 0");
     for process in list(&program["processes"]) {
-        let (name, states) = (process["name"].as_str().expect("a name"), list(&process["states"]));
+        let name = process["name"].as_str().expect("a name");
+        let states = list(&process["states"]);
         writeln!(text, "active proctype {name}() {{\nbyte b[{CAPACITY}], n;").unwrap();
         for from in 0..states.len() {
             writeln!(text, "s{from}: if\n:: d_step {{ {update} }}; goto s{from}").unwrap();
             for edge in list(&process["transitions"]).iter().filter(|edge| edge["from"] == from) {
-                let (instruction, to) = (&edge["instruction"], number(&edge["to"]) as usize);
+                let instruction = &edge["instruction"];
+                let to = number(&edge["to"]) as usize;
                 let access = || (number(&instruction["variable"]), number(&instruction["value"]));
                 let mut step = match instruction["op"].as_str() {
                     Some("rd") => read(access()),

@@ -34,7 +34,9 @@ impl Interner {
     /// The number of `key`, and whether it is new.
     #[inline]
     pub fn intern(&mut self, key: &[u64]) -> (u32, bool) {
-        let (id, words, keys) = (self.table.len() as u32, self.words, &self.keys);
+        let id = self.table.len() as u32;
+        let words = self.words;
+        let keys = &self.keys;
         let stored = |id: &u32| &keys[*id as usize * words..][..words];
         match self.table.entry(hash(key), |id| same(stored(id), key), |id| hash(stored(id))) {
             Entry::Occupied(entry) => (*entry.get(), false),

@@ -76,7 +76,8 @@ fn every_cut_is_reported_as_one() {
 fn an_altered_link_never_opens_something_else() {
     let mut rng = Rng::with_seed(0);
     for (link, fragment) in samples(2_000) {
-        let (mut altered, at) = (fragment.clone(), rng.usize(..fragment.len()));
+        let mut altered = fragment.clone();
+        let at = rng.usize(..fragment.len());
         altered.replace_range(at..=at, &rng.char('\0'..='\u{ff}').to_string());
         assert!(Link::from_address(&altered).ok().is_none_or(|opened| opened == link));
     }

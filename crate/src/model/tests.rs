@@ -13,7 +13,8 @@ process Q; init q; q -> q : mf";
 fn after(semantics: Semantics, steps: &str) -> Result<String, Disabled> {
     let program = program(TEXT);
     let rules = Rules { program: &program, semantics };
-    let (mut c, x) = (rules.initial(), VariableId::new(0));
+    let mut c = rules.initial();
+    let x = VariableId::new(0);
     let process = |name: u8| ProcessId::new(usize::from(name - b'P'));
     for step in steps.split_whitespace() {
         match *step.as_bytes() {

@@ -270,7 +270,8 @@ impl Process {
     pub fn transitions_from(&self, start: StateId) -> Vec<Transition> {
         let mut seen = vec![false; self.states.len()];
         seen[start] = true;
-        let (mut pending, mut found) = (vec![start], Vec::new());
+        let mut pending = vec![start];
+        let mut found = Vec::new();
         while let Some(state) = pending.pop() {
             for (_, transition) in self.outgoing(state) {
                 found.push(transition);

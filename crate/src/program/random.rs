@@ -42,7 +42,8 @@ impl Shape {
         let joint = self.extensions && processes > 1 && rng.u8(..6) == 0;
 
         let instruction = |rng: &mut Rng| {
-            let (x, d) = (variables[rng.usize(..variables.len())], rng.usize(..values));
+            let x = variables[rng.usize(..variables.len())];
+            let d = rng.usize(..values);
             match rng.u8(..if atomics { 23 } else { 20 }) {
                 0..8 => format!("wr({x}, {d})"),
                 8..16 => format!("rd({x}, {d})"),
@@ -61,7 +62,8 @@ impl Shape {
                 edges.push((states - 1, rng.usize(..states)));
             }
             for _ in 0..rng.usize(self.extra_transitions.clone()) {
-                let (from, to) = (rng.usize(..states), rng.usize(..states));
+                let from = rng.usize(..states);
+                let to = rng.usize(..states);
                 if self.loops || from < to {
                     edges.push((from, to));
                 }
@@ -71,7 +73,8 @@ impl Shape {
                 writeln!(text, "  q{from} -> q{to} : {}", instruction(rng)).unwrap();
             }
             if !joint && (p + 1 == processes || rng.u8(..6) == 0) {
-                let (x, d) = (variables[rng.usize(..variables.len())], rng.usize(1..values));
+                let x = variables[rng.usize(..variables.len())];
+                let d = rng.usize(1..values);
                 writeln!(text, "  q{} -> qF : rd({x}, {d})\n  target qF", rng.usize(..states))
                     .unwrap();
             }

@@ -134,8 +134,8 @@ impl<'a> Places<'a> {
     }
 
     pub fn diagnostic(&self, diagnostic: syntax::Diagnostic) -> Diagnostic {
-        let (Span { from, to }, (line, column)) =
-            (self.span(&diagnostic.span), diagnostic.line_and_column(self.text));
+        let Span { from, to } = self.span(&diagnostic.span);
+        let (line, column) = diagnostic.line_and_column(self.text);
         Diagnostic {
             severity: diagnostic.severity,
             message: diagnostic.message,

@@ -30,7 +30,8 @@ fn every_benchmark_gets_the_answer_of_memorax() {
     assert_eq!(rows.iter().filter_map(|row| memorax(row[0])).count(), 58);
 
     for row in &rows {
-        let (file, text) = (row[0], decode(&fs::read(folder.join(row[0])).unwrap()));
+        let file = row[0];
+        let text = decode(&fs::read(folder.join(row[0])).unwrap());
         let imported = import(&text, Format::Rmm).into_result();
         if row[1] == "refused" {
             let cause = imported.expect_err(file).message;

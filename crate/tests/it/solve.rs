@@ -19,7 +19,8 @@ pub fn run(folder: &Path, line: &str) -> (i32, String, String) {
 
 /// A folder with the paper's program and some faulty ones.
 fn folder() -> tempfile::TempDir {
-    let (folder, paper) = (tempfile::tempdir().unwrap(), cases().remove(0).program);
+    let folder = tempfile::tempdir().unwrap();
+    let paper = cases().remove(0).program;
     let utf16 = format!("\u{feff}{}", paper.replace('\n', "\r\n"))
         .encode_utf16()
         .flat_map(u16::to_le_bytes)
@@ -124,7 +125,8 @@ fn bad_input_and_bad_usage_say_where_and_why() {
 
 #[test]
 fn a_reduction_that_is_switched_off_is_not_tried() {
-    let (folder, mut text) = (folder(), "objective safety; fairness process\n".to_owned());
+    let folder = folder();
+    let mut text = "objective safety; fairness process\n".to_owned();
     for (writer, x) in ["x", "y", "z", "w"].iter().enumerate() {
         text += &format!("var {x} = 0; process W{writer}; init q0\n");
         text.extend((0..6).map(|d| format!("q{d} -> q{} : wr({x}, {d})\n", (d + 1) % 6)));

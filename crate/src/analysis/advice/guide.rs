@@ -104,7 +104,8 @@ impl Guide {
         }
         // The update player wins by never updating if she wins every view game. Her opponent can
         // then play out one process after another, and at last perhaps enter a target.
-        let (mut rounds, mut last_move) = (Some(0), 0);
+        let mut rounds = Some(0);
+        let mut last_move = 0;
         for process in machine.program.process_ids() {
             let solved = self
                 .proof

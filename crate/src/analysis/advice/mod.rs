@@ -112,7 +112,8 @@ impl Advisor {
 
     pub fn advise(&mut self, solution: &Solution, moves: &[Move]) -> Result<Advice, String> {
         self.follow(solution, moves)?;
-        let (machine, mut allowance) = (solution.machine(), self.allowance);
+        let machine = solution.machine();
+        let mut allowance = self.allowance;
         let mut here = self.play[moves.len()].clone();
         let claim = self.settle(solution, &mut here, &mut allowance);
         let mut rated = Vec::new();
@@ -156,10 +157,8 @@ impl Advisor {
     fn follow(&mut self, solution: &Solution, moves: &[Move]) -> Result<(), String> {
         let machine = solution.machine();
         if self.play.is_empty() {
-            let (main, waiting) = (
-                solution.proof().cloned().map(Guide::new),
-                machine.program.process_ids().collect(),
-            );
+            let main = solution.proof().cloned().map(Guide::new);
+            let waiting = machine.program.process_ids().collect();
             self.push(Track {
                 position: machine.start(),
                 step: None,
@@ -213,7 +212,8 @@ impl Advisor {
                 vertices: VERTICES_FOR_ONE,
                 bytes: 64 << 20,
             });
-            let (program, start) = (solution.program().clone(), track.position.clone());
+            let program = solution.program().clone();
+            let start = track.position.clone();
             let proof =
                 Search::new(program, machine.settings, Reductions::ALL, start).hasty().run(meter);
             *allowance = allowance.saturating_sub(if proof.is_ok() {

@@ -44,7 +44,8 @@ pub(crate) struct Lasso {
 
 impl Track {
     pub fn after(&self, machine: Machine<'_>, step: Move) -> Result<Self, String> {
-        let (mut position, mut waiting) = (self.position.clone(), self.waiting.clone());
+        let mut position = self.position.clone();
+        let mut waiting = self.waiting.clone();
         machine
             .step(&mut position, step, &mut drop)
             .map_err(|why| machine.say_illegal(&position, why))?;

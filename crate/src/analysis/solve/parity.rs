@@ -113,8 +113,10 @@ pub(crate) fn parity_game(
 
     let mut next = 0;
     while let Some(&state) = states.get_index(next) {
-        let (explorer, v) = (&games[usize::from(state.arena)].explorer, state.vertex);
-        let (arena, settings) = (&explorer.arena, explorer.settings);
+        let explorer = &games[usize::from(state.arena)].explorer;
+        let v = state.vertex;
+        let arena = &explorer.arena;
+        let settings = explorer.settings;
         let winner = match arena.kind(v) {
             Kind::Inner => None,
             Kind::End(end) => Some(end.winner(settings)),

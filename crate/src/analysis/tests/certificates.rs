@@ -42,7 +42,8 @@ fn forged(
     game: FiniteGame,
     nodes: Vec<Vec<(Step, u32)>>,
 ) -> String {
-    let (program, strategies) = (program(text), vec![with_nodes(game, nodes)]);
+    let program = program(text);
+    let strategies = vec![with_nodes(game, nodes)];
     let certificate = Certificate {
         program: program.without_settings(),
         game: named(name).into(),
@@ -79,8 +80,8 @@ fn a_wrong_move_is_rejected() {
     );
     says(damaged("safety/process/store", |nodes| nodes[0][0].1 = 0), "leads to another position");
     says(damaged("safety/process/store", |nodes| nodes[0][0].1 = 9999), "does not exist");
-    let (text, strong) =
-        ("process P; init a; target bad; a -> a : skip; a -> bad : skip", strong(vec![0]));
+    let text = "process P; init a; target bad; a -> a : skip; a -> bad : skip";
+    let strong = strong(vec![0]);
     says(
         forged(
             text,
@@ -119,10 +120,8 @@ fn a_cycle_that_the_opponent_wins_is_rejected() {
 /// Only a strong game lets her step for ever, so each way to claim it fails for another reason.
 #[test]
 fn stepping_for_ever_is_rejected() {
-    let (text, process) = (
-        "var x = 0\nprocess P; init a; target c; a -> b : wr(x, 1); b -> c : skip",
-        ProcessId::new(0),
-    );
+    let text = "var x = 0\nprocess P; init a; target c; a -> b : wr(x, 1); b -> c : skip";
+    let process = ProcessId::new(0);
     let forge = |game, step| {
         forged(
             text,

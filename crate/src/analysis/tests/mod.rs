@@ -67,7 +67,8 @@ impl<'a> Exact<'a> {
     }
 
     fn winner(&mut self, position: &Position) -> Player {
-        let (machine, mover) = (self.0, position.turn.unwrap());
+        let machine = self.0;
+        let mover = position.turn.unwrap();
         if let Some(known) = machine
             .end(position)
             .map(|end| end.winner(machine.settings))

@@ -52,7 +52,8 @@ fn zielonka(nodes: &[Node], inside: &[bool]) -> Vec<Option<usize>> {
     let Some(top) = (0..nodes.len()).filter(|&v| inside[v]).map(|v| nodes[v].priority).max() else {
         return vec![None; nodes.len()];
     };
-    let (player, other) = (top % 2, 1 - top % 2);
+    let player = top % 2;
+    let other = 1 - top % 2;
     let below =
         zielonka(nodes, &without_attractor(nodes, inside, player, |v| nodes[v].priority == top));
     if !below.contains(&Some(other)) {

@@ -16,7 +16,9 @@ pub(super) fn play(
     mut choose: impl FnMut(&Position, &Advice) -> Option<Move>,
 ) -> (Vec<Move>, Vec<Advice>, Position) {
     let machine = solution.machine();
-    let (mut position, mut moves, mut advice) = (machine.start(), Vec::new(), Vec::new());
+    let mut position = machine.start();
+    let mut moves = Vec::new();
+    let mut advice = Vec::new();
     loop {
         advice.push(advisor.advise(solution, &moves).unwrap());
         let now = advice.last().unwrap();
@@ -44,7 +46,8 @@ proptest! {
     /// The advisor may not solve anew, so every move comes from the certified strategy.
     #[test]
     fn the_winners_strategy_beats_a_random_opponent(seed: u64, settings in any_game()) {
-        let (solution, rng) = (solved(&program(&Shape::SMALL.text(seed)), settings), &mut Rng::with_seed(seed));
+        let solution = solved(&program(&Shape::SMALL.text(seed)), settings);
+        let rng = &mut Rng::with_seed(seed);
         let Some(winner) = solution.proof().map(|proof| proof.winner) else { return undecided() };
         let (moves, advice, last) = play(&solution, Advisor::new(0), 120, |position, advice| (position.turn != Some(winner)).then(|| at_random(rng, advice)));
         prop_assert!(advice.iter().all(|advice| advice.outlook.winner == Some(winner).into()));
@@ -64,7 +67,8 @@ proptest! {
     fn the_solver_against_itself_ends_or_comes_round_as_the_verdict_says(seed: u64, settings in any_game()) {
         let solution = solved(&program(&Shape::SMALL.text(seed)), settings);
         let Some(winner) = solution.proof().map(|proof| proof.winner) else { return undecided() };
-        let (machine, (mut moves, advice, last)) = (solution.machine(), play(&solution, Advisor::new(0), 300, |_, _| None));
+        let machine = solution.machine();
+        let (mut moves, advice, last) = play(&solution, Advisor::new(0), 300, |_, _| None);
         match advice.iter().position(|advice| advice.lasso.is_some()) {
             None => prop_assert_eq!(machine.end(&last).map(|end| end.winner(settings)), Some(winner)),
             Some(closed) => {
@@ -81,8 +85,10 @@ proptest! {
     /// Both sides stray, so this covers solving anew, and view games from buffers that are not empty.
     #[test]
     fn every_mark_on_a_random_play_is_right(seed: u64, settings in any_game()) {
-        let (program, rng) = (program(&LOOP_FREE.text(seed)), &mut Rng::with_seed(seed));
-        let (solution, mut exact) = (solved(&program, settings), Exact::new(&program, settings));
+        let program = program(&LOOP_FREE.text(seed));
+        let rng = &mut Rng::with_seed(seed);
+        let solution = solved(&program, settings);
+        let mut exact = Exact::new(&program, settings);
         play(&solution, Advisor::default(), 40, |position, advice| {
             assert_eq!(advice.outlook.winner, Some(exact.winner(position)).into());
             for rated in &advice.moves {
@@ -96,9 +102,11 @@ proptest! {
 
     #[test]
     fn a_play_survives_being_written_down(seed: u64, semantics in prop::sample::select(Semantics::ALL), turns: bool) {
-        let (program, rng) = (program(&Shape::SMALL.text(seed)), &mut Rng::with_seed(seed));
+        let program = program(&Shape::SMALL.text(seed));
+        let rng = &mut Rng::with_seed(seed);
         let machine = Machine { turns, ..Machine::free(&program, semantics) };
-        let (mut position, mut moves) = (machine.start(), Vec::new());
+        let mut position = machine.start();
+        let mut moves = Vec::new();
         while let Some(step) = rng.choice(machine.moves(&position)).filter(|_| moves.len() < 30) {
             machine.step(&mut position, step, &mut drop).unwrap();
             moves.push(step);

@@ -85,7 +85,8 @@ proptest! {
 
     #[test]
     fn keeping_to_visible_messages_contradicts_no_winner(seed: u64, index in 0..8usize, bound in 0..2usize) {
-        let (program, settings) = (program(&Shape::SMALL.text(seed)), game(2 * index + 1));
+        let program = program(&Shape::SMALL.text(seed));
+        let settings = game(2 * index + 1);
         let bounds = vec![bound; program.processes.len()];
         let visible = [FiniteGame::Weak, FiniteGame::Strong].map(|kind| kind(on_visible_messages(bounds.clone())));
         let shown = |games: [FiniteGame; 2]| Vec::from_iter(games.into_iter().filter_map(|game| conclusion(&program, settings, game)));
@@ -97,7 +98,8 @@ proptest! {
 
     #[test]
     fn without_loops_a_game_on_visible_messages_with_room_has_the_real_winner(seed: u64, index in 0..8usize) {
-        let (program, settings) = (program(&LOOP_FREE.text(seed)), game(2 * index + 1));
+        let program = program(&LOOP_FREE.text(seed));
+        let settings = game(2 * index + 1);
         let roomy = FiniteGame::Weak(on_visible_messages(vec![12; program.processes.len()]));
         prop_assert_eq!(conclusion(&program, settings, roomy), Some(Exact::new(&program, settings).start()));
     }
@@ -106,7 +108,8 @@ proptest! {
     #[test]
     fn every_method_gives_a_certificate_that_holds(seed: u64, settings in any_game()) {
         let program = Arc::new(program(&Shape { processes: 3..=3, ..Shape::SMALL }.text(seed)));
-        let (start, meter) = (Machine::game(&program, settings).start(), &mut Meter::silent(Budget { vertices: 10_000, ..BUDGET }));
+        let start = Machine::game(&program, settings).start();
+        let meter = &mut Meter::silent(Budget { vertices: 10_000, ..BUDGET });
         let Ok(proof) = Search::new(program.clone(), settings, Reductions::ALL, start).hasty().run(meter) else { return undecided() };
         let certificate = certify(&program, settings, &proof, &mut Meter::silent(BUDGET)).unwrap();
         prop_assert_eq!(certificate.check(&program), Ok(proof.winner));

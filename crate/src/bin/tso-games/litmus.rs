@@ -97,10 +97,12 @@ fn in_order<T: Sync, R: Send>(
     if jobs.min(items.len()) == 1 {
         return items.iter().map(work).for_each(done);
     }
-    let (taken, (sender, results)) = (AtomicUsize::new(0), mpsc::channel());
+    let taken = AtomicUsize::new(0);
+    let (sender, results) = mpsc::channel();
     thread::scope(|scope| {
         for sender in vec![sender; jobs.min(items.len())] {
-            let (taken, work) = (&taken, &work);
+            let taken = &taken;
+            let work = &work;
             scope.spawn(move || {
                 let indices = std::iter::repeat_with(|| taken.fetch_add(1, Ordering::Relaxed));
                 indices
@@ -108,7 +110,8 @@ fn in_order<T: Sync, R: Send>(
                     .try_for_each(|result| sender.send(result).ok())
             });
         }
-        let (mut early, mut next) = (BTreeMap::new(), 0);
+        let mut early = BTreeMap::new();
+        let mut next = 0;
         for (index, result) in results {
             early.insert(index, result);
             while let Some(result) = early.remove(&next) {

@@ -237,7 +237,9 @@ fn report(verdict: &Verdict) -> String {
 fn table(verdicts: &[Verdict]) -> String {
     let mut text = "objective  fairness  store    load\n".to_owned();
     for pair in verdicts.chunks(2) {
-        let (game, store, load) = (pair[0].settings, pair[0].winner, pair[1].winner);
+        let game = pair[0].settings;
+        let store = pair[0].winner;
+        let load = pair[1].winner;
         let differ = store != load && ![store, load].contains(&Winner::Unknown);
         let row = format!(
             "{:<11}{:<10}{store:<9}{load:<9}{}",

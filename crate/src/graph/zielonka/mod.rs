@@ -81,6 +81,7 @@ impl Region {
     }
 
     /// What she pursues in the core.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page asks"))]
     pub fn goals(&self) -> impl Iterator<Item = &[u32]> {
         self.plan.iter().map(|mode| &mode.goal[..])
     }

@@ -93,7 +93,8 @@ fn instructions_compute_as_on_a_processor() {
 fn conditional_jumps_compare_signed_and_unsigned_numbers() {
     let numbers = [i32::MIN, -1, 0, 1, i32::MAX];
     for (a, b) in numbers.into_iter().flat_map(|a| numbers.map(|b| (a, b))) {
-        let (above, (difference, overflow)) = (a as u32 > b as u32, a.overflowing_sub(b));
+        let above = a as u32 > b as u32;
+        let (difference, overflow) = a.overflowing_sub(b);
         for (jump, taken) in [
             ("JE", a == b),
             ("JL", a < b),

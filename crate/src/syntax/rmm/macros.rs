@@ -87,7 +87,8 @@ impl Expander<'_> {
     }
 
     fn define(&mut self, start: Token) -> Result<(), Diagnostic> {
-        let (text, (name, _)) = (self.text, self.next()?);
+        let text = self.text;
+        let (name, _) = self.next()?;
         if name.kind != Kind::Name {
             return Err(name.expected("the name of a macro", text));
         }

@@ -127,7 +127,8 @@ impl Picture {
     /// A layer for each of the `wanted` ranks, up to the highest that there is.
     pub fn layers(&self, solved: &Solved, wanted: Range<u32>) -> Vec<Layer> {
         let wanted = wanted.start..wanted.end.min(self.ranks(solved));
-        let (mut counts, mut attracted) = (vec![BTreeMap::new(); wanted.len()], 0);
+        let mut counts = vec![BTreeMap::new(); wanted.len()];
+        let mut attracted = 0;
         for (v, rank) in self.ranked(solved) {
             if rank < wanted.start {
                 attracted += 1;

@@ -49,7 +49,8 @@ pub(crate) struct Picture {
 impl Picture {
     pub fn new(solved: &Solved) -> Self {
         let arena = &solved.explorer.arena;
-        let (mut order, mut parent) = (vec![arena.start], vec![None; arena.size()]);
+        let mut order = vec![arena.start];
+        let mut parent = vec![None; arena.size()];
         parent[arena.start] = Some(arena.start);
         let mut next = 0;
         while let Some(&v) = order.get(next) {
@@ -89,7 +90,8 @@ impl Picture {
 
     /// The shortest path to `v` as a real play, unless it takes a step that only a strong game has.
     pub fn play_to(&self, machine: Machine<'_>, solved: &Solved, v: VertexId) -> Option<Vec<Move>> {
-        let (explorer, mut position) = (&solved.explorer, machine.start());
+        let explorer = &solved.explorer;
+        let mut position = machine.start();
         let back = |&v: &VertexId| self.parent[v].filter(|_| v != explorer.arena.start);
         let path: Vec<_> = std::iter::successors(self.has(v).then_some(v), back).collect();
         let mut moves = Vec::new();

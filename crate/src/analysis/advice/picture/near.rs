@@ -64,7 +64,8 @@ impl Picture {
     fn nearest(&self, solved: &Solved, mut met: Vertices, quotas: &[Quota]) -> Vec<VertexId> {
         let mut wanted: FxHashMap<_, _> =
             quotas.iter().filter(|q| q.limit > 0).map(|q| (q.rank, q.limit)).collect();
-        let (mut nearest, mut next) = (Vec::new(), 0);
+        let mut nearest = Vec::new();
+        let mut next = 0;
         while let Some(&v) = met.get_index(next).filter(|_| !wanted.is_empty()) {
             if let Some((rank, left)) = wanted.remove_entry(&self.rank(solved, v)) {
                 nearest.push(v);
@@ -89,7 +90,8 @@ impl Picture {
     /// The play from `start` in which the winner keeps to her strategy and the loser holds out longest,
     /// until it ends or comes round.
     fn best_play(&self, solved: &Solved, start: VertexId) -> impl Iterator<Item = VertexId> {
-        let (arena, mut line) = (&solved.explorer.arena, Vertices::default());
+        let arena = &solved.explorer.arena;
+        let mut line = Vertices::default();
         std::iter::successors(Some(start), move |&v| {
             line.insert(v);
             let moves = Some(arena.successors(v)).filter(|moves| !moves.is_empty())?;

@@ -18,7 +18,8 @@ fn fair_paper() -> Solution {
 #[test]
 fn layers_count_the_vertices_of_each_rank_by_reason() {
     let solution = fair_paper();
-    let (machine, game) = (solution.machine(), solution.games()[0]);
+    let machine = solution.machine();
+    let game = solution.games()[0];
     let picture = Picture::new(game);
     let all = picture.vertices(machine, game, &Query::All { limit: usize::MAX });
     let layers = picture.layers(game, 2..u32::MAX);
@@ -39,8 +40,10 @@ fn layers_count_the_vertices_of_each_rank_by_reason() {
 #[test]
 fn a_neighbourhood_holds_the_given_vertices_and_fills_each_quota() {
     let solution = fair_paper();
-    let (machine, game) = (solution.machine(), solution.games()[0]);
-    let (picture, start) = (Picture::new(game), game.explorer.arena.start);
+    let machine = solution.machine();
+    let game = solution.games()[0];
+    let picture = Picture::new(game);
+    let start = game.explorer.arena.start;
     let quotas = [(Some(0), 1), (Some(3), 4), (Some(4), 0), (None, 5), (Some(999), 2)];
     let quotas = quotas.map(|(rank, limit)| Quota { rank, limit }).into();
     let found = picture.vertices(machine, game, &Query::Near { vertices: vec![start], quotas });
@@ -71,8 +74,10 @@ fn a_play_past_the_copies_in_a_strong_tail_arrives_at_its_vertex() {
         q2 -> q2 : arw(x, 0, 2); q2 -> q3 : wr(x, 2); q3 -> q0 : wr(x, 2); q3 -> q3 : arw(x, 2, 2)
         target P0.q1 & P1.q3",
     );
-    let (machine, game) = (solution.machine(), solution.games()[0]);
-    let (picture, mut advisor) = (Picture::new(game), Advisor::default());
+    let machine = solution.machine();
+    let game = solution.games()[0];
+    let picture = Picture::new(game);
+    let mut advisor = Advisor::default();
     assert!(game.explorer.game.overflowed().contains(&true));
     let mut arrived = 0;
     for &v in picture.order.iter().take(250) {
@@ -91,7 +96,8 @@ fn a_region_names_what_its_winner_keeps_the_play_from() {
         process P; init a; a -> a : rd(x, 0); a -> b : rd(x, 1); b -> a : skip
         process Q; init a; a -> a : wr(x, 1); a -> a : wr(x, 0)",
     );
-    let (machine, game) = (solution.machine(), solution.games()[0]);
+    let machine = solution.machine();
+    let game = solution.games()[0];
     let start = &Picture::new(game).vertices(machine, game, &Query::All { limit: 1 })[0];
     let region = start.region.as_ref().unwrap();
     assert_eq!((region.winner, region.ends), (Player::Update, false));

@@ -179,7 +179,8 @@ fn label(
     position: &Position,
     exact: &[usize],
 ) -> String {
-    let (program, c) = (machine.program, &position.configuration);
+    let program = machine.program;
+    let c = &position.configuration;
     let shown = || program.process_ids().filter(|&p| view.is_none_or(|only| p == only));
     let states: Vec<_> =
         shown().map(|p| program.processes[p].states[c.states[p]].as_str()).collect();
