@@ -77,6 +77,23 @@ fn a_play_gets_an_overlay_for_each_position_or_an_error_at_its_line() {
 }
 
 #[test]
+fn slides_draw_the_queues_of_each_model() {
+    let program = "var x = 0; var y = 0; process P; init a; a -> b : wr(x, 1); b -> c : wr(y, 1)";
+    let play = "P: a -> b : wr(x, 1); pass; P: b -> c : wr(y, 1)";
+    let folder = folder(&[("a.tso", program), ("play", play)]);
+    for (model, flow, buffers, partings) in
+        [("sc", "<->", 0, 0), ("store", "->", 1, 0), ("pso", "->", 1, 1), ("load", "<-", 1, 0)]
+    {
+        let command =
+            format!("tso-games export a.tso --format beamer --play play --semantics {model}");
+        let tex = run(folder.path(), &command).unwrap();
+        let count = |style: &str| tex.matches(&format!(r"\draw[{style}]")).count();
+        let drawn = [count(&format!("{flow}, black!50")), count("tso box"), count("black!40")];
+        assert_eq!(drawn, [1, buffers, partings], "{model}");
+    }
+}
+
+#[test]
 fn a_diagram_needs_a_legal_play() {
     let dot = export("execution-dot --play play").unwrap();
     assert!(dot.contains(r#"[label="W ζ=😀""#), "{dot}");

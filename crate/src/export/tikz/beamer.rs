@@ -7,8 +7,8 @@ use super::{
 };
 use crate::{
     game::{Frame, Machine, Move},
-    model::Event,
-    program::{ProcessId, Program, Semantics, Settings},
+    model::{Arrival, Event, Facts, Queues},
+    program::{ProcessId, Program, Settings},
     syntax::Diagnostic,
 };
 
@@ -40,7 +40,7 @@ const FIT: &str = r"\newsavebox{\tsobox}
 /// The parts of the picture that stay where they are during a play.
 struct Stage<'a> {
     program: &'a Program,
-    semantics: Semantics,
+    model: &'static Facts,
     picture: Picture,
     /// The width of a buffer, and its number of slots.
     buffer: (f64, usize),
@@ -115,16 +115,17 @@ impl<'a> Stage<'a> {
         let buffers = || configurations().flat_map(|c| &c.buffers).map(|buffer| &buffer.messages);
         let widest =
             buffers().flatten().map(|&m| Formula::message(program, m).width).fold(1.3, f64::max);
-        let slots = buffers().map(Vec::len).max().unwrap_or(0).clamp(1, MAX_SLOTS);
+        let fewest = usize::from(machine.rules().facts().queues != Queues::None);
+        let slots = buffers().map(Vec::len).max().unwrap_or(0).clamp(fewest, MAX_SLOTS);
         let picture = Picture::of(program, widest + 0.3)?;
         let equations =
             configurations().flat_map(|c| program.variable_ids().map(|x| (x, c.memory[x])));
         let cell = 0.5
             + equations.map(|(x, d)| Formula::equation(program, x, d).width).fold(0.0, f64::max);
         let across = ((picture.width / cell) as usize).min(program.variables.len()).max(1);
-        let semantics = machine.settings.semantics;
+        let model = machine.rules().facts();
         let buffer = (widest + 0.3, slots);
-        Ok(Self { program, semantics, picture, buffer, cell: (cell, across) })
+        Ok(Self { program, model, picture, buffer, cell: (cell, across) })
     }
 
     fn buffer_top(&self) -> f64 {
@@ -145,16 +146,22 @@ impl<'a> Stage<'a> {
         let memory = self.memory_top();
         let half = self.buffer.0 / 2.0;
         let end = memory - 0.5;
-        let flow = if self.semantics == Semantics::Store { "->" } else { "<-" };
+        let flow = match self.model.arrival {
+            _ if self.model.queues == Queues::None => "<->",
+            Arrival::Memory => "->",
+            Arrival::Process | Arrival::Nowhere => "<-",
+        };
         let mut tex = String::new();
         for drawing in &self.picture.drawings {
             let x = drawing.centre;
             let left = drawing.centre - half;
             let right = drawing.centre + half;
             tex += &drawing.statements;
-            tex += &format!(
-                "  \\draw[tso box] ({left:.2},{top:.2}) rectangle ({right:.2},{end:.2});\n"
-            );
+            if self.model.queues != Queues::None {
+                tex += &format!(
+                    "  \\draw[tso box] ({left:.2},{top:.2}) rectangle ({right:.2},{end:.2});\n"
+                );
+            }
             tex +=
                 &format!("  \\draw[{flow}, black!50] ({x:.2},{end:.2}) -- ({x:.2},{memory:.2});\n");
         }
@@ -201,7 +208,8 @@ impl<'a> Stage<'a> {
         tex
     }
 
-    /// The oldest message is next to where it will go: the memory, or the process.
+    /// The oldest message is next to where it will go: the memory, or the process. A line
+    /// parts one queue from the next.
     fn messages(&self, frame: &Frame, process: ProcessId) -> String {
         let messages = &frame.position.configuration.buffers[process].messages;
         let slots = self.buffer.1;
@@ -211,10 +219,19 @@ impl<'a> Stage<'a> {
                 more @ 2.. if index + 1 == slots => format!("{more} more"),
                 _ => format!("${}$", Formula::message(self.program, message).tex),
             };
-            let slot = if self.semantics == Semantics::Store { slots - 1 - index } else { index };
+            let slot =
+                if self.model.arrival == Arrival::Memory { slots - 1 - index } else { index };
             let x = self.picture.drawings[process].centre;
             let y = self.buffer_top() + SLOT * (slot as f64 + 0.5);
             tex += &format!("  \\node at ({x:.2},{y:.2}) {{{text}}};\n");
+            if index > 0 && self.model.queues.range(messages, message.variable).start == index {
+                let left = x - self.buffer.0 / 2.0;
+                let right = x + self.buffer.0 / 2.0;
+                let below = y + SLOT / 2.0;
+                tex += &format!(
+                    "  \\draw[black!40] ({left:.2},{below:.2}) -- ({right:.2},{below:.2});\n"
+                );
+            }
         }
         tex
     }
