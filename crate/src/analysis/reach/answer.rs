@@ -122,10 +122,9 @@ impl Method {
             Self::Forward => "The forward search ran out of new configurations without meeting a \
                 target, and it put no bound on the buffers."
                 .to_owned(),
-            Self::Strong { .. } => format!(
-                "The summarised buffers of {self} can do all that real buffers of any length can, \
-                and even they lead to no target."
-            ),
+            Self::Strong { .. } => "Buffers that are known only by a summary can do all that real \
+                buffers of any length can, and even they lead to no target."
+                .to_owned(),
             Self::Backward => "The backward search found all configurations from which a target \
                 can be reached, with buffers of any length. The initial one is not among them."
                 .to_owned(),

@@ -117,7 +117,7 @@ fn reached(system: &System, semantics: Semantics, method: Method, way: &Way) -> 
         0 => "The program starts there.".to_owned(),
         length => {
             let length = words::count(length, "move", "moves");
-            format!("A run of {length} leads there, found by {method} and replayed.")
+            format!("A run of {length} leads there, and has been replayed on real buffers.")
         }
     };
     Reachability {
