@@ -74,8 +74,10 @@ pub(crate) struct Meter<'a> {
     progress: Progress,
     /// Memory that others hold.
     elsewhere: usize,
-    /// Small steps since the clock was last read.
+    /// Small steps of the work under way.
     ticks: usize,
+    /// The count of small steps at which one piece of work is given up.
+    last_tick: usize,
     /// The count of vertices at which one piece of work is given up.
     allowance: usize,
     fork: Option<Fork>,
@@ -140,6 +142,7 @@ impl<'a> Meter<'a> {
             progress: Progress::default(),
             elsewhere: 0,
             ticks: 0,
+            last_tick: usize::MAX,
             allowance: usize::MAX,
             fork: None,
             report: None,
@@ -171,6 +174,22 @@ impl<'a> Meter<'a> {
         self.allowance = before;
         match result {
             Err(Exhausted::Vertices) => self.spend(0, 0).map(|()| None),
+            result => result.map(Some),
+        }
+    }
+
+    /// Does `work`, or gives `None` if that takes more than so many [small steps](Self::tick).
+    pub fn with_ticks<T>(
+        &mut self,
+        ticks: usize,
+        work: impl FnOnce(&mut Self) -> Result<T, Exhausted>,
+    ) -> Result<Option<T>, Exhausted> {
+        self.ticks = 0;
+        self.last_tick = ticks;
+        let result = work(self);
+        self.last_tick = usize::MAX;
+        match result {
+            Err(Exhausted::Time) => self.spend(0, 0).map(|()| None),
             result => result.map(Some),
         }
     }
@@ -210,7 +229,7 @@ impl<'a> Meter<'a> {
     /// Counts one small step of a long loop, and now and then looks at the clock.
     #[inline]
     pub fn tick(&mut self) -> Result<(), Exhausted> {
-        self.ticks += 1;
+        self.ticks = self.ticks.wrapping_add(1);
         if self.ticks.is_multiple_of(1 << 13) { self.spend(0, 0) } else { Ok(()) }
     }
 
@@ -252,7 +271,7 @@ impl<'a> Meter<'a> {
             Err(Exhausted::Memory)
         } else if self.progress.vertices > self.budget.vertices.min(self.allowance) {
             Err(Exhausted::Vertices)
-        } else if seconds > self.budget.time.as_secs_f64() {
+        } else if seconds > self.budget.time.as_secs_f64() || self.ticks > self.last_tick {
             Err(Exhausted::Time)
         } else {
             Ok(())

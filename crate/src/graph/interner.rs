@@ -2,6 +2,9 @@
 
 use hashbrown::{HashTable, hash_table::Entry};
 
+/// A table with fewer keys stays in the processor's cache.
+const FITS_THE_CACHE: usize = 1 << 15;
+
 /// Numbers keys from 0 in the order in which they arrive. Keys are compared whole, never by their
 /// hash alone.
 pub(crate) struct Interner {
@@ -50,6 +53,9 @@ impl Interner {
 
     /// Brings the places of `keys` into the cache. These loads overlap, unlike those of `intern`.
     pub fn warm(&self, keys: &[u64]) {
+        if self.len() < FITS_THE_CACHE {
+            return;
+        }
         let likely = |key| self.table.find(hash(key), |_| true);
         let words = keys.chunks_exact(self.words).filter_map(likely).map(|&id| self.key(id)[0]);
         std::hint::black_box(words.fold(0, |sum, word| sum ^ word));

@@ -21,7 +21,8 @@ pub(crate) trait Method: Send + Sync {
     /// The work that it will have done after its next piece, times its handicap. The cheapest goes next.
     fn cost(&self) -> usize;
 
-    /// How often it has started over with finer means, if it is to keep pace with others that do.
+    /// For a *leading* method, how often it has started over with finer means. Those keep pace with
+    /// each other, and have a core to themselves.
     fn round(&self) -> Option<usize> {
         None
     }
@@ -64,7 +65,7 @@ pub(crate) fn run<'a, F: Send, A>(
                 }
             }
         }
-        let Some(index) = cheapest(methods) else { break Err(Exhausted::Memory) };
+        let Some(index) = cheapest(methods, false) else { break Err(Exhausted::Memory) };
         let mut method = methods.remove(index);
         let others = methods.iter().map(|other| other.bytes()).fold(0, usize::saturating_add);
         let advanced = meter.beside(others, |meter| method.advance(meter));
@@ -91,10 +92,13 @@ pub(crate) fn run<'a, F: Send, A>(
     outcome
 }
 
-/// The first rounds decide most questions, so a method that is rounds ahead of another is held back.
-fn cheapest<F: Send>(methods: &Methods<'_, F>) -> Option<usize> {
+/// Among the `leading` methods alone, if that is asked for and there are some. The first rounds
+/// decide most questions, so a method that is rounds ahead of another is held back.
+fn cheapest<F: Send>(methods: &Methods<'_, F>, leading: bool) -> Option<usize> {
     let first_round = methods.iter().filter_map(|method| method.round()).min();
-    (0..methods.len()).min_by_key(|&index| {
+    let competes =
+        |&index: &usize| !leading || methods[index].round().is_some() == first_round.is_some();
+    (0..methods.len()).filter(competes).min_by_key(|&index| {
         let method = &methods[index];
         method.cost().saturating_mul(if method.round() > first_round { 4 } else { 1 })
     })

@@ -75,3 +75,12 @@ fn threads_stop_when_memory_is_full() {
     assert_eq!(threads::run(&mut methods, meter, &mut |end, _| Some(end)), None);
     assert!(methods.iter().map(|method| method.bytes()).sum::<usize>() > 1000);
 }
+
+#[test]
+fn work_that_takes_too_many_steps_is_given_up_and_the_search_goes_on() {
+    let meter = &mut Meter::silent(BUDGET);
+    let work = |meter: &mut Meter<'_>| (0..100_000).try_for_each(|_| meter.tick());
+    assert_eq!(meter.with_ticks(50_000, work), Ok(None));
+    assert_eq!(meter.with_ticks(100_000, work), Ok(Some(())));
+    assert_eq!(meter.with_ticks(0, |meter| meter.spend(20_000, 0)), Err(Exhausted::Vertices));
+}

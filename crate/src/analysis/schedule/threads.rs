@@ -9,7 +9,7 @@ use std::{
 use super::{Method, Methods, cheapest};
 use crate::budget::{Exhausted, Meter, Shared};
 
-/// How long a method runs before the scheduler chooses again, if its pieces are shorter.
+/// How long a method runs before the scheduler chooses again, if its pieces are short and stay so.
 const TURN_SECONDS: f64 = 0.02;
 
 /// The solver of games with formulas recurses.
@@ -32,11 +32,13 @@ pub(super) fn run<'a, F: Send, A>(
     let mut answer = None;
     thread::scope(|scope| {
         let mut running = 0;
+        let mut leading = 0;
         loop {
             while let Some(index) =
-                cheapest(methods).filter(|_| running < cores && !shared.is_stopped())
+                cheapest(methods, leading == 0).filter(|_| running < cores && !shared.is_stopped())
             {
                 let mut method = methods.remove(index);
+                leading += usize::from(method.round().is_some());
                 let own = meter.fork(&shared, method.bytes());
                 let sender = sender.clone();
                 let work = move || {
@@ -58,6 +60,7 @@ pub(super) fn run<'a, F: Send, A>(
             }
             let Ok((method, outcome)) = returned else { continue };
             running -= 1;
+            leading -= usize::from(method.round().is_some());
             methods.extend((!method.is_spent()).then_some(method));
             match outcome {
                 Ok(Ok(finding)) if answer.is_none() => {
@@ -80,9 +83,11 @@ fn take_turn<F: Send>(
     meter: &mut Meter<'_>,
 ) -> Result<Option<F>, Exhausted> {
     let end = meter.seconds() + TURN_SECONDS;
+    let dearest = method.cost().saturating_mul(2);
     loop {
         let finding = method.advance(meter)?;
-        if finding.is_some() || method.is_spent() || meter.seconds() > end {
+        let is_over = method.is_spent() || method.cost() > dearest || meter.seconds() > end;
+        if finding.is_some() || is_over {
             return Ok(finding);
         }
     }

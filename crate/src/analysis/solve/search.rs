@@ -102,14 +102,19 @@ impl Task {
         finite::explorer(&self.program, self.settings, game, &self.start)
     }
 
-    /// Explores four times as far as before, and solves what there is.
+    /// Explores four times as far as before.
+    pub fn grow(&self, explorer: &mut Explorer, meter: &mut Meter<'_>) -> Result<(), Exhausted> {
+        meter.set_stage(explorer.game.title());
+        explorer.explore((4 * explorer.explored()).max(self.first_size), meter)
+    }
+
+    /// Then solves what there is.
     pub fn grow_and_solve(
         &self,
         explorer: &mut Explorer,
         meter: &mut Meter<'_>,
     ) -> Result<Regions, Exhausted> {
-        meter.set_stage(explorer.game.title());
-        explorer.explore((4 * explorer.explored()).max(self.first_size), meter)?;
+        self.grow(explorer, meter)?;
         explorer.solve(explorer.game.favoured().opponent(), meter)
     }
 }

@@ -17,6 +17,9 @@ use crate::{
 /// Vertices explored before an arena is first solved. Smaller arenas are always whole.
 pub(super) const FIRST_SIZE: usize = 1 << 15;
 
+/// Small steps of a solver that take about as long as exploring one vertex.
+const TICKS_PER_VERTEX: usize = 32;
+
 pub(super) struct Series {
     task: Task,
     /// Absent once no bound is left to raise.
@@ -28,6 +31,10 @@ pub(super) struct Series {
     round: usize,
     /// A series with a handicap of 4 gets a quarter of the work of one with 1.
     handicap: usize,
+    /// How many times as long as exploring an arena a handicapped series may spend on solving it.
+    patience: usize,
+    /// Whether that was too little for the present arena.
+    is_unsolved: bool,
 }
 
 /// Buffers that are evidently short are exact from the first game on. In case that makes the
@@ -61,8 +68,8 @@ pub(super) fn bracket(task: &Task) -> Methods<'static, Finding> {
             all.push(Series { handicap: 8, work: FIRST_SIZE, ..Series::new(task, game) });
         }
     }
-    // For the games that no bound settles.
-    let late = |game| Series { handicap: 4, work: task.large() / 4, ..Series::new(task, game) };
+    // For the games that no bound settles. They begin after the fixed strategies.
+    let late = |game| Series { handicap: 4, work: task.large() / 3, ..Series::new(task, game) };
     if evident.contains(&None) && reductions.stretches {
         all.push(late(FiniteGame::Stretches(first.clone())));
     }
@@ -86,6 +93,13 @@ pub(super) fn among(task: &Task, resting: Vec<ProcessId>) -> Methods<'static, Fi
     ))]
 }
 
+/// What `work` counts as for a method that wins in a small arena or hardly ever. Once that is large,
+/// the bracket gets most of the budget.
+pub(super) fn of_a_long_shot(work: usize) -> usize {
+    let overdue = (work / (5 * FIRST_SIZE)).min(3);
+    work.saturating_mul(1 + overdue.pow(3))
+}
+
 impl Series {
     pub fn new(task: &Task, game: FiniteGame) -> Self {
         Self {
@@ -95,6 +109,8 @@ impl Series {
             work: 0,
             round: 0,
             handicap: 1,
+            patience: 2,
+            is_unsolved: false,
         }
     }
 
@@ -117,9 +133,23 @@ impl Method for Series {
     fn advance(&mut self, meter: &mut Meter<'_>) -> Result<Option<Finding>, Exhausted> {
         let game = self.game.as_mut().expect("the series is not spent");
         let explorer = self.explorer.get_or_insert_with(|| self.task.explorer(game));
-        let before = explorer.explored();
-        let regions = self.task.grow_and_solve(explorer, meter)?;
-        self.work += explorer.explored() - before;
+        if !self.is_unsolved {
+            let before = explorer.explored();
+            self.task.grow(explorer, meter)?;
+            self.work += explorer.explored() - before;
+        }
+        // The general solver can take exponential time, which the other methods must not wait for.
+        let effort = explorer.explored().max(FIRST_SIZE).saturating_mul(self.patience);
+        let ticks =
+            if self.handicap > 1 { effort.saturating_mul(TICKS_PER_VERTEX) } else { usize::MAX };
+        let opponent = explorer.game.favoured().opponent();
+        let regions = meter.with_ticks(ticks, |meter| explorer.solve(opponent, meter))?;
+        self.is_unsolved = regions.is_none();
+        let Some(regions) = regions else {
+            self.work = self.work.saturating_add(effort);
+            self.patience = self.patience.saturating_mul(4);
+            return Ok(None);
+        };
 
         let won = regions.winner[explorer.arena.start] == explorer.game.favoured();
         if !won && !explorer.arena.is_complete() {
@@ -139,7 +169,13 @@ impl Method for Series {
         let next = 3 * self.explorer.as_ref().map_or(0, Explorer::explored);
         // If many bounds have not helped, other methods get their turn although the arenas are small.
         let fruitless = self.round.saturating_pow(3).saturating_mul(16).min(self.task.large());
-        (self.work + next + fruitless).saturating_mul(self.handicap)
+        let work = self.work + next + fruitless;
+        let sharper = |game: &FiniteGame| {
+            matches!(game, FiniteGame::Stretches(_)) || (game.laws().is_some() && self.handicap > 1)
+        };
+        let work =
+            if self.game.as_ref().is_some_and(sharper) { of_a_long_shot(work) } else { work };
+        work.saturating_mul(self.handicap)
     }
 
     fn round(&self) -> Option<usize> {
@@ -157,6 +193,7 @@ impl Method for Series {
     fn give_way(&mut self) -> Option<Finding> {
         let record = self.unfinished();
         self.explorer = None;
+        self.is_unsolved = false;
         record
     }
 

@@ -4,6 +4,7 @@ use super::{
     bounds,
     proof::{Record, Solved},
     search::{Finding, Task},
+    series,
 };
 use crate::{
     analysis::schedule::{Method, Methods},
@@ -114,7 +115,8 @@ impl Method for Widening {
     }
 
     fn cost(&self) -> usize {
-        self.task.large() + self.work + 3 * self.explorer.as_ref().map_or(0, Explorer::explored)
+        let next = 3 * self.explorer.as_ref().map_or(0, Explorer::explored);
+        self.task.large() + series::of_a_long_shot(self.work + next)
     }
 
     fn bytes(&self) -> usize {
