@@ -89,17 +89,24 @@ impl<V: Copy + Eq> Access<V> {
 impl<V: Copy + Ord> Automaton<V> {
     /// The part that `steps` reach from the first of `states`, in an order that does not depend on
     /// the one in which they were found.
-    pub(super) fn sorted(states: &[&State<V>], steps: Vec<Step<V>>) -> Self {
-        let mut outgoing: Vec<Vec<_>> = states.iter().map(|_| Vec::new()).collect();
-        steps.into_iter().for_each(|step| outgoing[step.from].push(step));
+    pub(super) fn sorted(
+        states: impl IntoIterator<Item = State<V>>,
+        mut steps: Vec<Step<V>>,
+    ) -> Self {
+        let mut states: Vec<_> = states.into_iter().map(Some).collect();
+        steps.sort_by(|a, b| {
+            (a.from, a.statement, &a.access).cmp(&(b.from, b.statement, &b.access))
+        });
+        let sources: Vec<_> = steps.iter().map(|step| step.from).collect();
+        let first = |state| sources.partition_point(|&from| from < state);
+        let mut unsorted: Vec<_> = steps.into_iter().map(Some).collect();
         let mut number = vec![None; states.len()];
         number[0] = Some(0);
         let mut order = vec![0];
-        let mut steps = Vec::new();
+        let mut steps = Vec::with_capacity(unsorted.len());
         let mut from = 0;
         while let Some(&old) = order.get(from) {
-            outgoing[old].sort_by(|a, b| (a.statement, &a.access).cmp(&(b.statement, &b.access)));
-            for step in outgoing[old].drain(..) {
+            for step in unsorted[first(old)..first(old + 1)].iter_mut().filter_map(Option::take) {
                 let to = *number[step.to].get_or_insert_with(|| {
                     order.push(step.to);
                     order.len() - 1
@@ -108,6 +115,6 @@ impl<V: Copy + Ord> Automaton<V> {
             }
             from += 1;
         }
-        Self { states: order.into_iter().map(|old| states[old].clone()).collect(), steps }
+        Self { states: order.into_iter().filter_map(|old| states[old].take()).collect(), steps }
     }
 }

@@ -183,7 +183,7 @@ impl<'a, L: Language> Unfolding<'a, L> {
         let automaton = |(process, part): (usize, Part<L>)| {
             let steps = part.steps.into_iter().enumerate();
             let kept = steps.filter(|&(index, _)| keep(process, index)).map(|(_, step)| step);
-            Automaton::sorted(&part.states.iter().collect::<Vec<_>>(), kept.collect())
+            Automaton::sorted(part.states, kept.collect())
         };
         self.parts.into_iter().enumerate().map(automaton).collect()
     }

@@ -93,7 +93,9 @@ impl Encoding {
 
     fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
         match self {
-            Self::Utf8 => String::from_utf8_lossy(bytes),
+            Self::Utf8 => {
+                str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::from)
+            }
             Self::Utf16Little => utf16(bytes, u16::from_le_bytes).into(),
             Self::Utf16Big => utf16(bytes, u16::from_be_bytes).into(),
             Self::Windows1252 => bytes.iter().map(windows_1252).collect(),

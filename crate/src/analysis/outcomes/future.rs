@@ -28,13 +28,9 @@ pub(super) struct Future {
 
 /// The future of each state, and whether the process has a loop.
 pub(super) fn futures(process: &Process) -> (Vec<Future>, bool) {
-    let ends = process.transitions.iter().map(|t| (t.from.index() as u32, t.to.index() as u32));
-    let order = toposort(&DiGraph::<(), ()>::from_edges(ends), None).ok();
+    let order = forwards(process);
     let has_loop = order.is_none();
-    let order: Vec<_> = match order {
-        Some(order) => order.into_iter().map(|node| StateId::new(node.index())).collect(),
-        None => (0..process.states.len()).map(StateId::new).collect(),
-    };
+    let order = order.unwrap_or_else(|| (0..process.states.len()).map(StateId::new).collect());
     let mut futures = vec![Future::default(); process.states.len()];
     loop {
         let mut changed = false;
@@ -55,4 +51,14 @@ pub(super) fn futures(process: &Process) -> (Vec<Future>, bool) {
             return (futures, has_loop);
         }
     }
+}
+
+/// The states in an order in which every transition leads forwards, if there is one.
+fn forwards(process: &Process) -> Option<Vec<StateId>> {
+    if process.transitions.iter().all(|t| t.from < t.to) {
+        return Some((0..process.states.len()).map(StateId::new).collect());
+    }
+    let ends = process.transitions.iter().map(|t| (t.from.index() as u32, t.to.index() as u32));
+    let order = toposort(&DiGraph::<(), ()>::from_edges(ends), None).ok()?;
+    Some(order.into_iter().map(|node| StateId::new(node.index())).collect())
 }

@@ -20,7 +20,7 @@ pub struct Source {
 pub fn read_bytes(path: &Path, limit: usize) -> Result<(String, Vec<u8>), Status> {
     let standard_input = path == Path::new("-");
     let name = if standard_input { "<stdin>".to_owned() } else { path.display().to_string() };
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(1 << 13);
     let mut read = |reader: &mut dyn Read| reader.take(limit as u64 + 1).read_to_end(&mut bytes);
     let outcome = if standard_input {
         read(&mut std::io::stdin())

@@ -1,6 +1,7 @@
 //! What stands after the code: `locations`, `filter` and the final condition.
 
 use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 use super::{
     lexer::{Token, Tokens},
@@ -24,12 +25,12 @@ pub(crate) enum Quantifier {
 
 pub(crate) struct Condition {
     /// Everything that is looked at in a final state.
-    pub(super) places: IndexSet<Place>,
+    pub(super) places: IndexSet<Place, FxBuildHasher>,
     /// By place, its first mention.
     pub(super) mentions: Vec<Span>,
     /// What a final state prints: places, and whole arrays. Each has its first place, and whether
     /// it is an array. What only the filter looks at is not among them.
-    pub(super) shown: IndexSet<(Place, bool)>,
+    pub(super) shown: IndexSet<(Place, bool), FxBuildHasher>,
     pub filter: Proposition,
     /// Of the word `filter`, if there is one.
     pub filter_span: Option<Span>,
@@ -58,8 +59,8 @@ pub(super) fn read(
         threads,
         count: 0,
         mentions: Vec::new(),
-        places: IndexSet::new(),
-        shown: IndexSet::new(),
+        places: IndexSet::default(),
+        shown: IndexSet::default(),
     };
     if reader.tokens.eat("locations")? {
         reader.locations()?;
@@ -89,8 +90,8 @@ struct Reader<'a, 't> {
     /// Of all mentions of places.
     count: usize,
     mentions: Vec<Span>,
-    places: IndexSet<Place>,
-    shown: IndexSet<(Place, bool)>,
+    places: IndexSet<Place, FxBuildHasher>,
+    shown: IndexSet<(Place, bool), FxBuildHasher>,
 }
 
 type Read<T> = Result<T, Diagnostic>;

@@ -95,13 +95,17 @@ impl Test {
 
     /// Such as `q2 EAX=1`: the next instruction, and the registers that still matter.
     pub(super) fn state_name(&self, thread: usize, local: &State<Datum>) -> String {
-        let mut name = match &self.points[thread][local.node] {
-            Point::End => "end".to_owned(),
+        let mut name = String::with_capacity(8 * (1 + local.values.len()));
+        match &self.points[thread][local.node] {
+            Point::End => name += "end",
             Point::Instruction { label, number, begun } => {
-                let name = label.clone().unwrap_or_else(|| format!("q{number}"));
-                if *begun { name + "'" } else { name }
+                match label {
+                    Some(label) => name += label,
+                    None => name.extend(["q", &number.to_string()]),
+                }
+                name.extend(begun.then_some('\''));
             }
-        };
+        }
         for (register, datum) in self.registers(local) {
             let value = self.spell(datum, Type::signed(8));
             name.extend([" ", &self.names.register_name(register), "=", &value]);

@@ -52,7 +52,7 @@ pub(super) fn skip_blanks(
 ) -> Result<usize, Diagnostic> {
     loop {
         let blank = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}');
-        let rest = text[position..].trim_start_matches(blank);
+        let rest = text[position..].trim_ascii_start().trim_start_matches(blank);
         position = text.len() - rest.len();
         let open = || Diagnostic::error(position..position + 2, "this comment is not closed");
         position += if rest.starts_with('#') || rest.starts_with("//") {

@@ -66,7 +66,9 @@ impl Test {
             (0..self.length(first, is_array)).map(move |step| first.after(step))
         });
         let index = |place| self.condition.places.get_index_of(&place).expect("it is looked at");
-        places.map(|place| state[index(place)]).collect()
+        let mut shown = Vec::with_capacity(state.len());
+        shown.extend(places.map(|place| state[index(place)]));
+        shown
     }
 
     fn length(&self, first: Place, is_array: bool) -> usize {
@@ -78,29 +80,34 @@ impl Test {
 
     /// A statement about final states in herd's syntax, such as `0:EAX=1 /\ [x]=2`.
     pub fn show(&self, proposition: &Proposition) -> String {
-        let place = |index: usize| self.condition.places[index];
-        let join = |parts: &[Proposition], sign| {
-            let part = |part: &Proposition| match (proposition, part) {
-                (Proposition::All(_), Proposition::Any(any)) if !any.is_empty() => {
-                    format!("({})", self.show(part))
-                }
-                _ => self.show(part),
-            };
-            parts.iter().map(part).collect::<Vec<_>>().join(sign)
+        let names: Vec<_> = self.condition.places.iter().map(|&p| self.name_of(p)).collect();
+        let mut text = String::new();
+        self.write(proposition, &names, false, &mut text);
+        text
+    }
+
+    /// `names` are those of the places. A `factor` of a conjunction may need brackets.
+    fn write(&self, proposition: &Proposition, names: &[String], factor: bool, text: &mut String) {
+        let mut join = |parts: &[Proposition], [open, sign, close]: [&str; 3]| {
+            for (index, part) in parts.iter().enumerate() {
+                *text += if index == 0 { open } else { sign };
+                self.write(part, names, matches!(proposition, Proposition::All(_)), text);
+            }
+            *text += close;
         };
         match proposition {
             &Proposition::Is(index, datum) => {
-                let value = self.names.show(datum, self.names.type_of(place(index)));
-                format!("{}={value}", self.name_of(place(index)))
+                let value =
+                    self.names.show(datum, self.names.type_of(self.condition.places[index]));
+                text.extend([&names[index], "=", &value]);
             }
-            &Proposition::Same(a, b) => {
-                format!("{}={}", self.name_of(place(a)), self.name_of(place(b)))
-            }
-            Proposition::Not(inner) => format!("not ({})", self.show(inner)),
-            Proposition::All(parts) if parts.is_empty() => "true".to_owned(),
-            Proposition::Any(parts) if parts.is_empty() => "false".to_owned(),
-            Proposition::All(parts) => join(parts, " /\\ "),
-            Proposition::Any(parts) => join(parts, " \\/ "),
+            &Proposition::Same(a, b) => text.extend([&names[a], "=", &names[b]]),
+            Proposition::Not(inner) => join(std::slice::from_ref(inner), ["not (", "", ")"]),
+            Proposition::All(parts) if parts.is_empty() => *text += "true",
+            Proposition::Any(parts) if parts.is_empty() => *text += "false",
+            Proposition::All(parts) => join(parts, ["", " /\\ ", ""]),
+            Proposition::Any(parts) if factor => join(parts, ["(", " \\/ ", ")"]),
+            Proposition::Any(parts) => join(parts, ["", " \\/ ", ""]),
         }
     }
 
@@ -125,8 +132,9 @@ impl Test {
             _ => self.name_of(place) + "=",
         };
         let labels: Vec<_> = self.condition.shown.iter().map(label).collect();
+        let length = labels.iter().map(|label| label.len() + 4).sum();
         move |shown| {
-            let mut line = String::new();
+            let mut line = String::with_capacity(length);
             let mut values = shown.iter();
             for (&(place, is_array), label) in self.condition.shown.iter().zip(&labels) {
                 line += label;
