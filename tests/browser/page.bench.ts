@@ -69,7 +69,8 @@ test('the wait for each verdict of the gallery', async ({ page }) => {
     for (const [index, title] of (await entries.locator('strong').allTextContents()).entries()) {
       await page.waitForTimeout(500);
       const wait = await entries.nth(index).evaluate(async (entry: HTMLElement) => {
-        const answer = () => document.querySelector<HTMLElement>('[data-winner], [data-reachable]');
+        const answer = () =>
+          document.querySelector<HTMLElement>('[data-winner], [data-reachable], [data-exists]');
         let written: number | undefined;
         const observer = new MutationObserver(() => {
           if (answer() && !entry.isConnected) written ??= performance.now() - start;
