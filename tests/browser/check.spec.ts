@@ -20,6 +20,8 @@ test('a litmus test’s final states stand against the models, and a cell plays 
   await expect(table.locator('tbody tr')).toHaveCount(4);
   await expect(table.locator('tfoot td')).toHaveText(['never', 'never', 'sometimes']);
   await expect(table.locator('.meets td')).toHaveText(['no', 'no', '']);
+  await expect(table.locator('thead code')).toHaveText(['1:EAX', '1:EBX']);
+  await expect(table.locator('.meets code')).toHaveText(['1', '0']);
   await expectAccessible(page);
 
   const saving = page.waitForEvent('download');

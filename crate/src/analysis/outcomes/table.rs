@@ -38,6 +38,8 @@ pub struct OutcomeTable {
 pub struct FinalState {
     /// Such as `0:EAX=1; [x]=2;`.
     pub text: String,
+    /// The same as pairs of a place and its value.
+    pub values: Vec<(String, String)>,
     /// Whether the condition holds in it.
     pub meets: bool,
     /// Of the test's threads, in free stepping. All have ended after it, with empty buffers.
@@ -89,7 +91,10 @@ fn with_runs(
         let run = of_threads(machine, &run, &threads);
         let run = translate(&threads, &run, machine.settings.semantics, semantics);
         let run = run.expect("the two models reach the same states");
-        states.push(FinalState { text: test.printer()(&values), meets, run });
+        let text = test.printer()(&values);
+        let pairs = text.split(';').filter_map(|pair| pair.trim_start().split_once('='));
+        let values = pairs.map(|(place, value)| (place.to_owned(), value.to_owned())).collect();
+        states.push(FinalState { text, values, meets, run });
     }
     Ok(states)
 }

@@ -50,11 +50,13 @@ export function FinalStates() {
   const tables = searches.map(({ answer }) => (answer?.exhausted ? undefined : answer));
   // A weaker model has every final state of a stronger one.
   const states = tables.toReversed().flatMap((table) => table?.states ?? []);
-  const rows = new Map(states.map(({ text, meets }) => [text, meets]));
+  const rows = new Map(states.map((state) => [state.text, state]));
+  const places = states[0]?.values.map(([place]) => place) ?? [];
+  const width = Math.max(places.length, 1);
   // What is picked, meets the condition or tells the models apart is the last to be left out.
   const isTelling = (text: string) =>
     text === finalState.value ||
-    rows.get(text) === true ||
+    rows.get(text)?.meets === true ||
     tables.some((table) => table?.states.every((state) => state.text !== text));
   const most = display.value === 'present' ? MOST_PRESENTED : rows.size;
   const kept = new Set(
@@ -69,21 +71,30 @@ export function FinalStates() {
       <table>
         <thead>
           <tr>
-            <th scope="col">Final state</th>
+            {places.length === 0 && <th scope="col">Final state</th>}
+            {places.map((place) => (
+              <th scope="col" class="place">
+                <code>{place.split(/(?<=:)/).flatMap((part) => [part, <wbr />])}</code>
+              </th>
+            ))}
             {models.map((model) => (
               <th scope="col">{model}</th>
             ))}
           </tr>
         </thead>
         <tbody>
-          {[...rows]
-            .filter(([text]) => kept.has(text))
-            .map(([text, meets]) => (
+          {[...rows.values()]
+            .filter(({ text }) => kept.has(text))
+            .map(({ text, values, meets }) => (
               <tr key={text} class={meets ? 'meets' : undefined}>
-                <th scope="row">
-                  <code>{text}</code>
-                  {meets && <span class="visually-hidden"> meets the condition</span>}
-                </th>
+                {Array.from({ length: width }, (_, index) => (
+                  <th scope="row" class="place">
+                    <code>{values[index]?.[1]}</code>
+                    {meets && index === 0 && (
+                      <span class="visually-hidden"> (this row meets the condition)</span>
+                    )}
+                  </th>
+                ))}
                 {models.map((model) => (
                   <Cell model={model} text={text} />
                 ))}
@@ -91,7 +102,7 @@ export function FinalStates() {
             ))}
           {kept.size < rows.size && (
             <tr>
-              <td class="soft" colSpan={models.length + 1}>
+              <td class="soft" colSpan={width + models.length}>
                 and {rows.size - kept.size} more, which <kbd>Esc</kbd> shows
               </td>
             </tr>
@@ -100,7 +111,7 @@ export function FinalStates() {
         {condition && (
           <tfoot>
             <tr>
-              <th scope="row">
+              <th scope="row" colSpan={width}>
                 <code>{condition}</code>
               </th>
               {tables.map((table) => (
