@@ -13,7 +13,7 @@ use crate::{
     budget::{Budget, Exhausted, Meter, Progress},
     game::{Machine, Move},
     model::TWINS,
-    program::{Program, Semantics, source::Notation},
+    program::{LocalState, Program, Semantics, StateId, source::Notation},
     switches::Reductions,
     words,
 };
@@ -163,9 +163,19 @@ fn target(machine: Machine, run: &[Move]) -> String {
             machine.say_place(only)
         );
     }
-    let names = target.iter().map(|local| {
+    // A label stands for its states if the values of the locals make no difference there.
+    let label = |LocalState { process, state }| {
+        let written = &program.source()?.processes[process];
+        let point = written.point(state)?;
+        let all = (0..written.states.len()).map(StateId::new);
+        let mut there = all.filter(|&s| written.point(s).is_some_and(|p| std::ptr::eq(p, point)));
+        let is_target =
+            |s| program.target_at(|p| if p == process { s } else { states[p] }).is_some();
+        point.labels.first().filter(|_| there.all(is_target))
+    };
+    let names = target.iter().map(|&local| {
         let process = &program.processes[local.process];
-        format!("{}.{}", process.name, process.states[local.state])
+        format!("{}.{}", process.name, label(local).unwrap_or(&process.states[local.state]))
     });
     format!("The target {}", names.collect::<Vec<_>>().join(" & "))
 }
