@@ -114,6 +114,24 @@ test('a piece of a Memorax file is pasted into it, and faulty code onto the page
   await expect(editor(page)).toContainText('x = 1');
 });
 
+/** What the verdict's card says from now on. */
+const nextVerdicts = (page: Page) =>
+  verdict(page).evaluateHandle((card) => {
+    const texts: string[] = [];
+    const observer = new MutationObserver(() => texts.push(card.textContent));
+    observer.observe(card, { subtree: true, childList: true });
+    return texts;
+  });
+
+test('a counter without a bound is read elsewhere from the first', async ({ page }) => {
+  await editor(page).press('ControlOrMeta+End');
+  await expectWinner(page, 'update');
+  const shown = await nextVerdicts(page);
+  await page.keyboard.insertText('\nvar n = 0\nprocess R { loop { n += 1 } }');
+  await expect(problems(page)).toContainText('no bound was found');
+  expect((await shown.jsonValue())[0]).toContain('Reading the program');
+});
+
 test('after a slow reading, typing goes on while the text is read elsewhere', async ({ page }) => {
   // Every reading on this thread now seems to take a second.
   await page.evaluate(() => {
@@ -122,12 +140,7 @@ test('after a slow reading, typing goes on while the text is read elsewhere', as
   });
   await append(page, '# slow\n');
   await expectWinner(page, 'update');
-  const shown = await verdict(page).evaluateHandle((card) => {
-    const texts: string[] = [];
-    const observer = new MutationObserver(() => texts.push(card.textContent));
-    observer.observe(card, { subtree: true, childList: true });
-    return texts;
-  });
+  const shown = await nextVerdicts(page);
   await page.keyboard.insertText('var');
   await expect(problems(page)).toContainText('Line 11');
   expect((await shown.jsonValue())[0]).toContain('Reading the program');

@@ -36,7 +36,7 @@ use together::Attempt;
 /// Rounds in which constants can be written, copied, copied again, and seen to be all.
 pub(crate) const QUICK_ROUNDS: usize = 4;
 
-/// The short tries of a hasty plan: a few milliseconds each.
+/// The [`ShortTries`]: a few milliseconds each.
 const LITTLE_FUEL: usize = 150_000;
 const FEW_ROUNDS: usize = 16;
 
@@ -52,9 +52,17 @@ pub(crate) struct Plan {
     pub memory: Memory,
     /// Whether every load is offered every value of its cell, and not only those that it can see.
     pub uniform: bool,
-    /// Whether the later ways each get a short try first. That may leave more reads that
-    /// no run enables, but is quick enough for every keystroke. Not with `uniform`.
-    pub hasty: bool,
+    pub short_tries: ShortTries,
+}
+
+/// Whether the later ways each get a short try. That may leave more reads that no run enables, but
+/// is quick enough for every keystroke. Not with [`Plan::uniform`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ShortTries {
+    Never,
+    First,
+    /// If they fail, the system counts as too large.
+    Only,
 }
 
 pub(crate) struct Unfolded<V> {
@@ -95,7 +103,7 @@ pub(crate) fn unfold<L: Language>(
     let mut closure = Closure::new(system);
     let mut ended = closure.run(plan.quick_rounds);
     let free = closure.settled();
-    if plan.hasty && !matches!(ended, Ok(true)) {
+    if plan.short_tries != ShortTries::Never && !matches!(ended, Ok(true)) {
         if let Ok(seen) = together::run(system, Attempt { fuel: LITTLE_FUEL, ..attempt() }) {
             return Ok(seen);
         }
@@ -108,6 +116,9 @@ pub(crate) fn unfold<L: Language>(
     }
     if matches!(ended, Ok(true)) {
         return Ok(closure.finish());
+    }
+    if plan.short_tries == ShortTries::Only {
+        return Err(Failure { process: 0, statement: None, cause: Cause::TooLarge });
     }
     let seen = match together::run(system, attempt()) {
         Ok(seen) => seen,

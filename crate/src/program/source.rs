@@ -34,6 +34,8 @@ pub(crate) struct Request {
     pub watched: Vec<(String, String)>,
     /// Whether wide domains are unfolded as narrow ones are, whichever of their values occur.
     pub whole_domains: bool,
+    /// Whether to give up on code that takes more than a moment to unfold.
+    pub brief: bool,
     /// Whether code is unfolded in the way that is otherwise the last resort.
     #[cfg(test)]
     pub loosely: bool,

@@ -78,6 +78,12 @@ pub fn parse(text: &str) -> Answer<Parsed> {
     answer(&Parsed::new(text, program, diagnostics))
 }
 
+/// Whether `parse` may take seconds, as for code with a counter. Finding that out does not.
+#[wasm_bindgen(js_name = takesLong)]
+pub fn takes_long(text: &str) -> bool {
+    boundary::format(text) == Format::Tso && syntax::tso::takes_long(text)
+}
+
 /// The format that the file's extension names, or else the one that its text suggests.
 #[wasm_bindgen(js_name = detectFormat)]
 pub fn detect_format(

@@ -40,7 +40,7 @@ pub(super) fn unfold(
         least_rounds: 1 + steps().filter(|step| matches!(step, Step::Store { .. })).count(),
         memory: if request.overtaking { code::Memory::Overtaking } else { code::Memory::Stale },
         uniform: true,
-        hasty: false,
+        short_tries: code::ShortTries::Never,
     };
     let mut system = System {
         expected: steps().filter_map(constant).collect(),

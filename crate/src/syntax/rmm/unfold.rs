@@ -19,7 +19,7 @@ pub(super) fn unfold(
         least_rounds: 0,
         memory: if request.overtaking { Memory::Overtaking } else { Memory::Ordered },
         uniform: false,
-        hasty: false,
+        short_tries: code::ShortTries::Never,
     };
     let unfolded =
         code::unfold(&machine.system, &plan).map_err(|failure| explain(failure, machine))?;

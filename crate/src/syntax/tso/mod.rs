@@ -11,6 +11,8 @@ mod statement;
 mod tests;
 mod warnings;
 
+#[cfg(target_arch = "wasm32")]
+pub(crate) use code::takes_long;
 pub(super) use fence::fence_edits;
 pub(crate) use lexer::{Kind, Line, Name, ends_word, in_quotes, is_space, lines, quote, token};
 pub(crate) use statement::{Edge, read_edge};

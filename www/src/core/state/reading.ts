@@ -1,9 +1,9 @@
 /**
  * Reading the text. That mostly takes a millisecond, but unfolding a counter can take seconds:
- * after one slow reading, what is typed is read in a worker, until a reading is quick again.
+ * what is typed is then read in a worker, as it is after any slow reading until one is quick again.
  */
 import { signal } from '@preact/signals';
-import { detectFormat, parse, type Parsed } from '../../../pkg/tso_games.js';
+import { detectFormat, parse, takesLong, type Parsed } from '../../../pkg/tso_games.js';
 import { Engine, Stopped } from '../worker/client.ts';
 
 const SLOW_MS = 150;
@@ -44,6 +44,7 @@ async function readInWorker(text: string): Promise<void> {
 export function readAsideIfSlow(text: string): void {
   clearTimeout(timer);
   engine.stop();
-  aside.value = wasSlow ? { text } : undefined;
-  if (wasSlow) timer = setTimeout(() => void readInWorker(text), PAUSE_MS);
+  const isSlow = wasSlow || takesLong(text);
+  aside.value = isSlow ? { text } : undefined;
+  if (isSlow) timer = setTimeout(() => void readInWorker(text), PAUSE_MS);
 }

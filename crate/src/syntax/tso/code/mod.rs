@@ -59,3 +59,13 @@ pub(super) fn read(
     let mut outline = Outline::read(&others, report)?;
     translate::translate(&clean, &file, request, &mut outline, report)
 }
+
+/// Whether `text` is code that takes more than a moment to unfold, or to refuse.
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) fn takes_long(text: &str) -> bool {
+    let brief = Request { brief: true, ..Request::default() };
+    let read = || read(text, &brief, &mut Report::default());
+    crate::syntax::check_size(text).is_ok()
+        && super::is_code(text)
+        && read().is_err_and(|error| error.message == translate::TAKES_LONG)
+}

@@ -227,6 +227,15 @@ fn a_value_without_a_bound_is_an_error_at_its_statement() {
 }
 
 #[test]
+fn only_a_counter_is_foreseen_to_take_long() {
+    for (body, expected) in
+        [("loop { x += 1 }", true), ("loop { x = (x + 1) % 4 }", false), ("loop { x += }", false)]
+    {
+        assert_eq!(super::takes_long(&in_process(body)), expected, "{body}");
+    }
+}
+
+#[test]
 fn one_slip_gives_one_error_with_its_place_and_a_fix() {
     for (body, expected) in [
         (

@@ -13,7 +13,7 @@ use super::{
     target::Target,
 };
 use crate::{
-    code::{self, Automaton, Memory, Plan, QUICK_ROUNDS, State, System, Unfolded},
+    code::{self, Automaton, Memory, Plan, QUICK_ROUNDS, ShortTries, State, System, Unfolded},
     program::{LocalState, Objective, ProcessId, Program, TooLarge, source::Request},
     syntax::{Diagnostic, Severity, Span},
 };
@@ -24,8 +24,11 @@ const PLAN: Plan = Plan {
     least_rounds: 0,
     memory: Memory::Overtaking,
     uniform: false,
-    hasty: true,
+    short_tries: ShortTries::First,
 };
+
+/// The error of a brief reading that does not get to the end.
+pub const TAKES_LONG: &str = "this code takes long to unfold";
 
 struct Translation<'a> {
     shared: &'a Shared<'a>,
@@ -71,7 +74,12 @@ pub fn translate(
     {
         return translation.emit(outline, &system, unfolded.automata, report);
     }
-    let unfolded = translation.unfold(&system, overtaking, report)?;
+    let unfolded = if request.brief {
+        code::unfold(&system, &Plan { short_tries: ShortTries::Only, ..PLAN })
+            .map_err(|_| Diagnostic::error(0..0, TAKES_LONG))?
+    } else {
+        translation.unfold(&system, overtaking, report)?
+    };
     translation.emit(outline, &system, unfolded.automata, report)
 }
 
