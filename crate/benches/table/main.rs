@@ -1,5 +1,5 @@
-//! Prints the table of `docs/benchmarks.md`. Words on the command line choose groups of rows:
-//! `cargo bench -- arenas channels`.
+//! Prints the figures of `docs/benchmarks.md`, each beside its target. Words on the command line
+//! choose groups of rows: `cargo bench -- arenas channels`.
 
 mod arenas;
 mod channels;
