@@ -3,7 +3,7 @@
 use super::{Departure, Explorer};
 use crate::{
     game::{Move, Position, Step},
-    graph::VertexId,
+    graph::{Kind, VertexId},
     model::{Configuration, Queue},
 };
 
@@ -60,6 +60,10 @@ impl Explorer {
             if let Some(step) = self.steps(v).into_iter().find(|step| last.contains(step)) {
                 return follow(v, step);
             }
+            let is_counted = || !self.position(v).0.configuration.queue(whole).is_empty();
+            if self.arena.kind(v) == Kind::Unexplored && is_counted() {
+                return None;
+            }
         }
         Some(v)
     }
@@ -101,10 +105,9 @@ mod tests {
 
     use super::*;
     use crate::{
-        Budget, Player,
+        Budget, Fairness, Objective, Player, Semantics, Settings,
         budget::Meter,
         game::{Bounds, FiniteGame, Machine},
-        graph::Kind,
         program::random::Shape,
         testing::{any_game, program, seeded},
     };
@@ -116,42 +119,73 @@ mod tests {
         /// real one, and the process player cannot tell the two sides apart.
         #[test]
         fn a_summary_keeps_step_with_the_real_buffers(seed: u64, settings in any_game(), strong: bool, visible: bool, bound in 0..3usize) {
-            let program = Arc::new(program(&Shape::SMALL.text(seed)));
-            let machine = Machine::game(&program, settings);
-            let rng = &mut fastrand::Rng::with_seed(seed);
-            let visible_messages = visible && settings.semantics.facts().allows.visible_messages;
-            let bounds = Bounds { visible_messages, ..Bounds::new(vec![bound; program.processes.len()]) };
-            let game = if strong { FiniteGame::Strong(bounds) } else { FiniteGame::Weak(bounds) };
-            let mut start = machine.start();
-            for _ in 0..rng.usize(..10) {
-                let Some(step) = rng.choice(machine.moves(&start)) else { break };
-                machine.step(&mut start, step, &mut drop).unwrap();
-            }
-            let mut explorer = crate::finite::explorer(&program, settings, &game, &start);
-            explorer.explore(10_000, &mut Meter::silent(Budget::default())).unwrap();
-            let runs = |at: &Position| machine.rules().enabled_transitions(&at.configuration).collect::<Vec<_>>();
-            let empty = |at: &Position| machine.rules().queues().into_iter().map(|queue| at.configuration.queue(queue).is_empty()).collect::<Vec<_>>();
-            for _ in 0..20 {
-                let mut v = explorer.arena.start;
-                let mut real = start.clone();
-                for _ in 0..60 {
-                    let summary = explorer.position(v).0;
-                    prop_assert_eq!((runs(&summary), empty(&summary)), (runs(&real), empty(&real)));
-                    if explorer.arena.kind(v) != Kind::Inner {
-                        break;
-                    }
-                    let lazy = real.turn == Some(Player::Update) && rng.bool();
-                    let edge = if lazy { 0 } else { rng.usize(..explorer.steps(v).len()) };
-                    let step = if strong && !lazy { rng.choice(machine.moves(&real)).unwrap() } else { explorer.real_move(v, explorer.steps(v)[edge], &real) };
-                    let Some(next) = explorer.follow_real(v, &real, step) else {
-                        prop_assert!(strong && !explorer.arena.is_complete());
-                        break;
-                    };
-                    prop_assert!(strong || next == explorer.arena.successors(v)[edge]);
-                    machine.step(&mut real, step, &mut drop).unwrap();
-                    v = next;
+            keeps_step(seed, settings, strong, visible, bound)?;
+        }
+    }
+
+    #[test]
+    fn a_move_that_ends_beyond_the_explored_part_leads_to_no_vertex() {
+        let settings = Settings::new(Objective::Safety, Fairness::None, Semantics::Load);
+        keeps_step(4_757_208_936_918_177_162, settings, true, true, 1).unwrap();
+    }
+
+    fn keeps_step(
+        seed: u64,
+        settings: Settings,
+        strong: bool,
+        visible: bool,
+        bound: usize,
+    ) -> Result<(), TestCaseError> {
+        let program = Arc::new(program(&Shape::SMALL.text(seed)));
+        let machine = Machine::game(&program, settings);
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let visible_messages = visible && settings.semantics.facts().allows.visible_messages;
+        let bounds =
+            Bounds { visible_messages, ..Bounds::new(vec![bound; program.processes.len()]) };
+        let game = if strong { FiniteGame::Strong(bounds) } else { FiniteGame::Weak(bounds) };
+        let mut start = machine.start();
+        for _ in 0..rng.usize(..10) {
+            let Some(step) = rng.choice(machine.moves(&start)) else { break };
+            machine.step(&mut start, step, &mut drop).unwrap();
+        }
+        let mut explorer = crate::finite::explorer(&program, settings, &game, &start);
+        explorer.explore(10_000, &mut Meter::silent(Budget::default())).unwrap();
+        let runs = |at: &Position| {
+            machine.rules().enabled_transitions(&at.configuration).collect::<Vec<_>>()
+        };
+        let empty = |at: &Position| {
+            machine
+                .rules()
+                .queues()
+                .into_iter()
+                .map(|queue| at.configuration.queue(queue).is_empty())
+                .collect::<Vec<_>>()
+        };
+        for _ in 0..20 {
+            let mut v = explorer.arena.start;
+            let mut real = start.clone();
+            for _ in 0..60 {
+                let summary = explorer.position(v).0;
+                prop_assert_eq!((runs(&summary), empty(&summary)), (runs(&real), empty(&real)));
+                if explorer.arena.kind(v) != Kind::Inner {
+                    break;
                 }
+                let lazy = real.turn == Some(Player::Update) && rng.bool();
+                let edge = if lazy { 0 } else { rng.usize(..explorer.steps(v).len()) };
+                let step = if strong && !lazy {
+                    rng.choice(machine.moves(&real)).unwrap()
+                } else {
+                    explorer.real_move(v, explorer.steps(v)[edge], &real)
+                };
+                let Some(next) = explorer.follow_real(v, &real, step) else {
+                    prop_assert!(strong && !explorer.arena.is_complete());
+                    break;
+                };
+                prop_assert!(strong || next == explorer.arena.successors(v)[edge]);
+                machine.step(&mut real, step, &mut drop).unwrap();
+                v = next;
             }
         }
+        Ok(())
     }
 }
