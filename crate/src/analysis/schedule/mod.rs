@@ -10,6 +10,9 @@ use crate::budget::{Exhausted, Meter};
 /// Most questions are decided sooner than this, on one thread and in the same way every time.
 const SECONDS_ALONE: f64 = 0.05;
 
+/// On one thread, the methods that do not lead may explore so many vertices more than those that do.
+const HEAD_START: usize = 1 << 18;
+
 /// A way to an answer that can be paused.
 pub(crate) trait Method: Send + Sync {
     /// What it has to report, which need not be the answer.
@@ -22,7 +25,7 @@ pub(crate) trait Method: Send + Sync {
     fn cost(&self) -> usize;
 
     /// For a *leading* method, how often it has started over with finer means. Those keep pace with
-    /// each other, and have a core to themselves.
+    /// each other, and have a core to themselves, or half of the only one.
     fn round(&self) -> Option<usize> {
         None
     }
@@ -52,6 +55,8 @@ pub(crate) fn run<'a, F: Send, A>(
     mut judge: impl FnMut(F, &mut Methods<'a, F>) -> Option<A>,
 ) -> Result<A, Exhausted> {
     let mut too_large = Vec::new();
+    // Vertices explored on this thread, by the other methods and by the leading ones.
+    let mut explored = [0usize; 2];
     let mut alone_until = meter.seconds() + SECONDS_ALONE;
     let outcome = loop {
         if methods.len() > 1 && meter.may_fork() && meter.seconds() > alone_until {
@@ -65,10 +70,13 @@ pub(crate) fn run<'a, F: Send, A>(
                 }
             }
         }
-        let Some(index) = cheapest(methods, false) else { break Err(Exhausted::Memory) };
+        let leaders_lag = explored[0].saturating_sub(explored[1]) > HEAD_START;
+        let Some(index) = cheapest(methods, leaders_lag) else { break Err(Exhausted::Memory) };
         let mut method = methods.remove(index);
         let others = methods.iter().map(|other| other.bytes()).fold(0, usize::saturating_add);
+        let before = meter.vertices();
         let advanced = meter.beside(others, |meter| method.advance(meter));
+        explored[usize::from(method.round().is_some())] += meter.vertices() - before;
         if !method.is_spent() {
             methods.insert(index, method);
         }
