@@ -3,6 +3,7 @@
 use std::{fs::File, io::Read, path::Path};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use anstream::{AutoStream, ColorChoice};
 use tso_games::{Diagnostic, Format, MAX_FILE_BYTES, Program, Semantics, Severity};
 
 use crate::output::{Status, fail};
@@ -85,7 +86,10 @@ impl Source {
             );
         }
         let help = diagnostic.help.iter().map(|help| Level::HELP.message(help));
-        anstream::eprintln!("{}", Renderer::styled().render(&[group.elements(help)]));
+        // Colours that are taken out again would split the message into many small writes.
+        let is_plain = AutoStream::choice(&std::io::stderr()) == ColorChoice::Never;
+        let renderer = if is_plain { Renderer::plain() } else { Renderer::styled() };
+        anstream::eprintln!("{}", renderer.render(&[group.elements(help)]));
     }
 
     /// The line at which a diagnostic starts and its place there, unless the line is empty or endless.

@@ -57,17 +57,17 @@ impl Limits {
         self.started.set(Some(Instant::now()));
         let patience = self.timeout.saturating_add(GRACE);
         let (finished, watchdog) = mpsc::channel::<()>();
-        let program = thread::scope(|scope| {
-            scope.spawn(move || {
-                if watchdog.recv_timeout(patience) == Err(mpsc::RecvTimeoutError::Timeout) {
-                    let _ = unknown.as_ref().map(print_json);
-                    let cause = format!("{}: the time ran out while importing it", source.name);
-                    std::process::exit(fail(Status::Unknown, cause) as i32);
-                }
-            });
-            let _finished = finished;
-            source.program_under(semantics)
-        })?;
+        let name = source.name.clone();
+        // It is not joined, which would take longer than most imports.
+        thread::spawn(move || {
+            if watchdog.recv_timeout(patience) == Err(mpsc::RecvTimeoutError::Timeout) {
+                let _ = unknown.as_ref().map(print_json);
+                let cause = format!("{name}: the time ran out while importing it");
+                std::process::exit(fail(Status::Unknown, cause) as i32);
+            }
+        });
+        let program = source.program_under(semantics)?;
+        drop(finished);
         let semantics = semantics.unwrap_or(program.settings().semantics);
         let warning = tso_games::vacuity(&program, semantics, self.glance());
         warning.inspect(|warning| source.report(warning));
