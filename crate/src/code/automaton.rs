@@ -102,7 +102,8 @@ impl<V: Copy + Ord> Automaton<V> {
         let mut unsorted: Vec<_> = steps.into_iter().map(Some).collect();
         let mut number = vec![None; states.len()];
         number[0] = Some(0);
-        let mut order = vec![0];
+        let mut order = Vec::with_capacity(states.len());
+        order.push(0);
         let mut steps = Vec::with_capacity(unsorted.len());
         let mut from = 0;
         while let Some(&old) = order.get(from) {

@@ -57,8 +57,10 @@ impl<'a, L: Language> Unfolding<'a, L> {
         let processes = self.stepper.system.processes.iter().enumerate();
         for (index, process) in processes.skip(self.parts.len()) {
             let start = Position { node: 0, valuation: process.registers.clone() };
-            let states = IndexSet::from_iter([self.stepper.settle(index, start, false)?]);
-            self.parts.push(Part { states, steps: Vec::new(), loads: Vec::new() });
+            let nodes = self.stepper.nodes(index).len();
+            let mut states = IndexSet::with_capacity_and_hasher(nodes, FxBuildHasher);
+            states.insert(self.stepper.settle(index, start, false)?);
+            self.parts.push(Part { states, steps: Vec::with_capacity(nodes), loads: Vec::new() });
         }
         Ok(())
     }

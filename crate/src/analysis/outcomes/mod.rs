@@ -71,6 +71,7 @@ fn final_states(
     meter: &mut Meter,
 ) -> Result<FinalStates, Unanswered> {
     let mut found = FinalStates::default();
+    found.reserve(16);
     let complete = Explorer::new(&test.program()?, semantics).endings(meter, |c| {
         found.insert(test.final_state(&c.states, &c.memory));
     })?;

@@ -58,7 +58,7 @@ pub enum Unanswered {
 impl Outcomes {
     pub(super) fn new(text: &str, test: &Test, found: FinalStates) -> Self {
         let condition = &test.condition;
-        let mut shown = Vec::new();
+        let mut shown = Vec::with_capacity(found.len());
         for state in found {
             let holds = |p: &Proposition| p.holds(&|place| Some(state[place])) == Some(true);
             if holds(&condition.filter) {
@@ -116,6 +116,7 @@ impl Outcomes {
             Quantifier::Forall => "Required",
         };
         let mut text = format!("Test {} {claim}\nStates {}\n", self.name, self.states.len());
+        text.reserve(self.states.iter().map(|state| state.len() + 1).sum::<usize>() + 3);
         text.extend(self.states.iter().flat_map(|state| [state, "\n"]));
         text + if self.ok { "Ok\n" } else { "No\n" }
     }

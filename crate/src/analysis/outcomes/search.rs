@@ -43,8 +43,9 @@ impl<'a> Explorer<'a> {
         // How often a value must be propagated is known only to `loads`, and not in a loop.
         let mut complete = !facts.propagation || facts.allows.late_delivery && !self.has_loop;
         let mut seen = Seen::default();
+        seen.rows.reserve(100);
         let mut pending = vec![self.rules.initial()];
-        let mut successors = Vec::new();
+        let mut successors = Vec::with_capacity(8);
         let mut queues = Vec::new();
         for step in 1usize.. {
             let Some(c) = pending.pop() else { break };

@@ -58,6 +58,7 @@ impl Listing {
     /// With a node for each step, and one for the end. A statement is an instruction.
     pub fn into_flow<'a>(self) -> Flow<Arithmetic<'a>> {
         let mut flow = Flow::default();
+        flow.nodes.reserve(self.origins.len() + 1);
         for &origin in &self.origins {
             flow.node(Some(origin));
         }
