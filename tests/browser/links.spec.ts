@@ -187,3 +187,23 @@ test('a link that cannot be read gets its cause, and the program stays', async (
     await button(page, 'Dismiss').click();
   }
 });
+
+test('a reload has the last change, even if the address took it as the page left', async ({
+  page,
+}) => {
+  // The pause before the address changes now ends after the browser has fixed what to reload.
+  await page.addInitScript(() => {
+    const held: (() => void)[] = [];
+    const later = setTimeout;
+    const hold = (work: () => void, pause?: number) =>
+      pause === 400 ? -held.push(work) : later(work, pause);
+    Object.assign(window, { setTimeout: hold });
+    addEventListener('beforeunload', () => {
+      for (const work of held) work();
+    });
+  });
+  await page.goto(addressOf(TALK));
+  await append(page, '# Just typed');
+  await page.reload();
+  expect(decodeLink(await sharedAddress(page)).program).toContain('# Just typed');
+});

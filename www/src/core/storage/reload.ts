@@ -1,13 +1,21 @@
 /**
- * A browser fixes the address to reload before the page hears of it, and the address may lag a
- * moment behind the last key. So a page that leaves notes what its address should have been.
+ * A browser fixes the address to reload before the page hears of it. That address may lag behind
+ * the last key, and the page may even change it meanwhile. So a page that leaves notes its last few.
  */
 
 const KEY = 'tso-games/reload';
 
-export function noteForReload(stale: string, fresh: string): void {
+/** The hashes that the address had before the present one, the newest first. */
+let earlier: string[] = [];
+
+/** Call this before the address changes. */
+export function rememberAddress(): void {
+  earlier = [location.hash, ...earlier.slice(0, 3)];
+}
+
+export function noteForReload(): void {
   try {
-    if (stale !== fresh) sessionStorage.setItem(KEY, `${stale}\n${fresh}`);
+    sessionStorage.setItem(KEY, [location.hash, ...earlier].join('\n'));
   } catch {
     // Without storage a reload is a moment behind, and the visitor has been warned.
   }
@@ -22,13 +30,13 @@ export function dropNote(): void {
   }
 }
 
-/** The hash that the page left with, if `hash` is the stale one; and else `hash`. */
+/** The hash that the page left with, if `hash` is a stale one; and else `hash`. */
 export function caughtUp(hash: string): string {
   try {
-    const [stale, fresh] = sessionStorage.getItem(KEY)?.split('\n') ?? [];
+    const [fresh, ...stale] = sessionStorage.getItem(KEY)?.split('\n') ?? [];
     sessionStorage.removeItem(KEY);
     const [arrival] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
-    return arrival?.type === 'reload' && stale === hash && fresh ? fresh : hash;
+    return arrival?.type === 'reload' && stale.includes(hash) && fresh ? fresh : hash;
   } catch {
     return hash;
   }

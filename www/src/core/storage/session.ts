@@ -10,7 +10,7 @@ import { restore, snapshot } from '../state/snapshot.ts';
 import { state, type State } from '../state/state.ts';
 import { Work } from './autosave.ts';
 import { savedLink } from './page-file.ts';
-import { caughtUp, dropNote, noteForReload } from './reload.ts';
+import { caughtUp, dropNote, noteForReload, rememberAddress } from './reload.ts';
 import { autosaves } from './storage.ts';
 
 /** Browsers limit how often the address may change. */
@@ -51,6 +51,7 @@ function linkTo(shown: State): string | undefined {
 function setAddress(how: 'pushState' | 'replaceState', link: string | undefined): void {
   const address = new URL(location.href);
   address.hash = link !== undefined && link.length <= LONGEST_ADDRESS ? link : '';
+  rememberAddress();
   try {
     history[how](entry.id, '', address);
   } catch {
@@ -161,9 +162,8 @@ function onNavigate(): void {
 
 /** iOS fires no `beforeunload`, and may end a hidden page without `pagehide`: any may be the last. */
 function onLeave(): void {
-  const stale = location.hash;
   flush();
-  noteForReload(stale, location.hash);
+  noteForReload();
 }
 
 /** Call this once, when the state holds the first example. */
