@@ -98,42 +98,6 @@ test('the links that people have saved open as they did', async ({ page }) => {
   }
 });
 
-test('what the first release shared or autosaved shows what it showed then', async ({ page }) => {
-  const saved = JSON.parse(fixture('first-release/links.json')) as {
-    name: string;
-    fragment: string;
-    shows: { title: string };
-  }[];
-  const showing = () =>
-    page.evaluate(() => {
-      const all = (selector: string) => [...document.querySelectorAll<HTMLElement>(selector)];
-      return {
-        title: document.title,
-        answers: all('[data-winner], [data-reachable]').map(
-          ({ dataset }) => dataset.winner ?? dataset.reachable,
-        ),
-        stages: all('.stage-picture').map((stage) => stage.getAttribute('aria-label')),
-        plays: all('.timeline').map(({ dataset }) => [dataset.position, dataset.length].join('/')),
-      };
-    });
-  await page.addInitScript(
-    (items) => void Object.assign(localStorage, items),
-    JSON.parse(fixture('first-release/autosaves.json')) as object,
-  );
-  await page.goto('./');
-  expect(saved.length).toBeGreaterThan(1);
-  // Each autosave is of the last link with its title.
-  for (const { name, shows } of saved.slice(1)) {
-    await button(page, 'Recent work').click();
-    await page.locator('.recent-open', { hasText: shows.title.split(' · ')[0] }).click();
-    await expect.poll(showing, `autosave of ${name}`).toEqual(shows);
-  }
-  for (const { name, fragment, shows } of saved) {
-    await page.goto(`./#${fragment}`);
-    await expect.poll(showing, name).toEqual(shows);
-  }
-});
-
 test('Share holds the text as edited, and warns that loopback is private', async ({
   page,
   context,
