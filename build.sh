@@ -54,6 +54,9 @@ case "${1:-build}" in
     build
     need_browser chromium
     step 'Native benchmarks' cargo bench --locked
+    if [ -n "${OINK:-}" ]; then
+      step 'Exported arenas, solved by Oink' cargo test --locked --test it -- --ignored --nocapture oink
+    fi
     step 'Browser benchmarks' npm run --silent bench
     ;;
   help | -h | --help) usage ;;

@@ -11,6 +11,7 @@ check_rust() {
   check clippy cargo clippy --locked --workspace --all-targets -- -D warnings
   check rustdoc env RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps
   check 'Rust tests' cargo test --locked --no-fail-fast
+  check 'TeX and DOT exports' cargo test --locked --test it -- --ignored figures_compile
   check 'Rust examples' run_examples
 }
 

@@ -88,9 +88,16 @@ need_test_tools() {
   need_rust_component clippy clippy
   [ "$wasm_route" = target ] || [ -x /usr/bin/cargo-clippy ] || apt_install rust-web-clippy
   have shellcheck || system_install shellcheck shellcheck shellcheck
+  have dot || system_install Graphviz graphviz graphviz
+  need_tex
   offer_headless_shell
   need_browser chromium
   need_browser firefox
+}
+
+need_tex() {
+  kpsewhich beamer.cls >/dev/null 2>&1 || system_install 'LaTeX with Beamer' texlive-latex-recommended texlive
+  kpsewhich tikz.sty >/dev/null 2>&1 || system_install TikZ texlive-pictures texlive
 }
 
 # The tests are twice as quick in it, but any Chromium will do.

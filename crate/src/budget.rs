@@ -84,6 +84,19 @@ pub(crate) struct Meter<'a> {
     report: Option<&'a mut dyn FnMut(&Progress)>,
 }
 
+/// When a budget's time ends, for work that has no meter at hand.
+#[derive(Clone, Copy)]
+pub(crate) struct Deadline(f64);
+
+impl Deadline {
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub const NEVER: Self = Self(f64::INFINITY);
+
+    pub fn has_passed(self) -> bool {
+        now() > self.0
+    }
+}
+
 /// What the meters of several threads have in common.
 #[derive(Default)]
 pub(crate) struct Shared {
@@ -242,6 +255,10 @@ impl<'a> Meter<'a> {
 
     pub fn seconds(&self) -> f64 {
         now() - self.started
+    }
+
+    pub fn deadline(&self) -> Deadline {
+        Deadline(self.started + self.budget.time.as_secs_f64())
     }
 
     pub fn vertices(&self) -> usize {

@@ -50,7 +50,7 @@ pub use analysis::solve::{
     Attempt, GameKind, Solution, SolveError, Verdict, Winner, solve, solve_game, solve_with,
 };
 pub use budget::{Budget, Exhausted, Progress};
-pub use check::{Certificate, Invariant, NoRun, Rejection};
+pub use check::{Certificate, Invariant, NoRun, Rejection, check_certificate};
 pub use export::DiagramFormat;
 pub use game::{BufferedMessage, Move, Play, PlayError, Player};
 pub use link::{Link, LinkError};

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{Certificate, Invariant, Strategy};
+use super::{Certificate, Failure, Invariant, Strategy};
 use crate::{
     game::{FiniteGame, Plan, Player, Step},
     program::Game,
@@ -22,6 +22,12 @@ pub struct Rejection(String);
 impl Rejection {
     pub(super) fn new(reason: String) -> Self {
         Self(reason)
+    }
+}
+
+impl From<Rejection> for Failure {
+    fn from(Rejection(reason): Rejection) -> Self {
+        Self::Rejected(reason)
     }
 }
 

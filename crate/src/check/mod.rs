@@ -5,6 +5,7 @@
 
 mod accepted;
 mod cycles;
+mod file;
 pub(crate) mod invariant;
 mod json;
 mod no_run;
@@ -14,6 +15,7 @@ mod positions;
 mod visible;
 mod walk;
 
+pub use file::check_certificate;
 pub use invariant::Invariant;
 pub use json::Rejection;
 pub use no_run::NoRun;
@@ -86,11 +88,10 @@ fn reject<T>(reason: String) -> Result<T, Failure> {
 }
 
 /// The automata of `program` for a certificate's game, with its formula.
-fn asking_for(program: &Program, game: &Game) -> Result<Program, Rejection> {
-    let program =
-        program.under(game.settings().semantics).map_err(|why| Rejection::new(why.to_owned()))?;
-    let misfit = |error| Rejection::new(format!("its objective does not fit the program: {error}"));
-    program.clone().with_game(game).into_result().map_err(misfit)
+fn asking_for(program: &Program, game: &Game) -> Result<Program, Failure> {
+    let program = program.under(game.settings().semantics).map_err(str::to_owned)?;
+    let misfit = |error| format!("its objective does not fit the program: {error}");
+    Ok(program.clone().with_game(game).into_result().map_err(misfit)?)
 }
 
 impl Strategy {
@@ -125,11 +126,15 @@ impl Certificate {
 
     /// Confirms the certificate for `program`, and gives the winner that it proves.
     pub fn check(&self, program: &Program) -> Result<Player, Rejection> {
+        self.check_within(program, &mut Meter::unlimited()).map_err(Failure::without_limit)?;
+        Ok(self.winner)
+    }
+
+    fn check_within(&self, program: &Program, meter: &mut Meter<'_>) -> Result<(), Failure> {
         let mut program = asking_for(program, &self.game)?;
         if self.program != program.without_settings() {
             program = program.with_whole_domains().unwrap_or(program);
         }
-        check(&program, self, &mut Meter::unlimited()).map_err(Failure::without_limit)?;
-        Ok(self.winner)
+        check(&program, self, meter).map(drop)
     }
 }

@@ -68,8 +68,10 @@ impl NoRun {
 
     /// Confirms the certificate for `program`.
     pub fn check(&self, program: &Program) -> Result<(), Rejection> {
-        let checked = self.check_within(&asking_for(program, &self.game)?, &mut Meter::unlimited());
-        checked.map(drop).map_err(Failure::without_limit)
+        let program = asking_for(program, &self.game).map_err(Failure::without_limit)?;
+        self.check_within(&program, &mut Meter::unlimited())
+            .map(drop)
+            .map_err(Failure::without_limit)
     }
 
     /// `program` must already ask for the certificate's game.

@@ -22,6 +22,8 @@ pub(crate) struct Findings {
     pub targets: BTreeSet<Vec<LocalState>>,
     pub deadlock: bool,
     /// Whether there is a deadlock with empty buffers.
+    pub halts: bool,
+    /// Whether in one of those, some process has not finished.
     pub stuck: bool,
 }
 
@@ -127,7 +129,9 @@ pub(super) fn walk<'a>(
             }
             Some(End::Deadlock) => {
                 findings.deadlock = true;
-                findings.stuck |= point.configuration.buffers_are_empty();
+                let halts = point.configuration.buffers_are_empty();
+                findings.halts |= halts;
+                findings.stuck |= halts && !game.machine.all_have_finished(&point.configuration);
             }
             Some(End::Unfair) | None => {}
         }

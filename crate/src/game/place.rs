@@ -1,7 +1,13 @@
 //! Where a process is, in the words of its source: labels and lines, or an automaton's states.
 
 use super::machine::Machine;
-use crate::program::{LocalState, ProcessId, TransitionId, source::END};
+use crate::{
+    model::Configuration,
+    program::{
+        LocalState, ProcessId, TransitionId,
+        source::{END, Notation},
+    },
+};
 
 impl Machine<'_> {
     /// `q2` in an automaton; else `cs`, `line 7`, `end (r = 1)` or `a fault in line 7 (…)`.
@@ -41,6 +47,22 @@ impl Machine<'_> {
     /// Whether its states were named by the unfolder, and not by the author.
     pub fn is_unfolded(self, process: ProcessId) -> bool {
         self.program.source().is_some_and(|source| !source.processes[process].states.is_empty())
+    }
+
+    /// Whether the process is at the end of its text, or in a state of an automaton that no
+    /// transition leaves. One that an import has added has nothing to finish.
+    pub fn has_finished(self, LocalState { process, state }: LocalState) -> bool {
+        let written = self.program.source().map(|source| &source.processes[process]);
+        match written.and_then(|written| written.point(state)) {
+            Some(point) => point.labels.iter().any(|label| label == END),
+            None if written.is_some_and(|written| written.notation == Notation::Added) => true,
+            None => self.program.processes[process].outgoing(state).next().is_none(),
+        }
+    }
+
+    pub fn all_have_finished(self, c: &Configuration) -> bool {
+        let mut processes = self.program.process_ids();
+        processes.all(|process| self.has_finished(LocalState { process, state: c.states[process] }))
     }
 
     pub fn has_failed(self, LocalState { process, state }: LocalState) -> bool {

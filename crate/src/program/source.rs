@@ -7,6 +7,7 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::{ProcessId, Program, Semantics, StateId, TransitionId};
@@ -83,7 +84,9 @@ pub(crate) struct ProcessSource {
     pub states: Vec<State>,
     /// By transition, an index into `statements`.
     pub transitions: Vec<Option<usize>>,
-    /// By statement that leaves a write in the buffer, the transitions with which it ends.
+    /// Whether a target may hold only while the process waits at a fence that is put in.
+    pub shows_fences: bool,
+    /// By statement that a fence may follow, the transitions that leave a write in the buffer before it.
     writes: BTreeMap<usize, Vec<TransitionId>>,
 }
 
@@ -93,6 +96,19 @@ pub(crate) struct Statement {
     pub span: Span,
     /// Whether it is the body of another without braces, so that a second one would need them.
     pub alone: bool,
+    /// Where it ends with its body, if it is code and another statement may follow it there.
+    pub end: Option<usize>,
+}
+
+impl Statement {
+    pub fn at(span: Span) -> Self {
+        Self { span, alone: false, end: None }
+    }
+
+    /// With its body.
+    pub fn whole(&self) -> Span {
+        self.span.start..self.end.unwrap_or(self.span.end)
+    }
 }
 
 /// A place in the code at which a process can rest.
@@ -126,7 +142,8 @@ pub(crate) enum Held {
     Name(String),
 }
 
-/// A place for a fence: directly after one write statement of one process.
+/// A place for a fence: after one write statement of one process, or after the work on locals that
+/// follows it.
 pub(crate) struct FencePlace<'a> {
     pub process: ProcessId,
     pub statement: &'a Statement,
@@ -200,6 +217,15 @@ impl ProcessSource {
     /// Notes that `statement` ends with this transition, and leaves a write in the buffer.
     pub fn note_write(&mut self, id: TransitionId, statement: usize) {
         self.writes.entry(statement).or_default().push(id);
+    }
+
+    /// Lets the fence for a write follow another statement, where `moved` names one for it.
+    pub fn move_fences(&mut self, moved: impl FnOnce(Vec<usize>) -> FxHashMap<usize, usize>) {
+        let moved = moved(self.writes.keys().copied().collect());
+        for (write, mut transitions) in std::mem::take(&mut self.writes) {
+            let statement = moved.get(&write).copied().unwrap_or(write);
+            self.writes.entry(statement).or_default().append(&mut transitions);
+        }
     }
 
     pub fn point(&self, state: StateId) -> Option<&Point> {

@@ -3,17 +3,23 @@
 use std::collections::BTreeMap;
 
 use super::{Diagnostic, Span, litmus, read, reread::format_of, tso};
-use crate::program::source::{FencePlace, Notation, Source};
+use crate::program::{
+    Program,
+    source::{FencePlace, Notation, Source},
+};
 
 /// A piece of a text, and what takes its place.
 pub(super) type Edit = (Span, String);
 
-/// The text of `source` with a fence at each of the `places`.
-pub(crate) fn with_fences(source: &Source, places: &[&FencePlace]) -> Result<String, Diagnostic> {
+/// The text of `source` with a fence at each of the `places`, and the program that it describes.
+pub(crate) fn with_fences(
+    source: &Source,
+    places: &[&FencePlace],
+) -> Result<(String, Program), Diagnostic> {
     let text = &source.text;
     let mut writes = BTreeMap::new();
     for &place in places {
-        let known = writes.entry(place.statement.span.end).or_insert(place);
+        let known = writes.entry(place.statement.whole().end).or_insert(place);
         if place.statement.alone {
             *known = place;
         }
@@ -22,7 +28,7 @@ pub(crate) fn with_fences(source: &Source, places: &[&FencePlace]) -> Result<Str
     let mut cells = Vec::new();
     let mut new_states = Vec::new();
     for &&FencePlace { process, statement, .. } in writes.values() {
-        let span = &statement.span;
+        let span = &statement.whole();
         match source.processes[process].notation {
             Notation::Litmus => cells.push((process.index(), span.clone())),
             Notation::Automaton => edits.extend(tso::fence_edits(text, span, &mut new_states)),
@@ -45,7 +51,7 @@ pub(crate) fn with_fences(source: &Source, places: &[&FencePlace]) -> Result<Str
     }
     result += &text[copied..];
     match read(&result, format_of(source), &source.request).into_result() {
-        Ok(_) => Ok(result),
+        Ok(program) => Ok((result, program)),
         Err(error) => {
             let span = places.first().map_or(0..0, |place| place.statement.span.clone());
             let (line, _) = error.line_and_column(&result);

@@ -79,7 +79,7 @@ pub fn oink_winner(game: &str) -> &'static str {
 }
 
 #[test]
-#[ignore = "needs Oink's command in OINK"]
+#[ignore = "needs Oink's command in OINK; `./build.sh bench` runs it"]
 fn oink_gives_the_listed_winner_on_every_exported_arena() {
     for case in cases() {
         let program = parse(&case.program).into_result().unwrap();

@@ -1,5 +1,5 @@
-//! `tso-games export` and `tso-games reduce`. The checks that need LaTeX or Graphviz are run by
-//! `cargo test -- --ignored figures`.
+//! `tso-games export` and `tso-games reduce`. `./build.sh test` also installs LaTeX and Graphviz, and
+//! runs the check that needs them.
 
 use std::{fs, path::Path, process::Command};
 
@@ -140,7 +140,7 @@ fn reduce_prints_a_program_with_its_game_or_says_where_the_source_is_wrong() {
 }
 
 #[test]
-#[ignore = "needs pdflatex, with TikZ and Beamer, and dot"]
+#[ignore = "needs pdflatex, with TikZ and Beamer, and dot; `./build.sh test` runs it"]
 fn figures_compile() {
     let pdflatex = "pdflatex -interaction=nonstopmode -halt-on-error figure";
     for (flags, compile) in [

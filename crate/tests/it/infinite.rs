@@ -82,7 +82,7 @@ fn every_question_on_runs_has_the_listed_answer_and_a_no_has_a_certificate() {
 }
 
 #[test]
-#[ignore = "needs Oink's command in OINK"]
+#[ignore = "needs Oink's command in OINK; `./build.sh bench` runs it"]
 fn oink_gives_the_listed_winner_on_every_exported_arena() {
     let mut too_large = 0;
     for case in cases() {

@@ -1,6 +1,7 @@
 //! Tests of the library and the command line from outside, as one binary.
 
 mod code;
+mod command;
 mod conformance;
 mod corpus;
 mod faults;
@@ -10,6 +11,7 @@ mod infinite;
 mod layers;
 mod link;
 mod litmus;
+mod overstated;
 mod reach;
 mod released;
 mod rmm_corpus;

@@ -12,7 +12,7 @@ use crate::{
     program::{ProcessId, Semantics},
 };
 
-/// The fewest fences that make every target unreachable.
+/// The fewest fences after writes that make every target unreachable.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -44,9 +44,13 @@ pub struct Fences {
     /// The part of the budget that ran out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub exhausted: Option<Exhausted>,
+    /// A text that was searched and found safe.
+    #[serde(skip)]
+    pub(super) safe_text: Option<String>,
 }
 
-/// A fence directly after one write statement of one process.
+/// A fence after one write statement of one process. If the process next assigns to a local that a
+/// target looks at, the fence follows that assignment.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
@@ -112,6 +116,7 @@ impl Fences {
             vertices: 0,
             seconds: 0.0,
             exhausted: None,
+            safe_text: None,
         }
     }
 
@@ -128,10 +133,11 @@ impl Fences {
             ..Self::unknown(*semantics, reason)
         };
         match outcome {
-            Ok(Outcome::Fewest(chosen)) => {
+            Ok(Outcome::Fewest(chosen, safe_text)) => {
                 let (summary, reason) = sentences(search, chosen.len());
                 let fences = places.describe(&chosen);
-                Self { count: Some(chosen.len()), fences, summary, ..with_reason(reason) }
+                let count = Some(chosen.len());
+                Self { count, fences, summary, safe_text, ..with_reason(reason) }
             }
             Ok(Outcome::Hopeless(run, play)) => Self {
                 hopeless: true,
@@ -145,7 +151,9 @@ impl Fences {
                 let mut reason = format!("The search ran out of {exhausted}.");
                 if cover.at_least > 0 {
                     let fences = counted(cover.at_least, "fence");
-                    reason += &format!(" The runs that it found call for at least {fences}.");
+                    reason += &format!(
+                        " The runs that it found call for at least {fences} after writes."
+                    );
                 }
                 Self { exhausted: Some(exhausted), ..with_reason(reason) }
             }
@@ -169,7 +177,12 @@ fn sentences(Search { places, semantics, runs, .. }: &Search, count: usize) -> (
         1 => (enough("makes"), "Without one, a run enters a target.".to_owned()),
         _ => {
             let runs = counted(runs.len(), "run");
-            (enough("make"), format!("Any fewer let one of {runs} into a target."))
+            (
+                enough("make"),
+                format!(
+                    "They are the fewest after writes: any fewer let one of {runs} into a target."
+                ),
+            )
         }
     }
 }

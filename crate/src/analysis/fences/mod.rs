@@ -72,7 +72,8 @@ struct Search<'a> {
 }
 
 enum Outcome {
-    Fewest(PlaceSet),
+    /// With the text that has these fences, if that was searched too.
+    Fewest(PlaceSet, Option<String>),
     /// A run that no fence stops, as moves and as text.
     Hopeless(Vec<Move>, String),
     Unknown(String),
@@ -88,7 +89,7 @@ impl Search<'_> {
             };
             let Some(run) = self.run_into_target(&fenced, meter)? else {
                 self.drop_needless_runs(meter);
-                return Ok(Outcome::Fewest(chosen));
+                return self.confirm(chosen, meter);
             };
             if chosen.is_empty() {
                 let strict = decide(self.places.program, Semantics::Sc, Reductions::ALL, meter);
@@ -111,6 +112,28 @@ impl Search<'_> {
             chosen = self.cover.smallest(&self.places.lines(), meter)?;
             meter.spend(0, 0)?;
         }
+    }
+
+    /// The search takes a process that waits at a fence to be nowhere. In code it is between two
+    /// statements, where a target on locals can hold. So then the text itself is searched.
+    fn confirm(&self, chosen: PlaceSet, meter: &mut Meter) -> Result<Outcome, Exhausted> {
+        let source = self.places.source;
+        if chosen.is_empty() {
+            return Ok(Outcome::Fewest(chosen, Some(source.text.clone())));
+        }
+        let may_show = source.processes.iter().any(|process| process.shows_fences);
+        let Some(Ok((fenced, program))) = may_show.then(|| self.places.put_in(&chosen)) else {
+            return Ok(Outcome::Fewest(chosen, None));
+        };
+        Ok(match apply::still_reached(&program, self.semantics, meter)? {
+            None => Outcome::Fewest(chosen, Some(fenced.text)),
+            Some(_) => Outcome::Unknown(format!(
+                "It takes at least {} after writes. But with those that were found, a target holds \
+                 while a process waits at one of them. Say in each target where its processes are, \
+                 as in `P.end & P.r == 0`.",
+                answer::counted(chosen.len(), "fence")
+            )),
+        })
     }
 
     fn run_into_target(

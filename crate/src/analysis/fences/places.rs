@@ -63,7 +63,7 @@ impl<'a> Places<'a> {
     pub fn lines(&self) -> Vec<Vec<usize>> {
         let mut lines = BTreeMap::<_, Vec<_>>::new();
         for (index, place) in self.all.iter().enumerate() {
-            lines.entry(place.statement.span.end).or_default().push(index);
+            lines.entry(place.statement.whole().end).or_default().push(index);
         }
         lines.into_values().collect()
     }

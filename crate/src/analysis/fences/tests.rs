@@ -233,3 +233,101 @@ fn the_count_is_that_of_brute_force() {
         "{counts:?}"
     );
 }
+
+#[test]
+fn a_fence_waits_for_the_locals_that_a_target_looks_at() {
+    for body in [
+        "x = 1; busy = 0«; fence»; r = y",
+        "\n  x = 1\n  busy = 0«\n  fence»\n  other = 1\n  r = y\n",
+        "x = 1; if other == 0 { busy = 0 } else { busy = 2 }«; fence»; r = y",
+        "\n  x = 1\n  if (other == 0)\n    busy = 0«\n  fence»\n  r = y\n",
+        "either { x = 1 } or { x = 2 }; busy = 0«; fence»; r = y",
+        "goto up; loop { busy = 0«; fence»; r = y; break; up: x = 1 }",
+        "x = 1«; fence»; other = 1; r = y; busy = 0",
+    ] {
+        let early = if body.ends_with("busy = 0") { "" } else { "target P.busy == 1 & Q.r == 1" };
+        let text = format!(
+            "var x = 0; var y = 0
+process P {{ local busy = 1, other = 0, r = 2; {body} }}
+process Q {{ local r = 3; y = 1«; fence»; r = x }}
+target P.r == 0 & Q.r == 0
+{early}"
+        );
+        check(&text, Semantics::Store, 2, 0);
+    }
+}
+
+#[test]
+fn no_count_is_given_if_the_fences_themselves_make_a_target() {
+    // Without fences, P is always at one of its labels.
+    let text = "var x = 0; var y = 0
+        process P { local r = 2; a: x = 1; b: r = y }
+        process Q { local r = 2; y = 1; r = x }
+        target P.r == 0 & Q.r == 0
+        target !P.a & !P.b & !P.end";
+    let program = program(text);
+    let answer = fences(&program, Semantics::Store, BUDGET, |_| {});
+    assert_eq!((answer.count, answer.hopeless), (None, false));
+    assert!(answer.reason.contains("at least 2 fences"), "{}", answer.reason);
+    assert!(answer.apply(&program).is_err());
+}
+
+#[test]
+fn a_text_that_is_not_safe_is_not_given() {
+    let program = program(
+        "var x = 0; var y = 0
+        process P; init a; a -> b : wr(x, 1); b -> c : rd(y, 0)
+        process Q; init a; a -> b : wr(y, 1); b -> c : rd(x, 0)
+        target P.c & Q.c",
+    );
+    let mut answer = fences(&program, Semantics::Store, BUDGET, |_| {});
+    answer.fences.pop();
+    assert!(answer.apply(&program).unwrap_err().message.contains("not safe"));
+}
+
+/// Store buffering as code, with work on locals strewn in, and a second target on those locals.
+fn racy_code(seed: u64) -> String {
+    let rng = &mut Rng::with_seed(seed);
+    let mut text = "var x = 0, y = 0, z = 0\n".to_owned();
+    for (name, own, other) in [("P", "x", "y"), ("Q", "y", "x")] {
+        let mut code = vec![format!("{own} = 1"), format!("r = {other}")];
+        for _ in 0..rng.usize(1..5) {
+            let d = rng.u8(..3);
+            let extra = match rng.u8(..10) {
+                0..4 => format!("a = {d}"),
+                4 => format!("z = {d}"),
+                5 => format!("if a == {d} {{ a = 1 }} else {{ {own} = 2; a = 2 }}"),
+                6 => format!("either {{ a = {d} }} or {{ z = a; a = 0 }}"),
+                7 => format!("for k in 0..1 {{ {own} = 1; a = k }}"),
+                8 => format!("if (a != {d}) a = {d}"),
+                _ => "a = z".to_owned(),
+            };
+            code.insert(rng.usize(..=code.len()), extra);
+        }
+        let _ = writeln!(text, "process {name} {{\nlocal a = 0, r = 3\n{}\n}}", code.join("\n"));
+    }
+    let [a, r] = [rng.u8(..3), rng.u8(1..3)];
+    text + &format!("target P.r == 0 & Q.r == 0\ntarget P.a == {a} & P.r == 3 & Q.r == {r}\n")
+}
+
+#[test]
+fn code_with_its_fences_reaches_no_target_on_locals() {
+    let mut mended = 0;
+    let mut moved = 0;
+    for seed in crate::testing::seeds(400) {
+        let text = racy_code(seed);
+        let program = program(&text);
+        let semantics = [Semantics::Store, Semantics::Pso][seed as usize % 2];
+        let answer = fences(&program, semantics, BUDGET, |_| {});
+        let Some(count) = answer.count else {
+            assert!(answer.apply(&program).is_err(), "{text}");
+            assert_eq!(answer.hopeless, reachable(&program, Semantics::Sc), "{text}");
+            continue;
+        };
+        let (fenced, _) = applied(&text, semantics, count);
+        assert_eq!(fenced.matches("fence").count(), count, "{fenced}");
+        mended += usize::from(count > 0);
+        moved += usize::from(answer.fences.iter().any(|f| !f.after.starts_with(['x', 'y', 'z'])));
+    }
+    assert!(mended > 100 && moved > 50, "{mended} were mended, and {moved} had a fence moved");
+}

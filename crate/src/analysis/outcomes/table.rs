@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{Observation, Unanswered, final_states, way_to};
 use crate::{
     analysis::reach::translate,
-    budget::{Exhausted, Meter},
+    budget::{Deadline, Exhausted, Meter},
     game::{Machine, Move},
     model::Event,
     program::{Program, Semantics, source::Request},
@@ -89,7 +89,7 @@ fn with_runs(
         let (machine, run) =
             way_to(&observed, semantics, meter)?.expect("a final state can be reached");
         let run = of_threads(machine, &run, &threads);
-        let run = translate(&threads, &run, machine.settings.semantics, semantics);
+        let run = translate(&threads, &run, machine.settings.semantics, semantics, Deadline::NEVER);
         let run = run.expect("the two models reach the same states");
         let text = test.printer()(&values);
         let pairs = text.split(';').filter_map(|pair| pair.trim_start().split_once('='));

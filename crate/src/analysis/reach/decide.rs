@@ -10,7 +10,7 @@ use super::{
     witness,
 };
 use crate::{
-    budget::{Budget, Exhausted, Meter, Progress},
+    budget::{Budget, Deadline, Exhausted, Meter, Progress},
     game::{Machine, Move},
     model::TWINS,
     program::{LocalState, Program, Semantics, StateId, source::Notation},
@@ -67,7 +67,7 @@ pub(crate) fn decide(
     let Some(system) = System::new(program, semantics, reductions) else {
         return Reachability::unknown(semantics, "There is no search for that model.".to_owned());
     };
-    answer(&system, semantics, first_decision(system.searches(), meter))
+    answer(&system, semantics, first_decision(system.searches(), meter), meter.deadline())
 }
 
 /// Puts what the searches of `system` decided in the terms of the model that was asked for.
@@ -75,10 +75,16 @@ pub(super) fn answer(
     system: &System,
     semantics: Semantics,
     decision: Result<Decision, Exhausted>,
+    deadline: Deadline,
 ) -> Reachability {
     let program = system.program;
     match decision {
-        Ok(Decision { method, way: Some(way), .. }) => reached(system, semantics, method, &way),
+        Ok(Decision { method, way: Some(way), .. }) => {
+            reached(system, semantics, method, &way, deadline).unwrap_or_else(|| {
+                assert!(deadline.has_passed(), "the two models reach the same states");
+                answer(system, semantics, Err(Exhausted::Time), deadline)
+            })
+        }
         Ok(Decision { method, way: None, .. }) => {
             let targets = program.processes.iter().map(|process| process.targets.len());
             let reason = match targets.sum::<usize>() + program.joint_targets.len() {
@@ -108,11 +114,17 @@ pub(super) fn answer(
     }
 }
 
-fn reached(system: &System, semantics: Semantics, method: Method, way: &Way) -> Reachability {
+fn reached(
+    system: &System,
+    semantics: Semantics,
+    method: Method,
+    way: &Way,
+    deadline: Deadline,
+) -> Option<Reachability> {
     let machine = Machine::free(system.program, semantics);
-    let run = witness::translate(system.program, &way.run, system.semantics, semantics)
-        .and_then(|whole| witness::until_target(machine, &whole))
-        .expect("the two models reach the same states");
+    let whole =
+        witness::translate(system.program, &way.run, system.semantics, semantics, deadline)?;
+    let run = witness::until_target(machine, &whole, deadline)?;
     let reason = match run.len() {
         0 => "The program starts there.".to_owned(),
         length => {
@@ -120,25 +132,25 @@ fn reached(system: &System, semantics: Semantics, method: Method, way: &Way) -> 
             format!("A run of {length} leads there, and has been replayed on real buffers.")
         }
     };
-    Reachability {
+    Some(Reachability {
         reachable: Some(true),
         certified: true,
         summary: format!("{} is reachable under {semantics}.", target(machine, &run)),
         method: Some(method),
         play: Some(machine.print_play(&run)),
         run: Some(run),
-        twins: twins(system, way),
+        twins: twins(system, way, deadline),
         ..Reachability::unknown(semantics, reason)
-    }
+    })
 }
 
 /// Absent if the way needs more than store buffers give, or automata that were made for more.
-fn twins(system: &System, way: &Way) -> Option<Twins> {
+fn twins(system: &System, way: &Way, deadline: Deadline) -> Option<Twins> {
     let program = system.program;
     let [first, second] = TWINS;
-    let store = witness::run(system, first, &way.trace)?;
+    let store = witness::run(system, first, &way.trace, deadline)?;
     program.under(first).ok().filter(|&same| std::ptr::eq(same, program) || same == program)?;
-    let load = witness::translate(program, &store, first, second)?;
+    let load = witness::translate(program, &store, first, second, deadline)?;
     Some(Twins { store, load })
 }
 

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::buffer::Access;
-use crate::program::{Instruction, ProcessId, Program, Transition};
+use crate::program::{Instruction, ProcessId, Program, Transition, VariableId};
 
 /// What is left of a program without its dead code.
 pub(super) struct Alive {
@@ -80,6 +80,10 @@ impl Alive {
                 instruction: self.erase(transition.instruction),
                 ..transition
             })
+    }
+
+    pub fn is_read(&self, variable: VariableId) -> bool {
+        self.read[variable]
     }
 
     /// A write that nobody reads is as good as `skip`.

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     analysis::schedule,
-    budget::{Exhausted, Meter},
+    budget::{Deadline, Exhausted, Meter},
     check::invariant::Proof,
     game::Move,
     model::Queues,
@@ -102,9 +102,11 @@ impl<'a> Search<'a> {
     }
 
     /// A trace that is no run comes from summarised buffers, and the search starts over with finer ones.
-    fn replay(&mut self, trace: Trace) -> Option<Way> {
-        if let Some(run) = witness::run(self.system, self.system.semantics, &trace) {
-            return Some(Way { run, trace });
+    fn replay(&mut self, trace: Trace, deadline: Deadline) -> Result<Option<Way>, Exhausted> {
+        if let Some(run) = witness::run(self.system, self.system.semantics, &trace, deadline) {
+            return Ok(Some(Way { run, trace }));
+        } else if deadline.has_passed() {
+            return Err(Exhausted::Time);
         }
         let Method::Strong { bound } = &mut self.method else {
             unreachable!("the {} found a trace that is no run: {trace:?}", self.method);
@@ -112,7 +114,7 @@ impl<'a> Search<'a> {
         *bound += 1;
         self.frontier = None;
         self.counted = 0;
-        None
+        Ok(None)
     }
 }
 
@@ -130,7 +132,7 @@ impl schedule::Method for Search<'_> {
         let within_budget = meter.spend(new, self.bytes().saturating_mul(3));
         let way = match ending {
             Some(Ending::Closed) => Some(None),
-            Some(Ending::Trace(trace)) => self.replay(trace).map(Some),
+            Some(Ending::Trace(trace)) => self.replay(trace, meter.deadline())?.map(Some),
             None => None,
         };
         let Some(way) = way else { return within_budget.map(|()| None) };

@@ -98,7 +98,8 @@ fn alone(
     let budget = Budget { vertices, time: std::time::Duration::MAX, bytes: 1 << 30 };
     let system = System::new(program, semantics, reductions).unwrap();
     let search = Search::new(&system, method, method == Method::Forward);
-    decide::answer(&system, semantics, first_decision(vec![search], &mut Meter::silent(budget)))
+    let meter = &mut Meter::silent(budget);
+    decide::answer(&system, semantics, first_decision(vec![search], meter), meter.deadline())
 }
 
 /// Under `dual`, which also makes every run be replayed under `store` and `load`.

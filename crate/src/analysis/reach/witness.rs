@@ -1,5 +1,5 @@
 //! From a trace to real runs of the program, under each memory model. Every move goes through the
-//! rules, so a trace that is no real run gives `None`.
+//! rules, so a trace that is no real run gives `None`. So does a long run whose deadline passes.
 
 use std::collections::VecDeque;
 
@@ -11,25 +11,37 @@ use super::{
     trace::{Action, Trace},
 };
 use crate::{
+    budget::Deadline,
     game::{Machine, Move, Position},
-    model::{Queues, Rule},
+    model::{Message, Queues, Rule},
     program::{Instruction, ProcessId, Program, Semantics, TransitionId},
 };
 
-/// A run in the making.
+/// A read looks through its whole buffer. So once a buffer is this long, messages leave it as soon as
+/// that changes nothing.
+const LONG: usize = 64;
+
+/// A run in the making. After its deadline, a long one allows no more moves.
 struct Runner<'a> {
+    deadline: Deadline,
+    /// How many moves were tried.
+    tried: usize,
     machine: Machine<'a>,
     position: Position,
     moves: Vec<Move>,
 }
 
 impl<'a> Runner<'a> {
-    fn new(program: &'a Program, semantics: Semantics) -> Self {
+    fn new(program: &'a Program, semantics: Semantics, deadline: Deadline) -> Self {
         let machine = Machine::free(program, semantics);
-        Self { machine, position: machine.start(), moves: Vec::new() }
+        Self { deadline, tried: 0, machine, position: machine.start(), moves: Vec::new() }
     }
 
     fn make(&mut self, step: Move) -> Option<Rule> {
+        self.tried += 1;
+        if self.tried > 1 << 12 && self.deadline.has_passed() {
+            return None;
+        }
         let rule = self.machine.step(&mut self.position, step, &mut drop).ok()?;
         let last = self.moves.last().and_then(|last| last.updated());
         match last.zip(step.updated()) {
@@ -56,10 +68,22 @@ impl<'a> Runner<'a> {
         Some(())
     }
 
-    fn empty_buffers(&mut self) {
+    /// If the buffer of `process` is long, its oldest messages leave for as long as they are `idle`.
+    fn shorten(&mut self, process: ProcessId, idle: impl Fn(&Message) -> bool) -> Option<()> {
+        if self.position.configuration.buffers[process].messages.len() >= LONG {
+            while self.position.configuration.buffers[process].messages.first().is_some_and(&idle) {
+                self.update(process)?;
+            }
+        }
+        Some(())
+    }
+
+    /// Gives the run, once all buffers have been emptied.
+    fn finish(mut self) -> Option<Vec<Move>> {
         for process in self.machine.program.process_ids() {
             while self.update(process).is_some() {}
         }
+        self.position.configuration.buffers_are_empty().then_some(self.moves)
     }
 
     fn in_target(&self) -> bool {
@@ -69,17 +93,24 @@ impl<'a> Runner<'a> {
 
 /// The run that `trace` stands for, under a model whose queues lead to memory. It ends in a target,
 /// with empty buffers.
-pub(super) fn run(system: &System, semantics: Semantics, trace: &Trace) -> Option<Vec<Move>> {
+pub(super) fn run(
+    system: &System,
+    semantics: Semantics,
+    trace: &Trace,
+    deadline: Deadline,
+) -> Option<Vec<Move>> {
     let program = system.program;
     let facts = semantics.facts();
     let paths = program.process_ids().map(|process| path(system, trace, process));
     let mut paths: Vec<_> = paths.collect::<Option<_>>()?;
-    let mut runner = Runner::new(program, semantics);
+    let mut runner = Runner::new(program, semantics, deadline);
+    let unread = |message: &Message| !system.alive.is_read(message.variable);
     for &(process, action) in &trace.actions {
         match action {
             Action::Run(_) => loop {
                 let (transition, traced) = paths[process].pop()?;
                 runner.run(process, transition)?;
+                runner.shorten(process, unread)?;
                 if traced {
                     break;
                 }
@@ -97,8 +128,7 @@ pub(super) fn run(system: &System, semantics: Semantics, trace: &Trace) -> Optio
     for (process, path) in program.process_ids().zip(paths) {
         path.into_iter().rev().try_for_each(|(transition, _)| runner.run(process, transition))?;
     }
-    runner.empty_buffers();
-    runner.in_target().then_some(runner.moves)
+    runner.in_target().then(|| runner.finish())?
 }
 
 /// A shortest path of `process` that has its instructions of `trace` and ends in its state of the
@@ -141,6 +171,7 @@ pub(crate) fn translate(
     run: &[Move],
     from: Semantics,
     to: Semantics,
+    deadline: Deadline,
 ) -> Option<Vec<Move>> {
     if from == to {
         return Some(run.to_vec());
@@ -148,8 +179,8 @@ pub(crate) fn translate(
     let instruction = |process: ProcessId, transition: TransitionId| {
         program.processes[process].transitions[transition].instruction
     };
-    let mut original = Runner::new(program, from);
-    let mut runner = Runner::new(program, to);
+    let mut original = Runner::new(program, from, deadline);
+    let mut runner = Runner::new(program, to, deadline);
     let mut waiting = vec![VecDeque::new(); program.processes.len()];
     for &step in run {
         let rule = original.make(step)?;
@@ -173,14 +204,19 @@ pub(crate) fn translate(
             runner.run(process, transition)?;
             waiting[process].pop_front();
         }
+        // A process that has caught up needs no late value.
+        runner.shorten(process, |_| waiting[process].is_empty())?;
     }
-    runner.empty_buffers();
-    Some(runner.moves)
+    runner.finish()
 }
 
 /// Replays `moves`, and gives those up to the first configuration that is in a target.
-pub(super) fn until_target(machine: Machine, moves: &[Move]) -> Option<Vec<Move>> {
-    let mut runner = Runner::new(machine.program, machine.settings.semantics);
+pub(super) fn until_target(
+    machine: Machine,
+    moves: &[Move],
+    deadline: Deadline,
+) -> Option<Vec<Move>> {
+    let mut runner = Runner::new(machine.program, machine.settings.semantics, deadline);
     let mut moves = moves.iter();
     while !runner.in_target() {
         runner.make(*moves.next()?)?;

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::witness::{Lasso, has_finished};
+use super::witness::Lasso;
 use crate::{
     analysis::reach::Reachability,
     budget::Exhausted,
@@ -49,7 +49,10 @@ pub struct FairRun {
     /// instruction. It is absent if that is not known.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub deadlock: Option<bool>,
-    /// The moves of such a run.
+    /// Whether such a run can leave some process unfinished. It is absent if that is not known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stuck: Option<bool>,
+    /// The moves of such a run, with an unfinished process if it is `stuck`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub deadlock_run: Option<Vec<Move>>,
     /// What is known of deadlocks, in a sentence.
@@ -75,10 +78,11 @@ pub(super) enum Proof {
     Unreachable(Invariant),
 }
 
+/// Whether a run can end. Unless it `may_be_stuck`, the certificate shows that all processes have then finished.
 pub(super) enum Deadlock {
     None,
-    Reached((Vec<Move>, Position)),
-    Unknown,
+    Reached { moves: Vec<Move>, end: Position, may_be_stuck: bool },
+    Unknown { may_be_stuck: bool },
 }
 
 /// `under store, with eventual and process fairness`.
@@ -163,6 +167,7 @@ impl FairRun {
             round: None,
             caveat: None,
             deadlock: None,
+            stuck: None,
             deadlock_run: None,
             deadlock_summary: None,
             play: None,
@@ -218,14 +223,15 @@ impl FairRun {
         let mut answer = Self::new(machine, Some(false), reason);
         answer.proof = Some(Proof::NoRun(certificate));
         answer.deadlock_summary = Some(deadlock.say(machine));
+        answer.stuck = deadlock.is_stuck(machine);
         match deadlock {
             Deadlock::None => answer.deadlock = Some(false),
-            Deadlock::Reached((moves, _)) => {
+            Deadlock::Reached { moves, .. } => {
                 answer.deadlock = Some(true);
                 answer.play = Some(machine.print_play(&moves));
                 answer.deadlock_run = Some(moves);
             }
-            Deadlock::Unknown => {}
+            Deadlock::Unknown { .. } => {}
         }
         answer
     }
@@ -251,29 +257,48 @@ impl FairRun {
 }
 
 impl Deadlock {
-    fn say(&self, machine: Machine<'_>) -> String {
+    fn is_stuck(&self, machine: Machine<'_>) -> Option<bool> {
         match self {
-            Self::None if machine.formula().is_none() => {
-                "No run ends in a deadlock before a target.".to_owned()
+            Self::Reached { end, .. } if !machine.all_have_finished(&end.configuration) => {
+                Some(true)
             }
-            Self::None => "No run ends in a deadlock.".to_owned(),
-            Self::Unknown => {
+            Self::Reached { may_be_stuck: true, .. } | Self::Unknown { may_be_stuck: true } => None,
+            _ => Some(false),
+        }
+    }
+
+    fn say(&self, machine: Machine<'_>) -> String {
+        let places = |end: &Position| {
+            let place = |process| {
+                let state = end.configuration.states[process];
+                let place = machine.say_place(LocalState { process, state });
+                format!("{} in {place}", machine.name(process))
+            };
+            list(&machine.program.process_ids().map(place).collect::<Vec<_>>(), "and")
+        };
+        let excludes_all = machine.formula().is_some_and(|formula| formula.logic.is_constant(true));
+        let before_a_target = if machine.formula().is_none() { " before a target" } else { "" };
+        match (self, self.is_stuck(machine)) {
+            (Self::None, _) => format!("No run ends in a deadlock{before_a_target}."),
+            (Self::Reached { end, .. }, Some(true)) => {
+                format!("But a run can end in a deadlock, with {}.", places(end))
+            }
+            (Self::Reached { end, .. }, None) => format!(
+                "A run can end, with {}. One that leaves a process waiting was not found, but is \
+                 not ruled out.",
+                places(end)
+            ),
+            (_, None) => {
                 "A run may end in a deadlock: none was found, but none is ruled out.".to_owned()
             }
-            Self::Reached((_, position)) => {
-                let states = &position.configuration.states;
-                let place = |process| {
-                    let place = machine.say_place(LocalState { process, state: states[process] });
-                    format!("{} in {place}", machine.name(process))
-                };
-                let places =
-                    list(&machine.program.process_ids().map(place).collect::<Vec<_>>(), "and");
-                if has_finished(machine, position) {
-                    format!("A run can end, with {places}.")
-                } else {
-                    format!("But a run can end in a deadlock, with {places}.")
-                }
+            _ if excludes_all && machine.settings.fairness == Fairness::None => {
+                "So every run finishes, and no process is left waiting.".to_owned()
             }
+            _ if excludes_all => {
+                "So with that fairness every run finishes, and no process is left waiting."
+                    .to_owned()
+            }
+            _ => format!("In every run that ends{before_a_target}, all processes have finished."),
         }
     }
 }

@@ -26,7 +26,7 @@ use crate::{
     budget::{Budget, Exhausted, Meter, Progress},
     check::{Failure, NoRun, Strategy},
     finite::{self, Explorer},
-    game::{Bounds, FiniteGame, Machine, Player},
+    game::{Bounds, FiniteGame, Machine, Move, Player, Position},
     program::{Game, Objective, Program},
     switches::Reductions,
 };
@@ -111,8 +111,12 @@ fn decide(
     let certificate =
         NoRun { program: program.without_settings(), game: program.game.clone(), graph };
     let findings = certificate.check_within(program, meter)?;
-    let deadlock =
-        if findings.stuck { find_deadlock(program, &explorer, meter) } else { Deadlock::None };
+    let ending = findings.halts.then(|| find_ending(program, &explorer, findings.stuck, meter));
+    let deadlock = match ending {
+        None => Deadlock::None,
+        Some(None) => Deadlock::Unknown { may_be_stuck: findings.stuck },
+        Some(Some((moves, end))) => Deadlock::Reached { moves, end, may_be_stuck: findings.stuck },
+    };
     Ok(FairRun::refuted(machine, &explorer, certificate, deadlock))
 }
 
@@ -128,23 +132,34 @@ fn whole_graph(explorer: &Explorer, meter: &mut Meter<'_>) -> Result<Strategy, E
     Ok(graph)
 }
 
-/// A real run into a deadlock that the `settled` game has. If only a strong tail leads there, the
-/// weak games get a few times as many vertices to confirm it.
-fn find_deadlock(program: &Arc<Program>, settled: &Explorer, meter: &mut Meter<'_>) -> Deadlock {
+/// A real run into a deadlock that the `settled` game has, and if it `may_be_stuck`, rather one in
+/// which a process has not finished. If only a strong tail leads there, the weak games get a few times
+/// as many vertices to confirm it.
+fn find_ending(
+    program: &Arc<Program>,
+    settled: &Explorer,
+    may_be_stuck: bool,
+    meter: &mut Meter<'_>,
+) -> Option<(Vec<Move>, Position)> {
     if settled.is_exact() && !settled.name().on_visible_messages() {
-        return witness::deadlock(settled).map_or(Deadlock::Unknown, Deadlock::Reached);
+        return witness::deadlock(settled);
     }
-    let start = settled.game.machine().start();
+    let machine = settled.game.machine();
+    let mut found = None;
     for more in 0..4 {
         let prefix = settled.name().prefix().iter().map(|bound| bound + more).collect();
         let weak = FiniteGame::Weak(Bounds::new(prefix));
-        let mut explorer = finite::explorer(program, settled.settings, &weak, &start);
+        let mut explorer = finite::explorer(program, settled.settings, &weak, &machine.start());
         if explorer.explore(2 * settled.explored().max(1 << 14), meter).is_err() {
             break;
         }
-        if let Some(found) = witness::deadlock(&explorer) {
-            return Deadlock::Reached(found);
+        found = witness::deadlock(&explorer).or(found);
+        let is_best = |(_, end): &(_, Position)| {
+            !may_be_stuck || !machine.all_have_finished(&end.configuration)
+        };
+        if found.as_ref().is_some_and(is_best) {
+            break;
         }
     }
-    Deadlock::Unknown
+    found
 }

@@ -97,10 +97,31 @@ fn a_damaged_or_foreign_certificate_is_rejected() {
 }
 
 #[test]
+fn a_process_is_stuck_unless_it_is_at_the_end_of_its_text() {
+    for (text, stuck) in [
+        ("var x = 0; process P { x = 1 }; process Q { await x == 1 }", false),
+        ("var x = 0; process P { x = 1 }; process Q { await x == 0 }", true),
+        // No transition leaves these states, as none leaves the end.
+        ("var x = 0; process P { await x == 1 }", true),
+        ("var x = 0; process P { assert x == 1 }", true),
+        ("forbidden A data x = 0 : [0:1] process text read: x = 1; A: nop", true),
+        ("X86 T {} P0 | P1; MOV [x],$1 | MOV [x],$2; exists x=1", false),
+    ] {
+        let program = crate::import(text, crate::Format::detect(text, None)).into_result();
+        let answer = ask(&program.expect(text), &live("true"));
+        assert_eq!((answer.deadlock, answer.stuck), (Some(true), Some(stuck)), "{text}");
+        assert_eq!(answer.deadlock_summary.unwrap().contains("every run finishes"), !stuck);
+    }
+}
+
+#[test]
 fn a_no_says_whether_a_run_can_end() {
     let deadlock =
         |text: &str, objective| ask(&program(text), &live(objective)).deadlock_summary.unwrap();
-    assert_eq!(deadlock(SPIN_WAIT, "true"), "A run can end, with P in b and Q in done.");
+    assert_eq!(
+        deadlock(SPIN_WAIT, "true"),
+        "So with that fairness every run finishes, and no process is left waiting."
+    );
     let stuck =
         "var x = 0; process P; init a; a -> a : wr(x, 1); a -> b : wr(x, 2); b -> c : rd(x, 1)";
     assert_eq!(deadlock(stuck, "inf(P.c)"), "But a run can end in a deadlock, with P in b.");

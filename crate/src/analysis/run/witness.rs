@@ -67,15 +67,10 @@ pub(super) fn deadlock(explorer: &Explorer) -> Option<(Vec<Move>, Position)> {
         ends.then(|| explorer.position(v).0)
             .filter(|position| machine.is_stuck(&position.configuration))
     };
-    play_to(explorer, |v| stuck(v).is_some_and(|position| !has_finished(machine, &position)))
+    let waits = |position: Position| !machine.all_have_finished(&position.configuration);
+    play_to(explorer, |v| stuck(v).is_some_and(waits))
         .or_else(|| play_to(explorer, |v| stuck(v).is_some()))
         .filter(|(_, position)| machine.is_stuck(&position.configuration))
-}
-
-/// Whether no process has an instruction left to wait for.
-pub(super) fn has_finished(machine: Machine<'_>, position: &Position) -> bool {
-    let mut processes = machine.program.processes.iter().zip(&position.configuration.states);
-    processes.all(|(process, &state)| process.outgoing(state).next().is_none())
 }
 
 /// A run of free stepping as a play with turns, up to the first target that it enters.

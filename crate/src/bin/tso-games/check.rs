@@ -2,10 +2,9 @@
 
 use std::path::PathBuf;
 
-use tso_games::{Certificate, Invariant, NoRun};
-
 use crate::{
-    input::{Source, read_bytes},
+    input::read_bytes,
+    limits::{Limits, with_progress},
     output::{Status, fail, print},
 };
 
@@ -22,28 +21,26 @@ pub struct Arguments {
     program: PathBuf,
     /// The certificate. It names its question itself
     file: PathBuf,
+    #[command(flatten)]
+    limits: Limits,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Status> {
-    let program = Source::read(&arguments.program)?.program()?;
+    let limits = &arguments.limits;
+    let program = limits.read(&arguments.program, None)?.program()?;
     let (name, bytes) = read_bytes(&arguments.file, MAX_CERTIFICATE_BYTES)?;
-    let reject = |rejection| fail(Status::BadInput, format!("{name}: {rejection}"));
     let text = tso_games::decode(&bytes);
-    if Invariant::is_format_of(&text) {
-        let invariant = Invariant::from_json(&text).map_err(reject)?;
-        invariant.check(&program).map_err(reject)?;
-        let semantics = invariant.semantics();
-        print(format!("The certificate holds: no target is reachable under {semantics}.\n"))?;
-        return Ok(Status::Answered);
+    drop(bytes);
+    let checked = with_progress(|report| {
+        tso_games::check_certificate(&program, &text, limits.budget(), report)
+    });
+    match checked {
+        Ok(Ok(claim)) => print(format!("The certificate holds: {claim}.\n"))?,
+        Ok(Err(rejection)) => return Err(fail(Status::BadInput, format!("{name}: {rejection}"))),
+        Err(exhausted) => {
+            let cause = format!("it is unknown whether it holds, since the {exhausted} ran out");
+            return Err(fail(Status::Unknown, format!("{name}: {cause}")));
+        }
     }
-    if NoRun::is_format_of(&text) {
-        let certificate = NoRun::from_json(&text).map_err(reject)?;
-        certificate.check(&program).map_err(reject)?;
-        print(format!("The certificate holds: no fair run meets {}.\n", certificate.game()))?;
-        return Ok(Status::Answered);
-    }
-    let certificate = Certificate::from_json(&text).map_err(reject)?;
-    let winner = certificate.check(&program).map_err(reject)?;
-    print(format!("The certificate holds: the {winner} player wins {}.\n", certificate.game()))?;
     Ok(Status::Answered)
 }

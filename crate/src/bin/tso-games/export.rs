@@ -64,8 +64,8 @@ pub fn run(args: Args) -> Result<Status, Status> {
             format!("{formats} need --play, and no others take it"),
         ));
     }
-    let source = Source::read(&args.file)?;
-    let program = args.game.program(&source, &args.limits, None)?;
+    let source = args.limits.read(&args.file, None)?;
+    let program = args.game.program(&source, &args.limits)?;
     let settings = program.settings();
     let refuse = |cause: String| fail(Status::BadInput, format!("{}:1:1: {cause}", source.name));
     let of_play = |draw: &dyn Fn(&str) -> Result<String, Diagnostic>| {

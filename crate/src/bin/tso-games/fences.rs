@@ -1,17 +1,16 @@
-//! `tso-games fences`: the fewest fences that make every target unreachable.
+//! `tso-games fences`: the fewest fences after writes that make every target unreachable.
 
 use std::{fmt::Write, path::PathBuf};
 
 use serde_json::json;
-use tso_games::{Fences, MAX_FILE_BYTES, Semantics};
+use tso_games::{Fences, Semantics};
 
 use crate::{
-    input::{Source, read_bytes},
     limits::{Limits, with_progress},
     output::{Status, fail, print, print_bytes, print_json},
 };
 
-/// Find the fewest fences that make every target unreachable
+/// Find the fewest fences after writes that make every target unreachable
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -26,7 +25,7 @@ pub struct Args {
     /// Print the answer as JSON, with the runs that no fewer fences stop
     #[arg(long)]
     json: bool,
-    /// Print the file with the fences put in
+    /// Print the file with the fences put in, once that text has been found safe
     #[arg(long, conflicts_with = "json")]
     apply: bool,
     #[command(flatten)]
@@ -34,10 +33,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status, Status> {
-    let (name, bytes) = read_bytes(&args.file, MAX_FILE_BYTES)?;
-    let source = Source::new(name, tso_games::decode(&bytes));
-    let unknown = json!({ "count": null, "fences": [], "hopeless": false, "exhausted": "time" });
-    let program = args.limits.import(&source, args.semantics, args.json.then_some(unknown))?;
+    let unknown = json!({ "count": null, "fences": [], "hopeless": false });
+    let source = args.limits.read(&args.file, args.json.then_some(unknown))?;
+    let program = args.limits.import(&source, args.semantics)?;
     let semantics = args.semantics.unwrap_or(program.settings().semantics);
     let answer = with_progress(|report| {
         tso_games::fences(&program, semantics, args.limits.budget(), report)
@@ -51,10 +49,13 @@ pub fn run(args: Args) -> Result<Status, Status> {
         let status = if is_known { Status::BadInput } else { Status::Unknown };
         return Err(fail(status, format!("{}: {}", source.name, report(&answer).trim_end())));
     } else {
-        let fenced = answer.apply(&program).inspect_err(|error| source.report(error));
-        let fenced = fenced.map_err(|_| Status::BadInput)?;
+        let fenced = answer.apply_within(&program, args.limits.budget()).map_err(|exhausted| {
+            let cause = format!("the {exhausted} ran out while checking the text with its fences");
+            fail(Status::Unknown, format!("{}: {cause}", source.name))
+        })?;
+        let fenced = fenced.inspect_err(|error| source.report(error)).or(Err(Status::BadInput))?;
         fenced.warnings.iter().for_each(|warning| source.report(warning));
-        print_bytes(&tso_games::encode_like(&fenced.text, &bytes))?;
+        print_bytes(&tso_games::encode_like(&fenced.text, &source.bytes))?;
     }
     Ok(if is_known { Status::Answered } else { Status::Unknown })
 }

@@ -1,9 +1,10 @@
 //! Reading files, and pointing into them.
 
-use std::{fs::File, io::Read, path::Path};
+use std::{io::Read, path::Path};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use anstream::{AutoStream, ColorChoice};
+use same_file::Handle;
 use tso_games::{Diagnostic, Format, MAX_FILE_BYTES, Program, Semantics, Severity};
 
 use crate::output::{Status, fail};
@@ -13,21 +14,35 @@ use crate::output::{Status, fail};
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// The text as it was saved.
+    pub bytes: Vec<u8>,
     /// Whether a flag asks another question of it than `reach`.
     pub is_not_for_reach: bool,
 }
 
+/// The name by which messages call a file.
+pub fn name_of(path: &Path) -> String {
+    if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+/// Whether the shell has sent standard output to this very file.
+fn is_also_output(file: &Handle) -> bool {
+    Handle::stdout().is_ok_and(|output| output == *file)
+        && file.as_file().metadata().is_ok_and(|data| data.is_file())
+}
+
 /// The bytes of a file, or of standard input for `-`, and the name by which messages call it.
 pub fn read_bytes(path: &Path, limit: usize) -> Result<(String, Vec<u8>), Status> {
-    let standard_input = path == Path::new("-");
-    let name = if standard_input { "<stdin>".to_owned() } else { path.display().to_string() };
+    let name = name_of(path);
+    let file = if path == Path::new("-") { Handle::stdin() } else { Handle::from_path(path) };
+    if file.as_ref().is_ok_and(is_also_output) {
+        let cause =
+            format!("{name}: standard output goes to this file too. Send it to another one.");
+        return Err(fail(Status::BadUsage, cause));
+    }
     let mut bytes = Vec::with_capacity(1 << 13);
-    let mut read = |reader: &mut dyn Read| reader.take(limit as u64 + 1).read_to_end(&mut bytes);
-    let outcome = if standard_input {
-        read(&mut std::io::stdin())
-    } else {
-        File::open(path).and_then(|mut file| read(&mut file))
-    };
+    let outcome =
+        file.and_then(|file| file.as_file().take(limit as u64 + 1).read_to_end(&mut bytes));
     match outcome {
         Err(error) => Err(fail(Status::BadInput, format!("{name}: cannot read it: {error}"))),
         Ok(length) if length > limit => Err(fail(
@@ -40,12 +55,13 @@ pub fn read_bytes(path: &Path, limit: usize) -> Result<(String, Vec<u8>), Status
 
 impl Source {
     pub fn new(name: String, text: String) -> Self {
-        Self { name, text, is_not_for_reach: false }
+        Self { name, text, bytes: Vec::new(), is_not_for_reach: false }
     }
 
     pub fn read(path: &Path) -> Result<Self, Status> {
         let (name, bytes) = read_bytes(path, MAX_FILE_BYTES)?;
-        Ok(Self::new(name, tso_games::decode(&bytes)))
+        let source = Self::new(name, tso_games::decode(&bytes));
+        Ok(Self { bytes, ..source })
     }
 
     pub fn format(&self) -> Format {

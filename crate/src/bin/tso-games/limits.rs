@@ -1,9 +1,9 @@
 //! The budget flags that searching commands share, and progress on a terminal.
 
 use std::{
-    cell::Cell,
-    sync::mpsc,
-    thread,
+    cell::{Cell, RefCell},
+    io::IsTerminal,
+    path::Path,
     time::{Duration, Instant},
 };
 
@@ -12,12 +12,17 @@ use serde_json::Value;
 use tso_games::{Budget, Program, Progress, Semantics};
 
 use crate::{
-    input::Source,
-    output::{Status, fail, print_json},
+    input::{Source, name_of},
+    output::Status,
+    watchdog::{self, Watch},
 };
 
-/// How long an import may outlast the timeout.
+/// How long a command may outlast its timeout, if that is more than a twelfth of it.
 const GRACE: Duration = Duration::from_millis(150);
+
+/// A search counts its own memory, but not what the allocator keeps. The process may hold so many
+/// bytes more for that, and a quarter of the budget.
+const SPARE_BYTES: usize = 8 << 20;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Budget")]
@@ -25,15 +30,18 @@ pub struct Limits {
     /// Answer `unknown` after this long
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     timeout: Duration,
-    /// Answer `unknown` before the search holds more memory than this
+    /// Answer `unknown` rather than hold more memory than this
     #[arg(long, value_name = "MEGABYTES", default_value_t = 1800)]
     memory: usize,
     /// Answer `unknown` after exploring this many vertices
     #[arg(long, value_name = "COUNT")]
     vertices: Option<usize>,
-    /// When the import began, until a search has been charged for it.
+    /// When the budget began to run.
     #[arg(skip)]
     started: Cell<Option<Instant>>,
+    /// The name of the file, and the JSON to print if the process must be ended.
+    #[arg(skip)]
+    subject: RefCell<(String, Option<Value>)>,
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
@@ -46,28 +54,44 @@ fn seconds(text: &str) -> Result<Duration, String> {
 }
 
 impl Limits {
-    /// The program in a file, under `semantics` or else its own. The import counts against the
-    /// timeout. If it uses all of that, the process ends, and prints any `unknown` as JSON.
-    pub fn import(
-        &self,
-        source: &Source,
-        semantics: Option<Semantics>,
-        unknown: Option<Value>,
-    ) -> Result<Program, Status> {
+    /// Starts the budget, and reads the file at `path` within it. If the budget ends where no search
+    /// can say so, the process ends, and prints any `unknown` as JSON.
+    pub fn read(&self, path: &Path, unknown: Option<Value>) -> Result<Source, Status> {
+        self.subject.replace((name_of(path), unknown));
+        // Nobody is hurried who types a program.
+        let is_typed = path == Path::new("-") && std::io::stdin().is_terminal();
+        let typed = is_typed.then(|| Source::read(path));
+        self.restart();
+        self.watch("reading it", self.bytes());
+        typed.unwrap_or_else(|| Source::read(path))
+    }
+
+    /// Gives what follows the whole budget.
+    pub fn restart(&self) {
         self.started.set(Some(Instant::now()));
-        let patience = self.timeout.saturating_add(GRACE);
-        let (finished, watchdog) = mpsc::channel::<()>();
-        let name = source.name.clone();
-        // It is not joined, which would take longer than most imports.
-        thread::spawn(move || {
-            if watchdog.recv_timeout(patience) == Err(mpsc::RecvTimeoutError::Timeout) {
-                let _ = unknown.as_ref().map(print_json);
-                let cause = format!("{name}: the time ran out while importing it");
-                std::process::exit(fail(Status::Unknown, cause) as i32);
-            }
+    }
+
+    fn bytes(&self) -> usize {
+        self.memory.saturating_mul(1 << 20)
+    }
+
+    fn watch(&self, activity: &'static str, bytes: usize) {
+        let Some(started) = self.started.get() else { return };
+        let patience = self.timeout.saturating_add(GRACE.max(self.timeout / 12));
+        let (file, unknown) = self.subject.borrow().clone();
+        watchdog::arm(Watch {
+            deadline: started.checked_add(patience),
+            bytes,
+            file,
+            activity,
+            unknown,
         });
+    }
+
+    /// The program in a file, under `semantics` or else its own.
+    pub fn import(&self, source: &Source, semantics: Option<Semantics>) -> Result<Program, Status> {
+        self.watch("importing it", self.bytes());
         let program = source.program_under(semantics)?;
-        drop(finished);
         let semantics = semantics.unwrap_or(program.settings().semantics);
         let warning = tso_games::vacuity(&program, semantics, self.glance());
         warning.inspect(|warning| source.report(warning));
@@ -76,17 +100,20 @@ impl Limits {
 
     /// For a search that only looks for something to warn of.
     pub fn glance(&self) -> Budget {
-        let mut glance = Budget::default();
-        glance.time = Duration::min(self.timeout / 10, Duration::from_secs(1));
+        let mut glance = self.budget();
+        glance.time = glance.time.min(self.timeout / 10).min(Duration::from_secs(1));
+        glance.vertices = usize::MAX;
         glance
     }
 
-    /// For the next search. The first has what the import has left.
+    /// What is left for the next search.
     pub fn budget(&self) -> Budget {
+        let room = self.bytes().saturating_add(self.bytes() / 4 + SPARE_BYTES);
+        self.watch("working on it", room);
         let mut budget = Budget::default();
-        let spent = self.started.take().map_or(Duration::ZERO, |started| started.elapsed());
+        let spent = self.started.get().map_or(Duration::ZERO, |started| started.elapsed());
         budget.time = self.timeout.saturating_sub(spent);
-        budget.bytes = self.memory.saturating_mul(1 << 20);
+        budget.bytes = self.bytes();
         budget.vertices = self.vertices.unwrap_or(budget.vertices);
         budget
     }

@@ -12,7 +12,9 @@ mod output;
 mod reach;
 mod reduce;
 mod run;
+mod save;
 mod solve;
+mod watchdog;
 
 use std::process::ExitCode;
 

@@ -6,6 +6,8 @@ use std::{
     process::ExitCode,
 };
 
+use crate::watchdog;
+
 /// How a command ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -29,6 +31,11 @@ pub fn print(text: impl Display) -> Result<(), Status> {
 }
 
 pub fn print_bytes(bytes: &[u8]) -> Result<(), Status> {
+    watchdog::disarm();
+    write(bytes)
+}
+
+fn write(bytes: &[u8]) -> Result<(), Status> {
     let mut out = std::io::stdout().lock();
     match out.write_all(bytes).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
@@ -40,22 +47,17 @@ pub fn print_bytes(bytes: &[u8]) -> Result<(), Status> {
 
 /// Writes one line of JSON to standard output.
 pub fn print_json(value: &impl serde::Serialize) -> Result<(), Status> {
-    print(serde_json::to_string(value).expect("results are plain data") + "\n")
+    watchdog::disarm();
+    write_json(value)
+}
+
+/// The same for the watchdog itself.
+pub fn write_json(value: &impl serde::Serialize) -> Result<(), Status> {
+    write((serde_json::to_string(value).expect("results are plain data") + "\n").as_bytes())
 }
 
 /// Says what went wrong on standard error, and gives `status` back.
 pub fn fail(status: Status, message: impl Display) -> Status {
     eprintln!("error: {message}");
     status
-}
-
-/// Writes a certificate's text, or warns that there is none.
-pub fn save_certificate(path: &std::path::Path, text: Option<String>) -> Result<(), Status> {
-    let Some(text) = text else {
-        eprintln!("warning: there is no certificate to write to {}", path.display());
-        return Ok(());
-    };
-    std::fs::write(path, text).map_err(|error| {
-        fail(Status::BadInput, format!("{}: cannot write it: {error}", path.display()))
-    })
 }

@@ -6,9 +6,9 @@ use serde_json::json;
 use tso_games::{Invariant, Reductions, Semantics};
 
 use crate::{
-    input::Source,
     limits::{Limits, with_progress},
-    output::{Status, print, print_json, save_certificate},
+    output::{Status, print, print_json},
+    save::{keep_apart, save_certificate},
 };
 
 /// Decide whether some run of a program enters a target
@@ -46,8 +46,9 @@ enum Reduction {
 }
 
 pub fn run(args: Args) -> Result<Status, Status> {
-    let unknown = args.json.then(|| json!({ "reachable": null, "exhausted": "time" }));
-    let program = args.limits.import(&Source::read(&args.file)?, args.semantics, unknown)?;
+    keep_apart(&args.file, args.certificate.as_deref())?;
+    let source = args.limits.read(&args.file, args.json.then(|| json!({ "reachable": null })))?;
+    let program = args.limits.import(&source, args.semantics)?;
     let semantics = args.semantics.unwrap_or(program.settings().semantics);
     let mut reductions = Reductions::ALL;
     reductions.dead_code = !args.without.contains(&Reduction::DeadCode);

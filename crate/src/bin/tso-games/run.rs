@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use crate::{
-    input::Source,
     limits::{Limits, with_progress},
-    output::{Status, print, print_json, save_certificate},
+    output::{Status, print, print_json},
+    save::{keep_apart, save_certificate},
     solve::Game,
 };
 
@@ -33,9 +33,10 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status, Status> {
-    let source = Source::read(&args.file)?;
-    let unknown = json!({ "exists": null, "certified": false, "exhausted": "time" });
-    let program = args.game.program(&source, &args.limits, args.json.then_some(unknown))?;
+    keep_apart(&args.file, args.certificate.as_deref())?;
+    let unknown = json!({ "exists": null, "certified": false });
+    let source = args.limits.read(&args.file, args.json.then_some(unknown))?;
+    let program = args.game.program(&source, &args.limits)?;
     let reductions = args.game.reductions();
     let answer = with_progress(|report| {
         tso_games::fair_run(&program, program.game(), reductions, args.limits.budget(), report)

@@ -2,16 +2,18 @@
 
 use std::{fmt::Write, mem::ManuallyDrop, path::PathBuf};
 
-use serde_json::{Value, json};
+use serde_json::json;
 use tso_games::{
-    Certificate, Fairness, Program, Reductions, Semantics, Settings, Solution, SolveError, Verdict,
-    Winner,
+    Budget, Certificate, Fairness, Program, Reductions, Semantics, Settings, Solution, SolveError,
+    Verdict, Winner,
 };
 
 use crate::{
     input::Source,
     limits::{Limits, with_progress},
-    output::{Status, fail, print, print_json, save_certificate},
+    output::{Status, fail, print, print_json},
+    save::{keep_apart, save_certificate},
+    watchdog,
 };
 
 /// A warning is not worth a longer search than this.
@@ -73,17 +75,11 @@ enum Reduction {
 }
 
 impl Game {
-    /// The program in a file, asking for the game that the flags and its text ask for. `unknown` is
-    /// printed if the time ends during the import.
-    pub fn program(
-        &self,
-        source: &Source,
-        limits: &Limits,
-        unknown: Option<Value>,
-    ) -> Result<Program, Status> {
+    /// The program in a file, asking for the game that the flags and its text ask for.
+    pub fn program(&self, source: &Source, limits: &Limits) -> Result<Program, Status> {
         let is_not_for_reach = self.objective.as_ref().is_some_and(|text| text.trim() != "reach");
         let source = &Source { is_not_for_reach, ..source.clone() };
-        let program = limits.import(source, self.semantics, unknown)?;
+        let program = limits.import(source, self.semantics)?;
         let mut settings = program.settings();
         settings.fairness = self.fairness.unwrap_or(settings.fairness);
         settings.semantics = self.semantics.unwrap_or(settings.semantics);
@@ -109,7 +105,8 @@ impl Game {
         program: &Program,
         limits: &Limits,
     ) -> Result<Solution, Status> {
-        self.search(program, program.settings(), limits).map_err(|error| self.refuse(source, error))
+        self.search(program, program.settings(), limits.budget())
+            .map_err(|error| self.refuse(source, error))
     }
 
     /// Says why there is no answer.
@@ -155,10 +152,10 @@ impl Game {
         &self,
         program: &Program,
         settings: Settings,
-        limits: &Limits,
+        budget: Budget,
     ) -> Result<Solution, SolveError> {
         with_progress(|report| {
-            tso_games::solve_with(program, settings, self.reductions(), limits.budget(), report)
+            tso_games::solve_with(program, settings, self.reductions(), budget, report)
         })
     }
 }
@@ -180,17 +177,20 @@ fn warn_of_vacuity(program: &Program, source: &Source, limits: &Limits) {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Status> {
-    let source = Source::read(&arguments.file)?;
-    let unknown = json!({ "winner": "unknown", "certified": false, "exhausted": "time" });
+    keep_apart(&arguments.file, arguments.certificate.as_deref())?;
+    let unknown = json!({ "winner": "unknown", "certified": false });
     let unknown = if arguments.all { json!([unknown]) } else { unknown };
-    let unknown = arguments.json.then_some(unknown);
-    let program = arguments.game.program(&source, &arguments.limits, unknown)?;
+    let source = arguments.limits.read(&arguments.file, arguments.json.then_some(unknown))?;
+    let program = arguments.game.program(&source, &arguments.limits)?;
     if arguments.all {
         let verdict = |settings| {
-            arguments
-                .game
-                .search(&program, settings, &arguments.limits)
-                .map(|solution| solution.verdict().clone())
+            let budget = arguments.limits.budget();
+            // A game that overruns must not cost the other fifteen their answers.
+            watchdog::disarm();
+            let solution = arguments.game.search(&program, settings, budget);
+            let verdict = solution.map(|solution| solution.verdict().clone());
+            arguments.limits.restart();
+            verdict
         };
         let verdicts: Vec<_> = Settings::games()
             .map(verdict)

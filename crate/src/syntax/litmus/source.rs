@@ -20,7 +20,7 @@ pub(super) fn outline(code: &Code, listing: &Listing) -> ProcessSource {
     let mut source = ProcessSource::new(Notation::Litmus);
     source.extent.clone_from(&code.extent);
     let spans = code.instructions.iter().map(|instruction| instruction.span.clone());
-    source.statements = spans.map(|span| Statement { span, alone: false }).collect();
+    source.statements = spans.map(Statement::at).collect();
     for (at, &origin) in listing.origins.iter().enumerate() {
         let before = &listing.steps[listing.starts[origin]..at];
         let begun = before.iter().any(|step| matches!(step, Step::Load { .. }));

@@ -43,7 +43,7 @@ impl Scope {
         }
         let span = cursor.peek().span();
         let index = self.statements.len();
-        self.statements.push(source::Statement { span: span.clone(), alone: false });
+        self.statements.push(source::Statement::at(span.clone()));
         Ok(Statement {
             label,
             span,

@@ -33,7 +33,7 @@ impl Places {
             let mut source = ProcessSource::new(Notation::Automaton);
             for (index, (transition, span)) in process.transitions.iter().zip(spans).enumerate() {
                 let id = TransitionId::new(index);
-                source.statements.push(Statement { span, alone: false });
+                source.statements.push(Statement::at(span));
                 source.note_transition(id, Some(index));
                 if matches!(transition.instruction, Instruction::Write { .. }) {
                     source.note_write(id, index);

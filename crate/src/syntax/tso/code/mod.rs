@@ -16,6 +16,7 @@ mod oracle;
 mod resolver;
 mod scope;
 mod shared;
+mod spots;
 mod stuck;
 mod target;
 #[cfg(test)]

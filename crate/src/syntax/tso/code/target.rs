@@ -56,6 +56,15 @@ impl Target {
         )
     }
 
+    /// Whether it only asks for processes to be at labels, so that it holds nowhere between them.
+    pub fn is_only_labels(&self) -> bool {
+        let is_label = |conjunct: &Conjunct| {
+            matches!(conjunct.atoms[..], [(_, Atom::At(_))])
+                && conjunct.term.value(&[Some(0)]).is_ok_and(|truth| truth == 0)
+        };
+        self.conjuncts.iter().all(is_label)
+    }
+
     /// Every way to choose a state for each process that it names, such that it holds. `states` go
     /// by process. There is a warning if a part of it never holds, or if locals meet it at the start.
     pub fn conjunctions(

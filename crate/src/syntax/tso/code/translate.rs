@@ -3,17 +3,21 @@
 use super::{
     super::{Report, outline::Outline, resolve::Places, warnings},
     arithmetic::Arithmetic,
-    ast::File,
+    ast::{self, File},
     emit::Emitter,
     failure::explain,
+    lower::graph::Graph,
     member::{Automata, Body, Member, members},
     resolver::Resolver,
     shared::Shared,
+    spots::Spots,
     stuck,
     target::Target,
 };
 use crate::{
-    code::{self, Automaton, Memory, Plan, QUICK_ROUNDS, ShortTries, State, System, Unfolded},
+    code::{
+        self, Automaton, Memory, Plan, QUICK_ROUNDS, Registers, ShortTries, State, System, Unfolded,
+    },
     program::{LocalState, Objective, ProcessId, Program, TooLarge, source::Request},
     syntax::{Diagnostic, Severity, Span},
 };
@@ -115,6 +119,18 @@ impl Translation<'_> {
         system
     }
 
+    /// The registers of `graph` whose names a target looks at in some copy of the `written` process.
+    fn watched_in_copies(&self, written: &ast::Process, graph: &Graph) -> Registers {
+        let locals = self.targets.iter().flat_map(Target::locals);
+        let own = locals.filter_map(|(process, register)| match &self.members[process].body {
+            Body::Code { written: other, graph: copy, .. } if std::ptr::eq(*other, written) => {
+                graph.registers.iter().position(|own| own.0 == copy.registers[register].0)
+            }
+            _ => None,
+        });
+        own.fold(0, |set, register| set | 1 << register)
+    }
+
     /// Unless writes must be able to overtake each other, values that have a bound only while they
     /// do not are no error.
     fn unfold(
@@ -163,6 +179,10 @@ impl Translation<'_> {
                     let mut source = emitter
                         .code(&name.text, written, graph, nodes, &automaton)
                         .map_err(at(&name.span))?;
+                    let watched = self.watched_in_copies(written, graph);
+                    let spots = Spots { graph, nodes, statements: &written.statements, watched };
+                    source.move_fences(|writes| spots.moved(writes));
+                    source.shows_fences = !self.targets.iter().all(Target::is_only_labels);
                     source.index.clone_from(index);
                     source.needs_order = self.needs_order;
                     states.push(automaton.states);

@@ -55,7 +55,9 @@ impl Cursor<'_> {
         let labels = self.labels();
         let mut statement = self.begin(labels);
         let first = self.next.span.start;
-        if let Err(error) = self.finish(&mut statement).and_then(|()| self.separator(&statement)) {
+        let finished = self.finish(&mut statement);
+        self.mark_whole(statement.index);
+        if let Err(error) = finished.and_then(|()| self.separator(&statement)) {
             self.report.add(|| error);
             if self.next.span.start == start || (self.next.span.start == first && !self.sees("}")) {
                 self.advance();
@@ -149,6 +151,7 @@ impl Cursor<'_> {
         let mut statement = self.begin(labels);
         self.statements[statement.index].alone = true;
         self.nested(|cursor| cursor.finish(&mut statement))?;
+        self.mark_whole(statement.index);
         if let Some(depth) = depth.filter(|&depth| depth > self.indentation(head)) {
             self.warn_of_second_statement(depth);
         }

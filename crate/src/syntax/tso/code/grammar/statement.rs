@@ -53,7 +53,7 @@ impl Cursor<'_> {
     pub fn begin(&mut self, labels: Vec<Name>) -> Statement {
         let is_empty = self.sees("}") || self.next.kind == lexer::Kind::End;
         let span = labels.last().filter(|_| is_empty).map_or(&self.next.span, |label| &label.span);
-        self.statements.push(source::Statement { span: span.clone(), alone: false });
+        self.statements.push(source::Statement::at(span.clone()));
         Statement { labels, index: self.statements.len() - 1, kind: Kind::Block(Vec::new()) }
     }
 
@@ -61,6 +61,12 @@ impl Cursor<'_> {
     pub fn mark(&mut self, index: usize) {
         let span = &mut self.statements[index].span;
         span.end = span.end.max(self.end);
+    }
+
+    /// Notes that the statement, with any body, ends with the last token taken.
+    pub fn mark_whole(&mut self, index: usize) {
+        let statement = &mut self.statements[index];
+        statement.end = Some(self.end).filter(|&end| end >= statement.span.end);
     }
 
     /// Reads what follows the labels.

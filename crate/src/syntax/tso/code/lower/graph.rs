@@ -28,6 +28,8 @@ pub struct Graph {
     pub flow: Flow<Arithmetic>,
     /// By node, whether its statement has run an instruction.
     pub begun: Vec<bool>,
+    /// By statement, the node at which it has been completed. A body comes before its head.
+    pub exits: IndexMap<usize, NodeId>,
     pub labels: IndexMap<String, NodeId>,
     /// By statement and fault.
     pub faults: FxHashMap<(usize, Fault), NodeId>,

@@ -171,6 +171,7 @@ impl<'a> Lowering<'a> {
             Kind::Fence => self.graph.then(code::Kind::Fenced, Vec::new()),
             Kind::Skip => self.graph.then(code::Kind::Plain, Vec::new()),
         }
+        self.graph.exits.insert(statement.index, self.graph.at);
     }
 
     /// Goes on if the condition holds, and else to `otherwise`.
