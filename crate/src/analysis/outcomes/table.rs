@@ -13,7 +13,7 @@ use crate::{
     program::{Program, Semantics, source::Request},
     syntax::{
         Diagnostic,
-        litmus::{Proposition, Test},
+        litmus::{Proposition, Quantifier, Test},
     },
 };
 
@@ -23,6 +23,8 @@ use crate::{
 pub struct OutcomeTable {
     /// As the test spells it.
     pub condition: String,
+    /// Whether the test claims that every final state meets it.
+    pub forall: bool,
     #[cfg_attr(target_arch = "wasm32", tsify(type = r#""Never" | "Sometimes" | "Always""#))]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub observation: Option<String>,
@@ -54,7 +56,9 @@ impl OutcomeTable {
     ) -> Result<Self, Diagnostic> {
         let test = Test::read(text, &Request::under(semantics))?;
         let condition = text[test.condition.span.clone()].to_owned();
-        let empty = Self { condition, observation: None, states: Vec::new(), exhausted: None };
+        let forall = test.condition.quantifier == Quantifier::Forall;
+        let empty =
+            Self { condition, forall, observation: None, states: Vec::new(), exhausted: None };
         match with_runs(&test, semantics, meter) {
             Ok(states) => {
                 let positive = states.iter().filter(|state| state.meets).count();
@@ -92,8 +96,7 @@ fn with_runs(
         let run = translate(&threads, &run, machine.settings.semantics, semantics, Deadline::NEVER);
         let run = run.expect("the two models reach the same states");
         let text = test.printer()(&values);
-        let pairs = text.split(';').filter_map(|pair| pair.trim_start().split_once('='));
-        let values = pairs.map(|(place, value)| (place.to_owned(), value.to_owned())).collect();
+        let values = test.shown_names().into_iter().zip(test.shown_values(&values)).collect();
         states.push(FinalState { text, values, meets, run });
     }
     Ok(states)

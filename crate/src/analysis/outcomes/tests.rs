@@ -122,6 +122,8 @@ fn each_final_state_of_the_table_has_a_run_of_the_imported_program_to_it() {
             let values = test.shown(&test.final_state(&c.states[..2], &c.memory));
             assert_eq!(test.printer()(&values), state.text);
             assert_eq!(state.meets, state.text == "1:EAX=0; [y]=2;");
+            let pairs = state.values.iter().map(|(place, value)| format!("{place}={value};"));
+            assert_eq!(pairs.collect::<Vec<_>>().join(" "), state.text);
         }
     }
 }

@@ -123,26 +123,37 @@ impl Test {
         }
     }
 
+    /// The names of the places that herd prints, such as `0:EAX` and `[x]`.
+    pub fn shown_names(&self) -> Vec<String> {
+        let name = |&(place, is_array): &(Place, bool)| match place {
+            Place::Memory { symbol, .. } if is_array => self.names.location(symbol).0.to_owned(),
+            _ => self.name_of(place),
+        };
+        self.condition.shown.iter().map(name).collect()
+    }
+
+    /// What each of them holds in `shown`, such as `1`, or `{1,2}` for an array.
+    pub fn shown_values(&self, shown: &[Datum]) -> impl Iterator<Item = String> {
+        let mut data = shown.iter();
+        self.condition.shown.iter().map(move |&(place, is_array)| {
+            let cells = data.by_ref().take(self.length(place, is_array));
+            let mut cells = cells.map(|&datum| self.names.show(datum, self.names.type_of(place)));
+            if is_array {
+                format!("{{{}}}", cells.collect::<Vec<_>>().join(","))
+            } else {
+                cells.next().expect("each place has a value")
+            }
+        })
+    }
+
     /// Prints what [`Self::shown`] gives: `0:EAX=1; [x]=2;`.
     pub fn printer(&self) -> impl Fn(&[Datum]) -> String {
-        let label = |&(place, is_array): &(Place, bool)| match place {
-            Place::Memory { symbol, .. } if is_array => {
-                format!("{}={{", self.names.location(symbol).0)
-            }
-            _ => self.name_of(place) + "=",
-        };
-        let labels: Vec<_> = self.condition.shown.iter().map(label).collect();
-        let length = labels.iter().map(|label| label.len() + 4).sum();
+        let names = self.shown_names();
+        let length = names.iter().map(|name| name.len() + 5).sum();
         move |shown| {
             let mut line = String::with_capacity(length);
-            let mut values = shown.iter();
-            for (&(place, is_array), label) in self.condition.shown.iter().zip(&labels) {
-                line += label;
-                for &datum in values.by_ref().take(self.length(place, is_array)) {
-                    line.extend([&self.names.show(datum, self.names.type_of(place)), ","]);
-                }
-                line.pop();
-                line += if is_array { "}; " } else { "; " };
+            for (name, value) in names.iter().zip(self.shown_values(shown)) {
+                line.extend([name, "=", &value, "; "]);
             }
             line.pop();
             line
