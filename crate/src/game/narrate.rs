@@ -187,6 +187,13 @@ impl<'a> Machine<'a> {
                 let effect = self.rules().facts().words.written;
                 format!("writes {}{effect}", equation(variable, value))
             }
+            // A `cas` that fails is one of these.
+            Instruction::Atomic { variable, expected, value } if expected == value => {
+                format!(
+                    "finds {} in memory and leaves it unchanged, in one atomic step",
+                    equation(variable, expected)
+                )
+            }
             Instruction::Atomic { variable, expected, value } => {
                 format!(
                     "finds {} in memory and sets it to {} in one step",

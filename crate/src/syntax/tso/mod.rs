@@ -74,7 +74,7 @@ fn read_automata(text: &str, report: &mut Report) -> Result<(Program, Places), D
             "the program has no process"
         };
         return Err(Diagnostic::error(0..0, message)
-            .with_help("start with the lines `process P1` and `init q1`"));
+            .with_help("start with code such as `var x = 0` and `process P { x = 1 }`"));
     }
     if let Some(error) = outline.lacks_braces(text) {
         report.0.clear();
