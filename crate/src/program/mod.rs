@@ -227,6 +227,13 @@ impl Process {
         self.outgoing[state].iter().map(|&id| (id, self.transitions[id]))
     }
 
+    /// Gives it one more transition between its states.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub fn add(&mut self, transition: Transition) {
+        self.outgoing[transition.from].push(TransitionId::new(self.transitions.len()));
+        self.transitions.push(transition);
+    }
+
     /// Makes it follow the `path` from its initial state, through new states, and then take only the
     /// transitions that are `kept`.
     pub fn restrict(&mut self, path: &[TransitionId], kept: &[TransitionId]) {

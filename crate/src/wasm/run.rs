@@ -9,7 +9,11 @@ use super::boundary::{
 };
 use crate::{
     FairRun, Game, Reductions,
-    analysis::run::questions::{self, Starvation},
+    analysis::run::{
+        questions::{self, Starvation},
+        spinning::run_with_spinning,
+    },
+    budget::{Exhausted, Meter},
 };
 
 /// Decides whether some run of a program is fair and meets the objective. The moves of the answer are
@@ -53,6 +57,26 @@ fn search(
     let program = boundary::asking_for(text, settings)?;
     let budget = boundary::budget(budget)?;
     Ok(crate::fair_run(&program, program.game(), Reductions::ALL, budget, reporter(on_progress))?)
+}
+
+/// Whether a run exists once waits spin. It has no `exists` if the budget ran out.
+#[derive(Serialize, Tsify)]
+pub struct SpinningRun {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exists: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exhausted: Option<Exhausted>,
+}
+
+/// Whether some run meets the formula under `eventual+process` if a process that waits on a
+/// variable tries again and again instead. If `fairRun` finds neither a run nor a deadlock and this
+/// finds a run, only fairness has ruled it out.
+#[wasm_bindgen(js_name = spinningRun)]
+pub fn spinning_run(text: &str, settings: Ts<Settings>, budget: Ts<Budget>) -> Answer<SpinningRun> {
+    let program = boundary::asking_for(text, &settings)?;
+    let meter = &mut Meter::silent(boundary::budget(&budget)?);
+    let FairRun { exists, exhausted, .. } = run_with_spinning(&program, meter)?;
+    answer(&SpinningRun { exists, exhausted })
 }
 
 /// For each process, the objectives that say that it starves.

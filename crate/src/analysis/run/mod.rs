@@ -5,6 +5,8 @@ mod answer;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) mod questions;
 mod search;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) mod spinning;
 #[cfg(test)]
 mod tests;
 mod vacuity;
@@ -73,8 +75,17 @@ pub fn fair_run(
         let stem = found.run.as_ref().map(play).transpose()?;
         return Ok(FairRun::into_a_target(machine, found, stem, invariant));
     }
-    let meter = &mut Meter::new(budget, &mut on_progress);
-    let mut answer = match decide(&program, reductions, meter) {
+    answer_within(&program, reductions, &mut Meter::new(budget, &mut on_progress))
+}
+
+/// The answer on infinite runs, in the game that `program` asks for.
+fn answer_within(
+    program: &Arc<Program>,
+    reductions: Reductions,
+    meter: &mut Meter<'_>,
+) -> Result<FairRun, SolveError> {
+    let machine = Machine::game(program, program.settings());
+    let mut answer = match decide(program, reductions, meter) {
         Ok(answer) => answer,
         Err(Failure::Exhausted(exhausted)) => FairRun::unknown(machine, exhausted),
         Err(Failure::Rejected(reason)) => return Err(SolveError::Internal(reason)),

@@ -21,6 +21,9 @@ pub(crate) struct Starvation {
     pub condition: String,
     /// That from some time on the process is never there, and has not finished.
     pub objective: String,
+    /// Whether the program says that this is where the process wants to get: it is all that is
+    /// called a critical section. Any other place is a guess, even one that a target names.
+    pub critical: bool,
 }
 
 /// For each process, the places that it can leave again. Those that a target names come first and
@@ -29,9 +32,10 @@ pub(crate) fn starvations(program: &Program) -> Vec<Starvation> {
     program.process_ids().flat_map(|process| of_process(program, process)).collect()
 }
 
+/// `cs`, `CS1` or `critical_section`, but not `criterion` or `critical_exit`.
 fn is_called_critical(place: &str) -> bool {
-    let place = place.to_lowercase();
-    place.trim_end_matches(|c: char| c.is_ascii_digit()) == "cs" || place.starts_with("crit")
+    let letters = place.to_lowercase().replace(|c: char| c == '_' || c.is_ascii_digit(), "");
+    ["cs", "crit", "critical", "criticalsection"].contains(&letters.as_str())
 }
 
 fn of_process(program: &Program, process: ProcessId) -> Vec<Starvation> {
@@ -58,13 +62,15 @@ fn of_process(program: &Program, process: ProcessId) -> Vec<Starvation> {
     targeted
         .extend(conjuncts.filter(|l| l.process == process).map(|&LocalState { state, .. }| state));
     targeted.sort_unstable();
-    going_on.truncate(MOST_GOALS);
+    let called_critical = going_on.iter().filter(|place| is_called_critical(place)).count();
     let is_targeted = |place: &&str| {
         let states = program.states_at(process, place).unwrap_or_default();
         states.iter().any(|state| targeted.binary_search(state).is_ok())
     };
-    let (critical, mut others): (Vec<_>, Vec<_>) = going_on.into_iter().partition(is_targeted);
+    let (mut named, mut others): (Vec<_>, Vec<_>) = going_on.into_iter().partition(is_targeted);
     others.sort_by_key(|place| !is_called_critical(place));
+    named.truncate(MOST_GOALS);
+    others.truncate(MOST_GOALS - named.len());
 
     let spell = |place: &&str| format!("{}.{}", quote(&automaton.name), quote(place));
     let any_of = |places: &[&str]| places.iter().map(spell).collect::<Vec<_>>().join(" | ");
@@ -76,6 +82,8 @@ fn of_process(program: &Program, process: ProcessId) -> Vec<Starvation> {
         place: places.join(" or "),
         condition: any_of(places),
         objective: rarely(places) + &unfinished,
+        critical: places.len() == called_critical
+            && places.iter().all(|place| is_called_critical(place)),
     };
-    critical.chunks(MOST_GOALS).chain(others.chunks(1)).map(question).collect()
+    named.chunks(MOST_GOALS).chain(others.chunks(1)).map(question).collect()
 }

@@ -3,7 +3,7 @@ use std::time::Duration;
 use fastrand::Rng;
 use proptest::prelude::*;
 
-use super::{questions::starvations, *};
+use super::{questions::starvations, spinning::run_with_spinning, *};
 use crate::{
     Fairness, Move, Semantics, Winner,
     program::random::Shape,
@@ -236,4 +236,40 @@ fn peterson_starves_nobody_under_load() {
     let budget = Budget { vertices: 600_000, ..BUDGET };
     let answer = fair_run(&peterson, &game, Reductions::ALL, budget, |_| {}).unwrap();
     assert_eq!(answer.exists, Some(false));
+}
+
+#[test]
+fn only_the_whole_of_what_is_called_critical_is_no_guess() {
+    let sure = |body: &str, target: &str| {
+        let text = format!("var x = 0\nprocess P(i in 0..1) {{ loop {{ {body} }} }}\n{target}");
+        let places = starvations(&program(&text)).into_iter();
+        places.filter(|q| q.critical && q.process.index() == 0).map(|q| q.place).collect::<Vec<_>>()
+    };
+    let none: [&str; 0] = [];
+    assert_eq!(sure("wait: x = 1; cs: x = 0", "target P0.wait & P1.wait"), ["cs"]);
+    assert_eq!(
+        sure("cs0: x = 1; cs1: x = 0", "target P0.cs0 & P1.cs1; target P0.cs1"),
+        ["cs0 or cs1"]
+    );
+    assert_eq!(sure("cs0: x = 1; cs1: x = 0", ""), none);
+    assert_eq!(sure("wait: x = 1; inside: x = 0", "target P0.inside & P1.inside"), none);
+    assert_eq!(sure("criterion: x = 1; work: x = 0", ""), none);
+}
+
+#[test]
+fn a_wait_that_spins_starves_at_a_test_and_set_lock_but_not_at_a_fair_one() {
+    let starves = |enter: &str, leave: &str| {
+        let text = format!(
+            "var lock = 0; var flag[2] = 0; var turn = 0
+            process P(i in 0..1) {{ loop {{ {enter}; cs: {leave} }} }}"
+        );
+        let program = program(&text).with_game(&live("fin(P0.cs)")).into_result().unwrap();
+        let spinning = run_with_spinning(&program, &mut Meter::silent(BUDGET)).unwrap();
+        [ask(&program, program.game()), spinning].map(|answer| answer.exists.unwrap())
+    };
+    assert_eq!(starves("await cas(lock, 0, 1)", "lock = 0"), [false, true]);
+    assert!(starves("await xchg(lock, 1) == 0", "lock = 0")[1]);
+    let peterson = "flag[i] = 1; turn = 1 - i; fence; await flag[1 - i] == 0 || turn == i";
+    assert_eq!(starves(peterson, "flag[i] = 0"), [false, false]);
+    assert_eq!(starves("await turn == i", "turn = 1 - i"), [false, false]);
 }
