@@ -92,7 +92,7 @@ test('each entry opens with its verdict', async ({ page }) => {
     await openExample(page, title);
     const answer = page.getByRole('region', { name: 'Answer' });
     await expect(answer).toHaveAttribute('data-exists', String(starves));
-    await expect(answer.getByRole('heading')).toHaveText(/Can P\d starve\?$/);
+    await expect(answer.getByRole('heading')).toHaveText(/Can P\d starve on its way to cs.*\?$/);
   }
 });
 

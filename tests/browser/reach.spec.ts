@@ -1,7 +1,7 @@
 import type { Page } from '@playwright/test';
 import type { Link } from '../../www/pkg/tso_games.js';
 import { addressOf, append, PAPER, sharedAddress } from './support/links.ts';
-import { button } from './support/page.ts';
+import { button, hardProgram } from './support/page.ts';
 import { expect, expectAccessible, test } from './support/test.ts';
 
 const answer = (page: Page) => page.getByRole('region', { name: 'Answer' });
@@ -46,22 +46,6 @@ test('the answer follows the text', async ({ page }) => {
   await page.keyboard.insertText('b : wr(x, 0)');
   await expect(answer(page)).toHaveAttribute('data-reachable', 'true');
 });
-
-/** Forty bits are guessed and their parity is taken twice; the target needs the two to differ. */
-function hardProgram(): string {
-  const bits = Array.from({ length: 40 }, (_, at) => at);
-  const sum = (name: string, at: number, bit: number) =>
-    [0, 1].flatMap((odd) =>
-      [0, 1].map((d) => `${name}${at}_${odd} -> ${name}${at + 1}_${odd ^ d} : rd(x${bit}, ${d})`),
-    );
-  return [
-    ...bits.map((at) => `var x${at} = 0`),
-    'process P; init g0; target b40_1',
-    ...bits.flatMap((at) => [0, 1].map((d) => `g${at} -> g${at + 1} : wr(x${at}, ${d})`)),
-    'g40 -> a0_0 : mf; a40_0 -> b0_0 : skip',
-    ...bits.flatMap((at) => [...sum('a', at, at), ...sum('b', at, (7 * at) % 40)]),
-  ].join('\n');
-}
 
 test('a long search shows its progress, stops, and starts again', async ({ page }) => {
   await show(page, { program: hardProgram() });

@@ -17,6 +17,22 @@ export function ring(size: number): string {
   return `objective safety\nfairness process\n${Array.from({ length: size }, (_, i) => process(i)).join('')}`;
 }
 
+/** Forty bits are guessed and their parity is taken twice; the target needs the two to differ. */
+export function hardProgram(): string {
+  const bits = Array.from({ length: 40 }, (_, at) => at);
+  const sum = (name: string, at: number, bit: number) =>
+    [0, 1].flatMap((odd) =>
+      [0, 1].map((d) => `${name}${at}_${odd} -> ${name}${at + 1}_${odd ^ d} : rd(x${bit}, ${d})`),
+    );
+  return [
+    ...bits.map((at) => `var x${at} = 0`),
+    'process P; init g0; target b40_1',
+    ...bits.flatMap((at) => [0, 1].map((d) => `g${at} -> g${at + 1} : wr(x${at}, ${d})`)),
+    'g40 -> a0_0 : mf; a40_0 -> b0_0 : skip',
+    ...bits.flatMap((at) => [...sum('a', at, at), ...sum('b', at, (7 * at) % 40)]),
+  ].join('\n');
+}
+
 export async function openProgram(page: Page, text: string): Promise<void> {
   await page.goto(`./#program=${encodeURIComponent(text)}`);
 }

@@ -16,9 +16,7 @@ export function Header({ shown }: { shown: View }) {
             title={question}
             type="button"
             aria-current={views.includes(shown.id) ? 'page' : undefined}
-            onClick={(event) => {
-              // After a click, Space should step the view and not press this again.
-              if (event.detail > 0) event.currentTarget.blur();
+            onClick={() => {
               if (open) open();
               else update({ view: views[0] });
             }}

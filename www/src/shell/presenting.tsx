@@ -4,7 +4,7 @@ import { useLayoutEffect } from 'preact/hooks';
 import { display, title } from '../core/state/state.ts';
 import { nextPicture } from '../drawing/diagrams/PictureChoice.tsx';
 import { Button } from '../drawing/ui/Button.tsx';
-import { belongsElsewhere } from '../drawing/ui/stepper.ts';
+import { listenForKeys } from '../drawing/ui/keys.ts';
 import { ThemeButton } from './Theme.tsx';
 
 function fillScreen(): void {
@@ -25,20 +25,20 @@ function leave(): void {
   if (document.fullscreenElement) void document.exitFullscreen();
 }
 
+const KEYS = new Map([
+  ['f', present],
+  ['d', nextPicture],
+  ['Escape', leave],
+]);
+
 export function usePresenting(): void {
   useLayoutEffect(() => {
-    const onKey = (event: KeyboardEvent) => {
-      if (belongsElsewhere(event)) return;
-      if (event.key === 'f') present();
-      if (event.key === 'd') nextPicture();
-      if (event.key === 'Escape') leave();
-    };
+    const stopListening = listenForKeys(({ key }) => KEYS.get(key));
     // In full screen the browser keeps Escape to itself.
     const onScreen = () => document.fullscreenElement ?? leave();
-    addEventListener('keydown', onKey);
     document.addEventListener('fullscreenchange', onScreen);
     return () => {
-      removeEventListener('keydown', onKey);
+      stopListening();
       document.removeEventListener('fullscreenchange', onScreen);
     };
   }, []);

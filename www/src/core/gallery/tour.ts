@@ -50,13 +50,13 @@ export const GALLERY: { heading: string; examples: Entry[] }[] = [
       {
         title: 'The rules of TSO',
         about:
-          'One process writes, reads from its buffer, reads from memory, skips and fences. Watch where each read gets its value, and what has to happen before the fence.',
+          'One process writes, reads its own write, reads another variable, skips and fences. Watch where each read gets its value, and what has to happen before the fence.',
         program: fiveRules,
       },
       {
         title: 'A fence before a write',
         about:
-          'The fence meets an empty buffer. The read then finds its value in the process’s own buffer, whatever the update player does.',
+          'The fence meets an empty buffer. The read then finds the process’s own write, in the buffer or in memory, whatever the update player does.',
         program: fenceBeforeWrite,
       },
       {
@@ -69,7 +69,7 @@ export const GALLERY: { heading: string; examples: Entry[] }[] = [
       {
         title: 'Writing for ever',
         about:
-          'One process fills its buffer without end. The verdict still holds for buffers of any length.',
+          'One process writes without end, so its buffer has no bound. The verdict still holds for buffers of any length.',
         program: writesForEver,
       },
       {
@@ -313,14 +313,14 @@ export const GALLERY: { heading: string; examples: Entry[] }[] = [
       {
         title: 'Tickets',
         about:
-          'A ticket is drawn in one atomic step, and the lock is handed on by a plain write. Choose pso, where that write can overtake the one before it.',
+          'A process claims the next ticket with a cas, and tries again if another was quicker. Choose pso, where the plain write that hands the lock on can overtake the one before it.',
         program: ticketCode,
         view: 'reach',
       },
       {
         title: 'Test and set',
         about:
-          'One atomic exchange takes the lock, and a plain write frees it. That is enough while writes keep their order, so try pso too.',
+          'A process repeats an atomic exchange until it finds the lock free, and a plain write frees it again. That is enough while writes keep their order, so try pso too.',
         program: testAndSet,
         view: 'reach',
       },

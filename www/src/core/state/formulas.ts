@@ -7,13 +7,19 @@ import {
   type Settings,
 } from '../../../pkg/tso_games.js';
 import { isFormula } from './games.ts';
-import { drawn } from './program.ts';
+import { drawn, readingOf } from './program.ts';
 import { question, type Bounded } from './searching.ts';
 
 const text = computed(() => drawn.value?.text);
 
-/** For each process, the places from which it might be kept, the likeliest first. */
-export const places = computed(() => (text.value === undefined ? [] : starvations(text.value)));
+/** For each process of the text, the places from which it might be kept, the likeliest first. */
+export const places = computed(() => {
+  if (!drawn.value) return [];
+  const { source = [] } = readingOf(drawn.value.program) ?? {};
+  return starvations(drawn.value.text).filter(
+    ({ process }) => source[process]?.notation !== 'added',
+  );
+});
 
 /** The likeliest place of each process. */
 export const firstPlaces = computed(() =>

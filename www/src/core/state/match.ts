@@ -9,7 +9,8 @@ import {
   type Settings,
 } from '../../../pkg/tso_games.js';
 import { branchesBeside, captionsUpTo } from './lines.ts';
-import { drawn, readingOf, remembered } from './program.ts';
+import { messageOf } from './notices.ts';
+import { drawn, readingOf, remembered, type Drawn } from './program.ts';
 import { isCaptioned, NO_PLAY, state, update, type Line, type Play } from './state.ts';
 
 /** The longest play that can be read back from its text. */
@@ -75,9 +76,19 @@ export class Match {
     this.#rules = rules;
   }
 
-  readonly game = computed(() => {
-    if (!drawn.value) return undefined;
-    const { text, program: written } = drawn.value;
+  readonly #setUp = computed(() => {
+    try {
+      return { game: drawn.value && this.#gameOf(drawn.value) };
+    } catch (error) {
+      return { obstacle: messageOf(error) };
+    }
+  });
+
+  readonly game = computed(() => this.#setUp.value.game);
+  /** Why there is no game, if the program cannot be unfolded for this match's rules. */
+  readonly obstacle = computed(() => this.#setUp.value.obstacle);
+
+  #gameOf({ text, program: written }: Drawn) {
     const { turns, settings: change } = this.#rules();
     const settings = { ...written.settings, ...change };
     const machine = new Machine(text, settings, turns);
@@ -89,7 +100,7 @@ export class Match {
       (settings.objective !== written.settings.objective && isUnfolded);
     const program = (mayDiffer && remembered(machine.parsed()).program) || written;
     return { text, program, settings, turns, machine };
-  });
+  }
 
   readonly play = computed(() => state.value.plays[this.name] ?? NO_PLAY);
   readonly #text = computed(() => this.play.value.text);

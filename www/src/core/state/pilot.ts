@@ -112,6 +112,12 @@ export class Pilot {
     void this.#playOn(pause(this.match.made.peek()) * 0.7, isHers);
   }
 
+  /** In a new game the solver makes the opening move if that is its own, or the one that it owed. */
+  begin(): void {
+    const isDue = this.match.play.peek().text === '' || this.running.peek();
+    if (isDue && this.solving.peek()) this.answer();
+  }
+
   /** A click that came before the solver's turn was over: it moves at once, and then so does she. */
   hurry(move: Move): void {
     const { match } = this;

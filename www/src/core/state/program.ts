@@ -10,6 +10,7 @@ import {
 } from '../../../pkg/tso_games.js';
 import { clickedEdge } from './editing.ts';
 import { changeGame } from './lines.ts';
+import { notice } from './notices.ts';
 import { isBeingRead, read, readAsideIfSlow } from './reading.ts';
 import { FIRST_VIEW, state, stepping, update, type State } from './state.ts';
 
@@ -105,14 +106,25 @@ export function differInSettingsOnly(a: string, b: string): boolean {
 const gameKey = (settings: Settings | undefined, steps = stepping.value) =>
   [settings?.objective, settings?.fairness, settings?.semantics, steps].join('/');
 
-/** In another game the solver would play otherwise, and under other buffers so would the visitor. */
+/**
+ * In another game the solver would play otherwise, and under other buffers so would the visitor.
+ * A change that would give the text an error is refused, since an error locks the settings.
+ */
 export function changeSettings(change: Partial<Settings>): void {
   const before = parsed.peek().program?.settings;
   if (!before) return;
   const after = { ...before, ...change };
   if (gameKey(after) === gameKey(before)) return;
+  const program = withSettings(text.peek(), after);
+  const fault = parse(program).diagnostics.find(({ severity }) => severity === 'error');
+  if (fault) {
+    const wanted = Object.values(change).join(' and ');
+    const why = fault.message.replace(/`(.*?)`/g, '“$1”');
+    notice(`This program has no answers with ${wanted}. Line ${fault.line}: ${why}.`);
+    return;
+  }
   batch(() => {
-    update({ program: withSettings(text.peek(), after) });
+    update({ program });
     const sameBuffers = after.semantics === before.semantics;
     changeGame(gameKey(before), gameKey(after), (play) => play.isOwn && sameBuffers);
   });

@@ -1,12 +1,19 @@
 /** Questions that one search answers: reachability, final states, fences. */
-import { computed, signal, type ReadonlySignal } from '@preact/signals';
-import type { Budget, Exhausted, Progress, Semantics } from '../../../pkg/tso_games.js';
+import { batch, computed, signal, type ReadonlySignal } from '@preact/signals';
+import {
+  withSettings,
+  type Budget,
+  type Exhausted,
+  type Progress,
+  type Semantics,
+} from '../../../pkg/tso_games.js';
 import { Engine, Stopped } from '../worker/client.ts';
 import { MEGABYTES } from '../worker/memory.ts';
 import type { Report } from '../worker/protocol.ts';
 import { Queue } from './async.ts';
+import { isFormula } from './games.ts';
 import { messageOf } from './notices.ts';
-import { afterTyping, drawn, error } from './program.ts';
+import { afterTyping, drawn, error, type Drawn } from './program.ts';
 
 export type Status<Answer> =
   | { kind: 'searching'; progress?: Progress }
@@ -92,8 +99,17 @@ export class Searching<Answer extends Bounded> {
     this.#end((this.#attempt = {}), { kind: 'answered', answer });
   }
 
+  /** Ends it, whether it has begun or is about to. */
   stop(): void {
-    this.#end(this.#attempt, { kind: 'stopped' });
+    if (this.#isWatched && this.#status.peek().kind === 'searching')
+      this.#end((this.#attempt = {}), { kind: 'stopped' });
+  }
+
+  /** If it was stopped, it starts again as soon as somebody watches. */
+  resume(): void {
+    if (this.#status.peek().kind !== 'stopped') return;
+    this.#status.value = { kind: 'searching' };
+    if (this.#isWatched) this.start();
   }
 
   async #try(attempt: object, engine: Engine, budget: Budget): Promise<Answer | undefined> {
@@ -131,22 +147,58 @@ export class Searching<Answer extends Bounded> {
   }
 }
 
-const validText = computed(() => (error.value ? undefined : drawn.value?.text));
+/** Whether two texts differ only in settings that each question gives for itself. */
+function isSameProgram(a: Drawn, b: Drawn): boolean {
+  const [before, after] = [a.program.settings, b.program.settings];
+  if (JSON.stringify(before) === JSON.stringify(after)) return a.text === b.text;
+  // Code is unfolded so that it shows the locals that a formula names.
+  const objectives = [before.objective, after.objective];
+  if (before.objective !== after.objective && objectives.some(isFormula)) return false;
+  return withSettings(a.text, after) === b.text;
+}
 
-/** A question about the present program, once for each key; none while its text has an error. */
+/** One program, and all that was asked about it. */
+interface Inquiry {
+  drawn: Drawn;
+  readonly searches: Searching<Bounded>[];
+}
+
+let lastInquiry: Inquiry | undefined;
+
+/** There is none while the text has an error. */
+const inquiry = computed(() => {
+  const now = error.value ? undefined : drawn.value;
+  if (!now) return undefined;
+  if (lastInquiry && isSameProgram(lastInquiry.drawn, now)) lastInquiry.drawn = now;
+  else lastInquiry = { drawn: now, searches: [] };
+  return lastInquiry;
+});
+
+/** Stops every search on the present program. */
+export function stopSearches(): void {
+  batch(() => inquiry.peek()?.searches.forEach((searching) => searching.stop()));
+}
+
+export function resumeSearches(): void {
+  batch(() => inquiry.peek()?.searches.forEach((searching) => searching.resume()));
+}
+
+/**
+ * A question about the present program, once for each key; none while its text has an error. Its
+ * searches and answers outlast a change of the settings.
+ */
 export function question<Key, Answer extends Bounded>(
   ask: (text: string, key: Key) => Ask<Answer>,
 ): (key: Key) => Searching<Answer> | undefined {
-  const asked = computed(() => ({
-    text: validText.value,
-    searches: new Map<Key, Searching<Answer>>(),
-  }));
+  const asked = computed(() => ({ of: inquiry.value, byKey: new Map<Key, Searching<Answer>>() }));
   return (key) => {
-    const { text, searches } = asked.value;
-    if (text === undefined) return undefined;
-    const searching = searches.get(key) ?? new Searching(ask(text, key));
-    searches.set(key, searching);
-    return searching;
+    const { of, byKey } = asked.value;
+    if (of && !byKey.has(key)) {
+      const searching = new Searching(ask(of.drawn.text, key));
+      byKey.set(key, searching);
+      of.searches.push(searching);
+    }
+    return byKey.get(key);
   };
 }
 

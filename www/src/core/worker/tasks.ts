@@ -9,6 +9,7 @@ import {
   reachCertified,
   solve,
   solveAside,
+  spinningRun,
   type Budget,
   type Semantics,
   type Settings,
@@ -64,6 +65,8 @@ export const tasks = {
     const { answer, certificate } = fairRunWithCertificate(text, settings, budget, report);
     return { ...answer, certificate };
   },
+  spinningRun: (_: Report, text: string, settings: Settings, budget: Budget) =>
+    spinningRun(text, settings, budget),
   formulaVacuity: (_: Report, text: string, settings: Settings, budget: Budget) =>
     formulaVacuity(text, settings, budget),
   resume: (report: Report, budget: Budget) => solution().resume(budget, report),

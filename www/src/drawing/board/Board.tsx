@@ -79,6 +79,7 @@ export function Board({ pilot, label, captions, children, tools, ...stage }: Pro
   const onMove = error.value ? undefined : (move: Move) => pilot.move(move);
   const isPage = display.value === 'page';
   useEffect(() => () => pilot.pause(), [pilot]);
+  useEffect(() => pilot.begin(), [pilot, game]);
   return (
     <section class="board card" aria-label={label} data-out-of-date={error.value && ''}>
       {error.value && (

@@ -93,9 +93,7 @@ export function MoveList({ pilot, onPoint }: Props) {
               <button
                 type="button"
                 aria-disabled={disabled !== undefined}
-                onClick={(event) => {
-                  // After a click, Space should step the play and not press this again.
-                  if (event.detail > 0) event.currentTarget.blur();
+                onClick={() => {
                   if (!disabled) pilot.move(move);
                 }}
                 onPointerMove={point}

@@ -51,7 +51,6 @@ export function Timeline({ match, lasso, onScrub }: Props) {
           onScrub?.();
           match.seek(event.currentTarget.valueAsNumber);
         }}
-        onPointerUp={(event) => event.currentTarget.blur()}
       />
       {match.branches.value.map((branch, index, all) => (
         <button
@@ -59,7 +58,8 @@ export function Timeline({ match, lasso, onScrub }: Props) {
           class="timeline-branch"
           style={{
             left: share(branch.fork),
-            marginLeft: `${1.5 * all.slice(0, index).filter(({ fork }) => fork === branch.fork).length}rem`,
+            // Those of one fork stand in a row, towards the middle.
+            marginLeft: `${(2 * branch.fork > places ? -1.5 : 1.5) * all.slice(0, index).filter(({ fork }) => fork === branch.fork).length}rem`,
           }}
           title={`Return to the line that was left after move ${branch.fork}`}
           onClick={() => {

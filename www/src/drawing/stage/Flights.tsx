@@ -7,7 +7,7 @@ import { SvgText } from '../typeset/SvgText.tsx';
 import { MessageChip } from './Buffer.tsx';
 import { FONT } from './figure.ts';
 import type { Places } from './places.ts';
-import type { Scene } from './scene.ts';
+import { storesToMemory, type Scene } from './scene.ts';
 import { Rect, Travel } from './shapes.tsx';
 
 /** Of a long flush, only the last messages are seen to fly. */
@@ -62,6 +62,7 @@ function Flight({ scene, places, event, order }: Props & { event: Event; order: 
       );
     }
     case 'stored': {
+      if (!storesToMemory(scene.frame)) return null;
       const to = places.memory(event.variable);
       return (
         <Travel

@@ -3,7 +3,7 @@ import { modelOf } from '../../core/state/models.ts';
 import { noteFont } from './figure.ts';
 import type { Column } from './geometry.ts';
 import type { Places } from './places.ts';
-import type { Scene } from './scene.ts';
+import { storesToMemory, type Scene } from './scene.ts';
 import { Arrow } from './shapes.tsx';
 
 interface Props {
@@ -25,7 +25,7 @@ export function Wires({ scene, places, process, column }: Props) {
   const events = scene.frame.events.filter((event) => event.process === process);
   const used = {
     reads: events.some((event) => event.kind === 'read' && event.source.kind === 'memory'),
-    writes: events.some((event) => event.kind === 'stored'),
+    writes: events.length > 0 && storesToMemory(scene.frame),
   };
   return (
     <>

@@ -62,3 +62,9 @@ export function variableInFocus({ events }: Frame): number | undefined {
   );
   return touched.findLast((variable) => variable !== undefined);
 }
+
+/** Whether the last move wrote straight to memory. A `cas` that fails leaves what it found. */
+export function storesToMemory({ events }: Frame): boolean {
+  const found = events.find((event) => event.kind === 'read');
+  return events.some((event) => event.kind === 'stored' && event.value !== found?.value);
+}

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { useId } from 'preact/hooks';
+import { useId, useState } from 'preact/hooks';
 import './segmented.css';
 
 export interface Segment<Value> {
@@ -22,6 +22,8 @@ interface Props<Value> {
 /** A choice of one among a few, all in sight. */
 export function Segmented<Value extends string>(props: Props<Value>) {
   const id = useId();
+  // The browser marks a choice even if it is refused, so each is followed by a drawing.
+  const [, redraw] = useState({});
   return (
     <div class="segmented" data-name={props.name} role="radiogroup" aria-labelledby={id}>
       <span id={id} class={props.hideLabel ? 'visually-hidden' : 'soft'}>
@@ -35,9 +37,10 @@ export function Segmented<Value extends string>(props: Props<Value>) {
               name={id}
               checked={value === props.value}
               disabled={props.disabled}
-              onChange={() => props.onChange(value)}
-              // After a click the arrow keys should step the play, not change this choice.
-              onClick={(event) => event.detail > 0 && event.currentTarget.blur()}
+              onChange={() => {
+                props.onChange(value);
+                redraw({});
+              }}
             />
             {label ?? value}
           </label>

@@ -1,5 +1,6 @@
 /** The keys of a clicker, and their like on a keyboard, step whatever view is showing. */
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { listenForKeys } from './keys.ts';
 
 export interface Stepper {
   forward: () => void;
@@ -40,25 +41,8 @@ function actionFor(event: KeyboardEvent, stepper: Stepper): (() => void) | undef
   }
 }
 
-/** Whether the key is meant for the control that has the focus, or for the browser. */
-export function belongsElsewhere(event: KeyboardEvent): boolean {
-  if (event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return true;
-  if (!(event.target instanceof Element)) return false;
-  if (event.target.closest('dialog, input, select, textarea, [contenteditable]')) return true;
-  return event.key === ' ' && event.target.closest('button, summary') !== null;
-}
-
 export function useStepper(stepper: Stepper): void {
   const latest = useRef(stepper);
   latest.current = stepper;
-  useLayoutEffect(() => {
-    const onKey = (event: KeyboardEvent) => {
-      const action = belongsElsewhere(event) ? undefined : actionFor(event, latest.current);
-      if (!action) return;
-      event.preventDefault();
-      action();
-    };
-    addEventListener('keydown', onKey);
-    return () => removeEventListener('keydown', onKey);
-  }, []);
+  useLayoutEffect(() => listenForKeys((event) => actionFor(event, latest.current)), []);
 }

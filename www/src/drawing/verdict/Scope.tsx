@@ -14,10 +14,9 @@ export function Scope({ semantics, isCertified, children }: Props) {
   const scope = modelOf(semantics).queues === 'none' ? 'runs of any length' : 'unbounded buffers';
   return (
     <p class="verdict-checked">
-      <BadgeCheck aria-hidden="true" />
+      {isCertified && <BadgeCheck aria-hidden="true" />}
       Holds for {scope}
-      {isCertified ? '; certificate checked.' : '.'}
-      {children}
+      {isCertified ? '; certificate checked.' : '.'} {children}
     </p>
   );
 }

@@ -70,7 +70,6 @@ function Answer(props: { solving: Solving; verdict: Verdict; program: Program | 
       <p class="verdict-summary">
         <Prose text={withFormula(verdict.summary, verdict.settings.objective)} program={program} />
       </p>
-      {program && <Reachable verdict={verdict} program={program} />}
       <div class="verdict-details">
         <p class="verdict-method">
           <Prose text={method.join(' ')} program={program} />
@@ -93,6 +92,8 @@ function Answer(props: { solving: Solving; verdict: Verdict; program: Program | 
           </div>
         )}
       </div>
+      {/* The certificate above is the winner's, and does not cover this answer. */}
+      {program && <Reachable verdict={verdict} program={program} />}
       <Vacuity settings={verdict.settings} />
       {proofIsOpen && <Proof {...props} onClose={() => setProofOpen(false)} />}
     </>

@@ -93,14 +93,7 @@ export function Inspector(props: Props) {
         <ol class="inspector-moves" aria-label="Moves from this vertex">
           {vertex.edges.slice(0, MOST_MOVES).map(({ to, label, rank, strategy }) => (
             <li data-player={vertex.owner}>
-              <button
-                type="button"
-                onClick={(event) => {
-                  // After a click, Space should step the rounds and not press this again.
-                  if (event.detail > 0) event.currentTarget.blur();
-                  onFollow(to);
-                }}
-              >
+              <button type="button" onClick={() => onFollow(to)}>
                 <Prose text={label} program={program} />
                 <span class={strategy ? 'leads wins' : 'leads'}>
                   {strategy && 'wins · '}

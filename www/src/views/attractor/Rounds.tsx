@@ -39,7 +39,6 @@ function Profile({ arena, onScrub }: { arena: ArenaSummary; onScrub: (round: num
           max={ranks}
           value={now}
           onInput={(event) => onScrub(event.currentTarget.valueAsNumber)}
-          onPointerUp={(event) => event.currentTarget.blur()}
         />
       )}
     </div>

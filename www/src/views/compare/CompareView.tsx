@@ -24,6 +24,7 @@ function Side({ hand }: { hand: Hand }) {
   const { pilot, name } = sideAt(hand);
   const game = pilot.match.game.value;
   const { hint, hasGame } = modelOf(game?.settings.semantics ?? 'store');
+  const obstacle = pilot.match.obstacle.value;
   const made = pilot.match.made.value;
   const decisions = useMemo(() => {
     if (!game || made.length > MOST_MOVES_TRACED) return [];
@@ -35,13 +36,19 @@ function Side({ hand }: { hand: Hand }) {
   const [movesAreOpen, setMovesOpen] = useState(false);
   return (
     <div class="compare-side card">
-      {hasGame || error.value ? (
+      {(hasGame && !obstacle) || error.value ? (
         <VerdictCard solving={pilot.solving.value} label={name} />
       ) : (
         <section class="verdict card" aria-label={name}>
           <h2 class="eyebrow">{name}</h2>
           <p class="verdict-summary">
-            <Prose text={`${hint} These rules have no game.`} />
+            <Prose
+              text={
+                obstacle
+                  ? `This program has no answers here: ${obstacle}.`
+                  : `${hint} These rules have no game.`
+              }
+            />
           </p>
         </section>
       )}

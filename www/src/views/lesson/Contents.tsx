@@ -2,7 +2,15 @@ import { ArrowRight, Check } from 'lucide-preact';
 import { COVERS, openStory, type StoryName } from '../../core/gallery/stories.ts';
 import { Prose } from '../../drawing/typeset/Prose.tsx';
 import { Button } from '../../drawing/ui/Button.tsx';
-import { asked, isPassed, openLevel, startLesson, STEPS, type Step } from './progress.ts';
+import {
+  asked,
+  clearTicks,
+  isPassed,
+  openLevel,
+  startLesson,
+  STEPS,
+  type Step,
+} from './progress.ts';
 
 /** A level's number, or a tick once it is passed. */
 export function Badge({ step }: { step: Step }) {
@@ -33,6 +41,7 @@ export function Contents() {
                 : 'Six short levels. You make the moves, and the solver checks them and gives hints.'}
             </p>
           </div>
+          {passed > 0 && <Button look="quiet" label="Clear the ticks" onClick={clearTicks} />}
           {passed < STEPS.length && (
             <Button
               look="primary"

@@ -1,10 +1,11 @@
 /** Where the visitor is in the lesson. All of it goes into links. */
-import { batch, computed } from '@preact/signals';
+import { batch, computed, effect } from '@preact/signals';
 import { Match } from '../../core/state/match.ts';
 import { Pilot } from '../../core/state/pilot.ts';
 import { open, text } from '../../core/state/program.ts';
 import { display, side, textOption, update, view } from '../../core/state/state.ts';
 import { LEVELS } from './levels.ts';
+import { forgetTicks, keepTicks, ticks } from './ticks.ts';
 
 function listOption(name: string) {
   const option = textOption(name);
@@ -43,15 +44,24 @@ export const current = computed(() =>
   asked.value && isOnScreen(asked.value) ? asked.value : undefined,
 );
 
-export const isPassed = (step: Step) => passed.value.includes(String(step.number));
+// The state is replaced whenever another program opens, so the ticks are also kept outside it.
+effect(() => keepTicks(passed.value));
+
+export const isPassed = (step: Step) => ticks.value.includes(String(step.number));
 
 export function pass(step: Step): void {
-  if (!isPassed(step)) passed.set([...passed.value, String(step.number)]);
+  passed.set([...new Set([...ticks.value, String(step.number)])]);
+}
+
+export function clearTicks(): void {
+  batch(() => {
+    passed.set([]);
+    forgetTicks();
+  });
 }
 
 /** The whole lesson is one piece of work, so only entering it replaces a program. */
 export function openLevel(step: Step): void {
-  const earlier = passed.value;
   const shown = display.value;
   batch(() => {
     if (!STEPS.some(isOnScreen)) open({ program: step.program([]) }, { isChosen: true });
@@ -61,7 +71,7 @@ export function openLevel(step: Step): void {
       view: 'lesson',
     });
     number.set(String(step.number));
-    passed.set(earlier);
+    passed.set(ticks.value);
     display.set(shown);
     side.set(step.task.plays ?? 'neither');
   });

@@ -8,7 +8,9 @@ import { Warnings } from '../../drawing/verdict/Warnings.tsx';
 import { ByModel } from './ByModel.tsx';
 import { Certified } from './Certified.tsx';
 import { certificateUnder, semantics } from './questions.ts';
+import { stateOnStage } from './runs.ts';
 import { Search } from './Search.tsx';
+import { StateOnStage } from './StateOnStage.tsx';
 
 /** A litmus test's condition is no failure, so there nothing is called safe. */
 function wordFor(reachable: boolean): string {
@@ -21,6 +23,7 @@ export function Answer({ children }: { children?: ComponentChildren }) {
   const searching = reachUnder(semantics.value);
   const answer = searching?.answer;
   const program = drawn.value?.program;
+  const isOfAnotherRun = answer?.reachable === true && stateOnStage.value !== undefined;
   return (
     <section
       class="verdict answer card"
@@ -46,7 +49,7 @@ export function Answer({ children }: { children?: ComponentChildren }) {
           no={{ word: wordFor(false), Icon: ShieldCheck }}
         />
       )}
-      {answer && (
+      {answer && !isOfAnotherRun && (
         <div class="verdict-details">
           <p class={answer.reachable === undefined ? undefined : 'verdict-method'}>
             <Prose text={answer.reason} program={program} />
@@ -56,6 +59,7 @@ export function Answer({ children }: { children?: ComponentChildren }) {
           )}
         </div>
       )}
+      <StateOnStage />
       <Warnings />
       {children}
     </section>

@@ -38,7 +38,9 @@ function Advice({ advice }: { advice: FenceAdvice }) {
     <>
       <p title={reason}>
         <strong>{summary}</strong>{' '}
-        <span class="fences-reason">{count ? count > 1 && 'No fewer do.' : reason}</span>
+        <span class="fences-reason">
+          {count ? count > 1 && 'They are the fewest after writes.' : reason}
+        </span>
       </p>
       {!!count && <Places advice={advice} />}
       {!!count && advice.applied !== undefined && (
@@ -76,7 +78,7 @@ function Claim() {
   );
 }
 
-/** The fewest fences that keep every run out of the targets, with a click to add them, and one back. */
+/** The fewest fences after writes that mend the program, with a click to add them, and one back. */
 export function Fences() {
   const searching = fenceSearch.value;
   const advice = searching?.answer;
@@ -100,7 +102,7 @@ export function Fences() {
           }
         >
           {advice && <Advice advice={advice} />}
-          <Search searching={searching} doing="Looking for the fewest fences…" />
+          <Search searching={searching} doing="Looking for the fewest fences after writes…" />
         </div>
       )}
     </>

@@ -3,12 +3,19 @@ import { Play } from 'lucide-preact';
 import type { FinalState, Semantics } from '../../../pkg/tso_games.js';
 import { changeSettings } from '../../core/state/program.ts';
 import { display } from '../../core/state/state.ts';
+import './final-states.css';
 import { checkedModels, outcomesUnder, semantics } from './questions.ts';
-import { finalState, witness } from './runs.ts';
+import { finalState, stateOnStage, witness } from './runs.ts';
 import { Search } from './Search.tsx';
 
 /** So many rows can be read from the back of a room. */
 const MOST_PRESENTED = 10;
+/** A longer table starts with the rows that meet the condition. */
+const MOST_IN_ORDER = 16;
+/** With more places, their names stand upright, and the foot has no room for its words. */
+const MOST_PLACES = 4;
+/** A longer condition is left to the text. */
+const MOST_LETTERS = 80;
 
 function play(model: Semantics, { text, run }: FinalState): void {
   batch(() => {
@@ -23,19 +30,15 @@ function play(model: Semantics, { text, run }: FinalState): void {
 function Cell({ model, text }: { model: Semantics; text: string }) {
   const table = outcomesUnder(model)?.answer;
   const state = table?.states.find((other) => other.text === text);
-  if (!table || table.exhausted) return <td class="soft">?</td>;
-  if (!state) return <td class="soft">no</td>;
+  if (!table || table.exhausted) return <td class="model soft">?</td>;
+  if (!state) return <td class="model soft">no</td>;
   return (
-    <td>
+    <td class="model">
       <button
         type="button"
         aria-label={`Play a run to ${text} under ${model}`}
-        aria-pressed={model === semantics.value && text === finalState.value}
-        onClick={(event) => {
-          // After a click, Space should step the run and not press this again.
-          if (event.detail > 0) event.currentTarget.blur();
-          play(model, state);
-        }}
+        aria-pressed={model === semantics.value && text === stateOnStage.value?.text}
+        onClick={() => play(model, state)}
       >
         <Play aria-hidden="true" />
       </button>
@@ -50,12 +53,15 @@ export function FinalStates() {
   const tables = searches.map(({ answer }) => (answer?.exhausted ? undefined : answer));
   // A weaker model has every final state of a stronger one.
   const states = tables.toReversed().flatMap((table) => table?.states ?? []);
+  if (new Set(states.map(({ text }) => text)).size > MOST_IN_ORDER)
+    states.sort((a, b) => Number(b.meets) - Number(a.meets));
   const rows = new Map(states.map((state) => [state.text, state]));
   const places = states[0]?.values.map(([place]) => place) ?? [];
   const width = Math.max(places.length, 1);
+  const isWide = width > MOST_PLACES;
   // What is picked, meets the condition or tells the models apart is the last to be left out.
   const isTelling = (text: string) =>
-    text === finalState.value ||
+    text === stateOnStage.value?.text ||
     rows.get(text)?.meets === true ||
     tables.some((table) => table?.states.every((state) => state.text !== text));
   const most = display.value === 'present' ? MOST_PRESENTED : rows.size;
@@ -67,18 +73,27 @@ export function FinalStates() {
   const open = searches.find((_, index) => !tables[index]);
   const condition = tables.find((table) => table)?.condition;
   return (
-    <div class="final-states" tabIndex={0} role="group" aria-label="Table of final states">
+    <div
+      class={isWide ? 'final-states wide' : 'final-states'}
+      tabIndex={0}
+      role="group"
+      aria-label="Table of final states"
+    >
       <table>
         <thead>
           <tr>
             {places.length === 0 && <th scope="col">Final state</th>}
             {places.map((place) => (
               <th scope="col" class="place">
-                <code>{place.split(/(?<=:)/).flatMap((part) => [part, <wbr />])}</code>
+                <code>
+                  {isWide ? place : place.split(/(?<=:)/).flatMap((part) => [part, <wbr />])}
+                </code>
               </th>
             ))}
             {models.map((model) => (
-              <th scope="col">{model}</th>
+              <th scope="col" class="model">
+                {model}
+              </th>
             ))}
           </tr>
         </thead>
@@ -111,13 +126,28 @@ export function FinalStates() {
         {condition && (
           <tfoot>
             <tr>
-              <th scope="row" colSpan={width}>
-                <code>{condition}</code>
+              <th colSpan={width + models.length}>
+                {isWide || condition.length > MOST_LETTERS ? (
+                  <>
+                    <mark>Marked rows</mark> meet the condition.
+                  </>
+                ) : (
+                  <mark>
+                    <code>{condition}</code>
+                  </mark>
+                )}
               </th>
-              {tables.map((table) => (
-                <td>{table?.observation?.toLowerCase() ?? '?'}</td>
-              ))}
             </tr>
+            {!isWide && (
+              <tr>
+                <th scope="row" colSpan={width}>
+                  It is met
+                </th>
+                {tables.map((table) => (
+                  <td>{table?.observation?.toLowerCase() ?? '?'}</td>
+                ))}
+              </tr>
+            )}
           </tfoot>
         )}
       </table>

@@ -1,6 +1,6 @@
-import { CircleOff, Infinity as ForEver } from 'lucide-preact';
-import type { FairRun, Program } from '../../../pkg/tso_games.js';
-import { fairnessName } from '../../core/state/games.ts';
+import { CircleOff, Infinity as ForEver, OctagonPause } from 'lucide-preact';
+import type { FairRun, Program, Starvation } from '../../../pkg/tso_games.js';
+import { fairnessHint, fairnessName } from '../../core/state/games.ts';
 import { modelOf } from '../../core/state/models.ts';
 import { error, parsed } from '../../core/state/program.ts';
 import { Prose } from '../../drawing/typeset/Prose.tsx';
@@ -10,33 +10,62 @@ import { Fault } from '../../drawing/verdict/VerdictCard.tsx';
 import { WarningList } from '../../drawing/verdict/Warnings.tsx';
 import { ByModel } from './ByModel.tsx';
 import { Certified } from './Certified.tsx';
-import { fairness, fairRunUnder, FOR_EVER, objective, searching, starvation } from './liveness.ts';
+import {
+  fairness,
+  fairRunUnder,
+  FOR_EVER,
+  objective,
+  restsOnFairness,
+  searching,
+  starvation,
+} from './liveness.ts';
 import { semantics } from './questions.ts';
 import { Search } from './Search.tsx';
 
 export const RUNS_FOR_EVER = 'Can it run for ever?';
 
-export const canStarve = (program: Program, process: number) =>
-  `Can ${program.processes[process]?.name ?? ''} starve?`;
+export const canStarve = (program: Program, process: number, where = '') =>
+  `Can ${program.processes[process]?.name ?? ''} starve${where}?`;
+
+/** A plain “no” would read as good news. */
+const STUCK = { word: 'stuck', Icon: OctagonPause };
+
+const quoted = ({ place }: Starvation) => `\`${place.replaceAll(' or ', '` or `')}\``;
 
 /** The answer to a ready-made question in its own words. */
-function headline(program: Program, { exists, deadlock, summary, settings }: FairRun): string {
+function headline(program: Program, { exists, stuck, summary, settings }: FairRun): string {
   if (exists === undefined || (!starvation.value && settings.objective !== FOR_EVER))
     return withFormula(summary, settings.objective);
-  if (!starvation.value) return exists ? 'Yes, it can.' : 'No: every fair run ends.';
+  if (!starvation.value) {
+    if (exists) return 'Yes, it can.';
+    if (stuck) return 'No: every fair run ends, and some get stuck.';
+    return `No: every fair run ends${stuck === false ? ', with all processes finished' : ''}.`;
+  }
   const name = program.processes[starvation.value.process]?.name ?? '';
-  const place = `\`${starvation.value.place.replaceAll(' or ', '` or `')}\``;
+  const place = quoted(starvation.value);
   if (exists) return `Yes: ${name} can be kept from ${place} for ever.`;
-  return deadlock === false
-    ? `No: no fair run keeps ${name} from ${place} for ever.`
-    : 'Not in a run that goes on for ever.';
+  if (stuck !== false) return 'Not in a run that goes on for ever.';
+  if (restsOnFairness.value) return `No, but only fairness gets ${name} to ${place}.`;
+  return `No: no fair run keeps ${name} waiting for ${place} for ever.`;
+}
+
+/** Why a “no” on starvation may promise less than it seems to. */
+function doubts(program: Program, { exists }: FairRun): string[] {
+  const asked = starvation.value;
+  if (!asked || exists !== false) return [];
+  const name = program.processes[asked.process]?.name ?? '';
+  const luck = `This fairness promises ${name} a step that is possible only now and then. A real scheduler only lets it try: if each try comes at the wrong moment, ${name} starves.`;
+  const stays = `If ${name} stays at ${quoted(asked)} for ever, it is not kept from there.`;
+  return [...(restsOnFairness.value ? [luck] : []), ...(asked.critical ? [] : [stays])];
 }
 
 /** The question, with the fairness that its answer is for. */
 function asked(program: Program | undefined): string {
   const fair = fairnessName(fairness.value);
-  if (program && starvation.value)
-    return `With ${fair}: ${canStarve(program, starvation.value.process)}`;
+  if (program && starvation.value) {
+    const { process, place } = starvation.value;
+    return `With ${fair}: ${canStarve(program, process, ` on its way to ${place}`)}`;
+  }
   return objective.value === FOR_EVER
     ? `With ${fair}: ${RUNS_FOR_EVER}`
     : 'Does a fair run meet the formula?';
@@ -49,18 +78,22 @@ function Details({
   answer: FairRun & { certificate?: string };
   program: Program;
 }) {
-  const { exists, reason, deadlock, deadlockSummary, caveat, certificate, settings } = answer;
-  const note = caveat ?? (deadlock === false ? undefined : deadlockSummary);
+  const { exists, reason, stuck, deadlockSummary, caveat, certificate, settings } = answer;
+  const note = caveat ?? (stuck === false ? undefined : deadlockSummary);
+  const notes = [...(note ? [note] : []), ...doubts(program, answer)];
   return (
     <>
-      {note && (
-        <p class="liveness-note">
-          <Prose text={note} program={program} />
+      {notes.map((text) => (
+        <p key={text} class="answer-note">
+          <Prose text={text} program={program} />
         </p>
-      )}
+      ))}
       <div class="verdict-details">
+        {exists === false && settings.fairness !== 'none' && (
+          <p>The answer assumes fairness. {fairnessHint(settings.fairness)}</p>
+        )}
         <p>
-          <Prose text={`${reason} ${deadlock === false ? (deadlockSummary ?? '') : ''}`} />
+          <Prose text={`${reason} ${stuck === false ? (deadlockSummary ?? '') : ''}`} />
         </p>
         {exists === false && <Certified certificate={certificate} />}
       </div>
@@ -82,6 +115,7 @@ export function LivenessAnswer({ program }: { program: Program | undefined }) {
       aria-live="polite"
       data-exists={answer && String(answer.exists ?? 'unknown')}
       data-failure={starvation.value && ''}
+      data-doubted={restsOnFairness.value ? '' : undefined}
     >
       <h2 class="eyebrow">{error.value ? 'Error' : asked(program)}</h2>
       <Fault />
@@ -95,7 +129,12 @@ export function LivenessAnswer({ program }: { program: Program | undefined }) {
         <ByModel
           under={(model) => {
             const other = fairRunUnder(model);
-            return { searching: other, answer: other?.answer?.exists ?? undefined };
+            const { exists, stuck } = other?.answer ?? {};
+            return {
+              searching: other,
+              answer: exists ?? undefined,
+              instead: stuck ? STUCK : undefined,
+            };
           }}
           yes={{ word: 'yes', Icon: ForEver }}
           no={{ word: 'no', Icon: CircleOff }}

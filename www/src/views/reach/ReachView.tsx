@@ -17,10 +17,10 @@ import { Fences } from './Fences.tsx';
 import { FinalStates } from './FinalStates.tsx';
 import { FairnessChoice, Liveness } from './Liveness.tsx';
 import { fencePlaces } from './mending.ts';
-import { outcomesUnder, semantics } from './questions.ts';
+import { finalStates, semantics } from './questions.ts';
 import './reach.css';
 import { RunList } from './RunList.tsx';
-import { finalState, runsShown, useRun, witness } from './runs.ts';
+import { finalState, runsShown, stateOnStage, useRun, witness } from './runs.ts';
 import { reachUnder } from '../../core/state/searching.ts';
 import { Twins } from './Twins.tsx';
 
@@ -54,14 +54,10 @@ export function RunsChoice() {
   );
 }
 
-/** The run that belongs on the stage: to the final state that was picked, or else to a target. */
+/** The run that belongs on the stage: to the final state that the card names, or else to a target. */
 function runFound(): Move[] | undefined {
-  if (finalState.value && parsed.value.format === 'litmus') {
-    const search = outcomesUnder(semantics.value);
-    if (search?.status.value.kind === 'searching') return undefined;
-    const picked = search?.answer?.states.find(({ text }) => text === finalState.value);
-    if (picked) return picked.run;
-  }
+  if (stateOnStage.value) return stateOnStage.value.run;
+  if (finalState.value && finalStates.value?.status.value.kind === 'searching') return undefined;
   const answer = reachUnder(semantics.value)?.answer;
   return answer && (answer.run ?? []);
 }

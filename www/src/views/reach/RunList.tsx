@@ -49,11 +49,7 @@ export function RunList({ pilot, stem = Infinity }: Props) {
               type="button"
               class={step <= position ? 'made' : undefined}
               aria-current={step === position ? 'step' : undefined}
-              onClick={(event) => {
-                // After a click, Space should step the run and not press this again.
-                if (event.detail > 0) event.currentTarget.blur();
-                pilot.seek(() => step);
-              }}
+              onClick={() => pilot.seek(() => step)}
             >
               <span class="run-number">{step}</span>
               <Prose text={text} program={game?.program} />

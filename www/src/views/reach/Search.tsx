@@ -1,5 +1,10 @@
 import { FastForward, RotateCcw, Square } from 'lucide-preact';
-import type { Bounded, Searching } from '../../core/state/searching.ts';
+import {
+  resumeSearches,
+  stopSearches,
+  type Bounded,
+  type Searching,
+} from '../../core/state/searching.ts';
 import { Button } from '../../drawing/ui/Button.tsx';
 
 interface Props {
@@ -19,7 +24,7 @@ export function Search({ searching, doing = 'Searching…' }: Props) {
           <p class="verdict-details" aria-live="off">
             {stage && `${stage}: ${vertices.toLocaleString('en')} stored, ${seconds.toFixed(1)} s`}
           </p>
-          <Button icon={Square} label="Stop" onClick={() => searching.stop()} />
+          <Button icon={Square} label="Stop" onClick={stopSearches} />
         </div>
       );
     }
@@ -40,7 +45,11 @@ export function Search({ searching, doing = 'Searching…' }: Props) {
             {status.kind === 'failed' ? status.message : 'Stopped before there was an answer.'}
           </p>
           <div class="verdict-actions">
-            <Button icon={RotateCcw} label="Search again" onClick={() => searching.start()} />
+            <Button
+              icon={RotateCcw}
+              label="Search again"
+              onClick={status.kind === 'failed' ? () => searching.start() : resumeSearches}
+            />
           </div>
         </>
       );

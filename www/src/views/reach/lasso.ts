@@ -7,11 +7,12 @@ import { searching, settings } from './liveness.ts';
 
 const steps = (moves: Move[] = []) => moves.filter(({ kind }) => kind !== 'pass');
 
-/** The run of the answer: a lasso, a run into a target, or else one into a deadlock. */
+/** The run of the answer: a lasso, a run into a target, or else one that may have got stuck. */
 export const found = computed(() => {
   const answer = searching.value?.answer;
   if (!answer) return undefined;
-  const [stem, loop] = [steps(answer.stem ?? answer.deadlockRun), steps(answer.loop)];
+  const ending = answer.stuck === false ? [] : answer.deadlockRun;
+  const [stem, loop] = [steps(answer.stem ?? ending), steps(answer.loop)];
   // The core counts the passes too. Between two instructions no process changes its state.
   const turns = (answer.loop ?? []).flatMap(({ kind }, index, all) => {
     const next = all.findIndex((move, at) => at >= index && move.kind === 'run');

@@ -5,16 +5,12 @@ import { differInSettingsOnly, parsed, text } from '../../core/state/program.ts'
 import { reachUnder } from '../../core/state/searching.ts';
 import { update } from '../../core/state/state.ts';
 import { modelOf } from '../../core/state/models.ts';
-import { fencesUnder, outcomesUnder, semantics } from './questions.ts';
-
-const finalStates = computed(() =>
-  parsed.value.format === 'litmus' ? outcomesUnder(semantics.value) : undefined,
-);
+import { fencesIn, finalStates, semantics } from './questions.ts';
 
 /** The final states of a test that wants all of them to be targets, which no fence should keep out. */
 export const claim = computed(() => {
   const table = finalStates.value?.answer;
-  return table?.condition.toLowerCase().startsWith('forall') ? table : undefined;
+  return table?.forall ? table : undefined;
 });
 
 /** Fences are asked for once a target is known to be reachable, under a model with buffers. */
@@ -22,7 +18,7 @@ export const fenceSearch = computed(() => {
   const model = semantics.value;
   if (claim.value || finalStates.value?.status.value.kind === 'searching') return undefined;
   const isWanted = modelOf(model).queues !== 'none' && reachUnder(model)?.answer?.reachable;
-  return isWanted ? fencesUnder(model) : undefined;
+  return isWanted ? fencesIn(text.value) : undefined;
 });
 
 const advice = computed(() => fenceSearch.value?.answer);

@@ -1,14 +1,23 @@
 /** The stages on which the runs that were found are played. They have no players and no turns. */
+import { computed } from '@preact/signals';
 import { useLayoutEffect } from 'preact/hooks';
 import type { Move, Semantics } from '../../../pkg/tso_games.js';
 import { Match, sameMoves } from '../../core/state/match.ts';
 import { Pilot } from '../../core/state/pilot.ts';
 import { option, textOption } from '../../core/state/state.ts';
+import { finalStates } from './questions.ts';
 
 export const runsShown = option('runs', ['one', 'both', 'forever']);
 
 /** The final state of a litmus test to which the run on the stage leads, if one was picked. */
 export const finalState = textOption('final');
+
+/** The final state that was picked, or else one that refutes a claim about all of them. */
+export const stateOnStage = computed(() => {
+  const { states = [], forall = false } = finalStates.value?.answer ?? {};
+  const picked = states.find(({ text }) => text === finalState.value);
+  return picked ?? states.find(({ meets }) => forall && !meets);
+});
 
 const pilot = (name: string, semantics?: Semantics) =>
   new Pilot(new Match(name, () => ({ turns: false, settings: semantics && { semantics } })));
