@@ -4,6 +4,9 @@ import type { Loop, Pilot } from '../../core/state/pilot.ts';
 import { processNames } from '../typeset/phrases.ts';
 import { Prose } from '../typeset/Prose.tsx';
 
+/** A play with a caption of more letters than this has its captions in smaller type. */
+const LONG = 150;
+
 /** Who is unfair in a loop, or else whom it starves. */
 function judgement(program: Program, settings: Settings, round: Round): string {
   const { starved, processUnfair, updateUnfair } = round;
@@ -61,8 +64,15 @@ export function Caption({
       </div>
     );
   }
+  const [longest] = Object.values(match.play.value.captions).sort((a, b) => b.length - a.length);
+  const isLong = longest !== undefined && longest.length > LONG;
   return (
-    <p class="caption" aria-live="polite" aria-atomic="true">
+    <p
+      class={isLong ? 'caption long' : 'caption'}
+      data-longest={longest}
+      aria-live="polite"
+      aria-atomic="true"
+    >
       <Prose text={own ?? told} program={game.program} />
       {turn && !frame.ending && (
         <span class="visually-hidden"> It is the {turn} player’s turn.</span>

@@ -1,4 +1,5 @@
 import { Cells } from './Cells.tsx';
+import { noteFont } from './figure.ts';
 import type { Geometry } from './geometry.ts';
 import type { Places } from './places.ts';
 import type { Scene } from './scene.ts';
@@ -10,6 +11,12 @@ export function Memory(props: { scene: Scene; places: Places; geometry: Geometry
   const { memory } = geometry;
   const [left, top] = [memory.x - memory.width / 2, memory.y - memory.height / 2];
   const [shown, all] = [places.memoryCells.length, scene.program.variables.length];
+  // Above the memory its name would lie on the first wire, if that is near.
+  const wires = geometry.columns.flatMap(({ queues, bypasses }) => [
+    ...queues.map(({ box }) => box.x),
+    ...bypasses.map(({ x }) => x),
+  ]);
+  const name = wires.some((x) => x > left && x < left + 8 + 4.2 * noteFont()) ? '' : 'memory';
   const touchedBy = (variable: number) => {
     for (const event of scene.frame.events) {
       if (event.kind === 'updated' && event.message.variable === variable) return 'update';
@@ -28,7 +35,7 @@ export function Memory(props: { scene: Scene; places: Places; geometry: Geometry
         </text>
       ) : (
         <text class="note" x={left + 4} y={top - 5}>
-          {shown < all ? `${shown} of ${all}` : 'memory'}
+          {shown < all ? `${shown} of ${all}` : name}
         </text>
       )}
       <Cells

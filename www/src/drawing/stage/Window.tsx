@@ -49,8 +49,9 @@ export function Window({ room, content, outline, focus, children }: Props) {
       ],
       behaviour.translateExtent(),
     );
+  const usual = fit >= WORTH_FITTING && display.value !== 'present' ? fit : 1;
   const [{ transform, gliding }, setView] = useState(() => ({
-    transform: centredOn(focus, fit >= WORTH_FITTING && display.value !== 'present' ? fit : 1),
+    transform: centredOn(focus, usual),
     gliding: false,
   }));
   const show = (k: number, point = focus) => {
@@ -65,6 +66,8 @@ export function Window({ room, content, outline, focus, children }: Props) {
     select(surface.current).call(behaviour).on('dblclick.zoom', null);
   }, []);
   useLayoutEffect(() => show(transform.k), [focus.x, focus.y, room.x, room.width, room.height]);
+  // A zoom that suited another room would leave the type too small in this one.
+  useLayoutEffect(() => show(usual), [usual, display.value]);
 
   const sight = {
     x: transform.invertX(room.x),

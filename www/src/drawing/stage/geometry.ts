@@ -138,7 +138,9 @@ export function geometry(
   const naturalHeight = HEADER + tallest + belowAutomata(fewestSlots, rowsAt(naturalWidth)) + 2;
   const screen = isSheet ? { width: naturalWidth, height: naturalHeight, scrolled: 0 } : medium;
   const fit = Math.min(screen.width / naturalWidth, screen.height / naturalHeight, LARGEST);
-  const usual = WINDOWED_SCALE * clamp(Math.min(screen.height / 480, screen.width / 520), 0.7, 1.4);
+  // A low stage keeps its type as large as the smallest windows allow.
+  const byHeight = Math.max(screen.height / 480, Math.min(screen.height / 375, 0.95));
+  const usual = WINDOWED_SCALE * clamp(Math.min(byHeight, screen.width / 520), 0.7, 1.4);
   const legible = isSheet ? 0 : legibleScale(FONT);
   const smallest = SMALLEST_WHOLE[sizes.every(({ isRigid }) => isRigid) ? 'source' : 'automata'];
   const isWhole = fit >= Math.max(legible, Math.min(smallest, screen.width / 760));

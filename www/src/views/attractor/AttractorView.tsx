@@ -55,6 +55,13 @@ async function playFrom(solving: Solving, index: number, vertex: number): Promis
   });
 }
 
+/** On a phone, a step or a choice of a vertex brings the picture and the stage into sight. */
+function showAll({ currentTarget, target }: MouseEvent & { currentTarget: HTMLElement }): void {
+  if (getComputedStyle(currentTarget).display === 'contents') return;
+  if (target instanceof Element && target.closest('.transport, .vertex'))
+    currentTarget.querySelector('.caption')?.scrollIntoView({ block: 'nearest' });
+}
+
 function Attractor({ program, settings, machine, solving, arenas, arena }: Props) {
   const queues = useMemo(() => machine.queues(), [machine]);
   const index = arenas.indexOf(arena);
@@ -100,7 +107,7 @@ function Attractor({ program, settings, machine, solving, arenas, arena }: Props
   const isPage = display.value === 'page';
   const isOn = (id: number | undefined) => vertex !== undefined && vertex.id === id;
   return (
-    <>
+    <div class="arena-pair card" onClick={showAll}>
       <section class="board card arena-board" aria-label="Attractor" aria-busy={!excerpt}>
         {isPage && <ArenaBar {...{ program, arenas, arena, labelled }} />}
         {excerpt ? (
@@ -161,7 +168,7 @@ function Attractor({ program, settings, machine, solving, arenas, arena }: Props
           }}
         />
       )}
-    </>
+    </div>
   );
 }
 

@@ -65,10 +65,7 @@ function Acts({ beats, position }: { beats: Script; position: number }) {
               type="button"
               aria-current={beats[position]?.act === act ? 'step' : undefined}
               style={{ '--done': `${100 * done}%` }}
-              onClick={(event) => {
-                if (event.detail > 0) event.currentTarget.blur();
-                go((_, beats) => beats.findIndex((beat) => beat.act === act));
-              }}
+              onClick={() => go((_, beats) => beats.findIndex((beat) => beat.act === act))}
             >
               <span>{name}</span>
             </button>
@@ -104,8 +101,7 @@ function Options(props: {
           aria-current={index === question.picked}
           onPointerMove={() => onPoint(index)}
           onPointerLeave={() => onPoint()}
-          onClick={(event) => {
-            if (event.detail > 0) event.currentTarget.blur();
+          onClick={() => {
             onPoint();
             choose(index);
           }}
@@ -171,33 +167,35 @@ export function StoryView() {
           />
         ))}
       </div>
-      <p class="caption" aria-live="polite" aria-atomic="true">
-        <Prose text={beat.text} program={program} />
-        {question && (
-          <span class="visually-hidden">
-            {' '}
-            Your move. Marked: {question.options[question.picked]?.label}.
-          </span>
-        )}
-      </p>
-      <div class="story-controls">
-        {display.value !== 'present' && (
-          <Button icon={ChevronLeft} label="Back" disabled={position === 0} onClick={back} />
-        )}
-        {question ? (
-          <Options question={question} program={program} onPoint={point} />
-        ) : (
-          <Acts beats={beats} position={position} />
-        )}
-        {display.value !== 'present' && (
-          <Button
-            look="primary"
-            icon={ChevronRight}
-            label="Next"
-            disabled={isLast}
-            onClick={forward}
-          />
-        )}
+      <div class="story-foot">
+        <p class="caption" aria-live="polite" aria-atomic="true">
+          <Prose text={beat.text} program={program} />
+          {question && (
+            <span class="visually-hidden">
+              {' '}
+              Your move. Marked: {question.options[question.picked]?.label}.
+            </span>
+          )}
+        </p>
+        <div class="story-controls">
+          {display.value !== 'present' && (
+            <Button icon={ChevronLeft} label="Back" disabled={position === 0} onClick={back} />
+          )}
+          {question ? (
+            <Options question={question} program={program} onPoint={point} />
+          ) : (
+            <Acts beats={beats} position={position} />
+          )}
+          {display.value !== 'present' && (
+            <Button
+              look="primary"
+              icon={ChevronRight}
+              label="Next"
+              disabled={isLast}
+              onClick={forward}
+            />
+          )}
+        </div>
       </div>
     </div>
   );
