@@ -36,6 +36,8 @@ pub struct Diagnostic {
     pub span: Range<usize>,
     /// Whether it matters only to the question whether a target is reached.
     pub only_for_reach: bool,
+    /// Whether a part of the text was left unread, so that further errors may only follow from that.
+    pub(crate) is_limit: bool,
 }
 
 impl Diagnostic {
@@ -46,7 +48,13 @@ impl Diagnostic {
             help: None,
             span,
             only_for_reach: false,
+            is_limit: false,
         }
+    }
+
+    /// The error that ends a reading, where the text has more of something than is allowed.
+    pub(crate) fn limit(span: Span, excess: impl fmt::Display) -> Self {
+        Self { is_limit: true, ..Self::error(span, format!("{excess}, which is the limit")) }
     }
 
     pub(crate) fn warning(span: Span, message: impl Into<String>) -> Self {

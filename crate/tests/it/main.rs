@@ -16,3 +16,4 @@ mod reach;
 mod released;
 mod rmm_corpus;
 mod solve;
+mod spellings;

@@ -91,7 +91,8 @@ impl Outcomes {
     /// The entry of a log that herd's `msum`, `mdiff` and `mcmp` read. It counts final states where
     /// herd counts executions, and has herd7's hash of the test if herd7 reads it.
     pub fn to_log(&self) -> String {
-        let Self { name, observation, positive, condition, seconds, .. } = self;
+        let Self { observation, positive, condition, seconds, .. } = self;
+        let name = logged_name(&self.name);
         let negative = self.states.len() - positive;
         let (quantifier, [witnesses, others]) = match self.quantifier {
             Quantifier::Exists => ("exists", [*positive, negative]),
@@ -104,27 +105,34 @@ impl Outcomes {
              Condition {quantifier} ({condition})\n\
              Observation {name} {observation} {positive} {negative}\n\
              Time {name} {seconds:.2}\n{hash}",
-            self.listing()
+            self.listing(&name)
         )
     }
 
     /// The lines from `Test` to `Ok` or `No`.
-    fn listing(&self) -> String {
+    fn listing(&self, name: &str) -> String {
         let claim = match self.quantifier {
             Quantifier::Exists => "Allowed",
             Quantifier::NotExists => "Forbidden",
             Quantifier::Forall => "Required",
         };
-        let mut text = format!("Test {} {claim}\nStates {}\n", self.name, self.states.len());
+        let mut text = format!("Test {name} {claim}\nStates {}\n", self.states.len());
         text.reserve(self.states.iter().map(|state| state.len() + 1).sum::<usize>() + 3);
         text.extend(self.states.iter().flat_map(|state| [state, "\n"]));
         text + if self.ok { "Ok\n" } else { "No\n" }
     }
 }
 
+/// herd's tools skip a test whose name has other characters than these. Each other one is written
+/// as its code, so that the names stay apart.
+fn logged_name(name: &str) -> String {
+    let is_read = |c: char| c.is_ascii_alphanumeric() || "_/.-+[]".contains(c);
+    name.chars().map(|c| if is_read(c) { c.into() } else { format!("[{:X}]", c as u32) }).collect()
+}
+
 impl fmt::Display for Outcomes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}Observation {} {}", self.listing(), self.name, self.observation)
+        writeln!(f, "{}Observation {} {}", self.listing(&self.name), self.name, self.observation)
     }
 }
 

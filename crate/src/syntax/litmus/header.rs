@@ -42,7 +42,8 @@ pub(super) fn read(text: &str) -> Result<Header<'_>, Diagnostic> {
     }
     let end = skip_remarks(text, name.end)?;
     let name = &text[name];
-    Ok(Header { architecture, name: name.strip_suffix(".litmus").unwrap_or(name), end })
+    let name = name.strip_suffix(".litmus").filter(|stem| !stem.is_empty()).unwrap_or(name);
+    Ok(Header { architecture, name, end })
 }
 
 /// The refusal of a test that is not for x86.

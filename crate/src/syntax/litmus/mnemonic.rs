@@ -169,11 +169,6 @@ impl Mnemonic {
         }
     }
 
-    /// Whether a register could stand for its operand in memory.
-    pub fn accesses_only_its_operand(self) -> bool {
-        !matches!(self, Self::LoadAddress | Self::Bit(_) | Self::CompareExchangePair)
-    }
-
     /// Whether it reads its destination and writes it back, as `lock` requires.
     pub fn is_lockable(self) -> bool {
         matches!(self, Self::Binary(_) | Self::WithCarry(_) | Self::Count(_) | Self::Bit(Some(_)))

@@ -137,18 +137,23 @@ impl Stack<'_> {
         {
             after.frame = None;
         }
-        self.rewrite_operands(instruction, after)?;
         let bytes = instruction.size().unwrap_or(word);
         match instruction.mnemonic {
             Mnemonic::Push => {
+                instruction.bytes = Some(bytes);
+                self.rewrite_operands(instruction, after)?;
                 after.stack = after.stack.wrapping_sub(bytes.into());
                 instruction.operands.insert(0, self.slot(after.stack, bytes, true)?);
             }
             Mnemonic::Pop => {
-                instruction.operands.push(self.slot(after.stack, bytes, true)?);
+                instruction.bytes = Some(bytes);
+                let top = self.slot(after.stack, bytes, true)?;
+                // The address of the destination is computed after the pointer has moved.
                 after.stack = after.stack.wrapping_add(bytes.into());
+                self.rewrite_operands(instruction, after)?;
+                instruction.operands.push(top);
             }
-            _ => return Ok(after),
+            _ => return self.rewrite_operands(instruction, after).map(|()| after),
         }
         instruction.mnemonic = Mnemonic::Move;
         Ok(after)
@@ -165,10 +170,14 @@ impl Stack<'_> {
             if operand.inputs() & pointers == 0 {
                 continue;
             }
-            let offset = match operand {
-                Operand::Memory(address, _) if instruction.mnemonic.accesses_only_its_operand() => {
-                    at.locate(address)
+            let offset = match (instruction.mnemonic, operand, instruction.operands.last()) {
+                (Mnemonic::CompareExchangePair, ..) => {
+                    return Err("`cmpxchg8b` is not supported on the stack".to_owned());
                 }
+                // The number of a bit in a register may lead to any other slot.
+                (Mnemonic::Bit(_), _, Some(Operand::Register(_))) => None,
+                (Mnemonic::LoadAddress, ..) => None,
+                (_, Operand::Memory(address, _), _) => at.locate(address),
                 _ => None,
             };
             let offset = offset.ok_or(

@@ -34,7 +34,7 @@ pub(super) fn parse(text: &str, request: &Request) -> Parsed {
             bound.program
         }
         outcome => {
-            report.0.extend(outcome.err());
+            report.0.extend(outcome.err().filter(|_| !report.is_at_limit()));
             None
         }
     };
@@ -76,7 +76,7 @@ fn read_automata(text: &str, report: &mut Report) -> Result<(Program, Places), D
         return Err(Diagnostic::error(0..0, message)
             .with_help("start with code such as `var x = 0` and `process P { x = 1 }`"));
     }
-    if let Some(error) = outline.lacks_braces(text) {
+    if let Some(error) = outline.lacks_braces(text).filter(|_| !report.is_at_limit()) {
         report.0.clear();
         return Err(error);
     }
@@ -84,6 +84,7 @@ fn read_automata(text: &str, report: &mut Report) -> Result<(Program, Places), D
     if report.0.is_empty() {
         warnings::warn(&program, &places, report);
         warnings::computed_values(text, &outline, report);
+        code::warn_of_directives(text, report);
     }
     Ok((program, places))
 }
@@ -130,13 +131,17 @@ pub(super) fn with_settings(text: &str, game: &Game) -> String {
     result + &text[copied..]
 }
 
-/// Collects diagnostics, up to [`MAX_DIAGNOSTICS`].
+/// Collects diagnostics, up to [`MAX_DIAGNOSTICS`] or to the first that is a limit.
 #[derive(Default)]
 struct Report(Vec<Diagnostic>);
 
 impl Report {
     fn is_full(&self) -> bool {
-        self.0.len() >= MAX_DIAGNOSTICS && self.has_errors()
+        self.is_at_limit() || (self.0.len() >= MAX_DIAGNOSTICS && self.has_errors())
+    }
+
+    fn is_at_limit(&self) -> bool {
+        self.0.last().is_some_and(|last| last.is_limit)
     }
 
     fn has_errors(&self) -> bool {

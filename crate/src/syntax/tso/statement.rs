@@ -160,10 +160,7 @@ fn check_length(line: &Line<'_>, items: usize, limit: usize) -> Result<(), Diagn
     if items <= limit {
         return Ok(());
     }
-    Err(Diagnostic::error(
-        line.span(),
-        format!("this line names more than {limit} things, which is the limit"),
-    ))
+    Err(Diagnostic::limit(line.span(), format!("this line names more than {limit} things")))
 }
 
 fn variables<'a>(line: &mut Line<'a>) -> Result<Vec<(Name<'a>, Name<'a>)>, Diagnostic> {

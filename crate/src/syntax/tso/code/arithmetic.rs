@@ -17,6 +17,8 @@ pub enum Operator {
     Multiply,
     Divide,
     Remainder,
+    /// The remainder, where it is written `mod`.
+    Modulo,
     Minimum,
     Maximum,
     BitAnd,
@@ -53,6 +55,9 @@ pub enum Term {
 pub enum Allowed {
     Within(RangeInclusive<i64>),
     NotZero,
+    /// The numbers for which a foreign spelling means here what it means at home. Unlike the
+    /// others, this is not checked for a value that nobody uses.
+    Faithful(RangeInclusive<i64>),
 }
 
 /// One of a row of cells, by an index that is within it.
@@ -81,7 +86,7 @@ impl Operator {
             Self::Subtract => a.checked_sub(b),
             Self::Multiply => a.checked_mul(b),
             Self::Divide => a.checked_div(b),
-            Self::Remainder => a.checked_rem(b),
+            Self::Remainder | Self::Modulo => a.checked_rem(b),
             Self::Minimum => Some(a.min(b)),
             Self::Maximum => Some(a.max(b)),
             Self::BitAnd => Some(a & b),
@@ -109,6 +114,7 @@ impl Allowed {
         match self {
             Self::Within(range) => range.contains(&value),
             Self::NotZero => value != 0,
+            Self::Faithful(range) => range.contains(&value) || value < -LARGEST,
         }
     }
 }
@@ -189,7 +195,8 @@ impl code::Term for Term {
     }
 
     fn is_checked(&self) -> bool {
-        matches!(self, Self::Checked { .. }) || self.parts().iter().any(Self::is_checked)
+        matches!(self, Self::Checked { allowed: Allowed::Within(_) | Allowed::NotZero, .. })
+            || self.parts().iter().any(Self::is_checked)
     }
 
     fn size(&self) -> usize {

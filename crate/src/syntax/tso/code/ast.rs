@@ -1,6 +1,6 @@
 //! Code as it is written.
 
-use super::arithmetic::Operator;
+use super::{arithmetic::Operator, types::Type};
 use crate::{program::source, syntax::Span};
 
 #[derive(Clone)]
@@ -22,6 +22,7 @@ pub struct File {
 pub struct Declaration {
     pub name: Name,
     pub kind: Declared,
+    pub typed: Type,
 }
 
 pub enum Declared {
@@ -106,8 +107,8 @@ pub struct Expression {
 pub enum Form {
     Number(i64),
     Reference(Reference),
-    /// `P.name`, in a target.
-    Place(Name, Name),
+    /// `P.name` or `P.name[0]`, in a target.
+    Place(Name, Box<Reference>),
     Not(Box<Expression>),
     Binary(Operator, Box<[Expression; 2]>),
     And(Box<[Expression; 2]>),
@@ -120,7 +121,11 @@ pub enum Form {
 #[derive(Clone, Copy)]
 pub enum Atomic {
     CompareAndSwap,
+    /// The same, under a name by which textbooks mean one that gives the old value.
+    TextbookCompareAndSwap,
     Exchange,
+    /// The same, under a name by which textbooks mean one that changes both arguments.
+    TextbookExchange,
     FetchAndAdd,
 }
 
@@ -136,6 +141,12 @@ impl Form {
             Self::Atomic(_, cell, arguments) => (cell.index.as_deref(), &arguments[..]),
         };
         index.into_iter().chain(operands)
+    }
+}
+
+impl Declaration {
+    pub fn faulty(name: Name) -> Self {
+        Self { name, kind: Declared::Faulty, typed: Type::default() }
     }
 }
 

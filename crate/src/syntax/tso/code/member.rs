@@ -105,6 +105,7 @@ pub fn members<'a>(
     processes: &'a [ast::Process],
     outline: &Outline,
     shared: &Shared,
+    is_probe: bool,
     report: &mut Report,
 ) -> Result<(Vec<Member<'a>>, bool), Diagnostic> {
     let sections = outline.processes.iter().enumerate();
@@ -150,7 +151,7 @@ pub fn members<'a>(
                     )
                 });
             }
-            let graph = lower(written, scope, report).into();
+            let graph = lower(written, scope, is_probe, report).into();
             members.push(Member {
                 name: Name { text, span: span.clone() },
                 body: Body::Code { written, index, graph },

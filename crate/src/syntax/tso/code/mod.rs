@@ -6,6 +6,8 @@
 
 mod arithmetic;
 mod ast;
+mod caveats;
+mod doubts;
 mod emit;
 mod failure;
 mod grammar;
@@ -22,12 +24,14 @@ mod target;
 #[cfg(test)]
 mod tests;
 mod translate;
+mod types;
 
 use super::{Report, lexer::lines, outline::Outline, resolve::Places};
 use crate::{
     program::{Program, source::Request},
     syntax::Diagnostic,
 };
+pub(super) use grammar::directives::warn_of_directives;
 use grammar::{file, lexer};
 
 /// Whether some statement of `text` opens a process in braces.

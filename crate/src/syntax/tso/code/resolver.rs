@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use super::{
     super::Report,
-    arithmetic::Term,
-    ast::{Expression, Form, Name},
+    arithmetic::{Operator, Term},
+    ast::{Expression, Form, Name, Reference},
+    caveats,
     lower::locals::MOST_REGISTERS,
     member::{Automata, Body, Member},
     scope::{Context, Meaning, Scope},
@@ -81,6 +82,13 @@ impl Resolver<'_> {
         self.report.add(|| Diagnostic { help, ..Diagnostic::error(span.clone(), message) });
     }
 
+    /// The name of a label or a local, which for an element of an array is such as `b[0]`.
+    fn element(&mut self, Reference { name, index, span }: &Reference) -> Option<Name> {
+        let Some(index) = index else { return Some(name.clone()) };
+        let index = self.scope.constant(index, self.report)?;
+        Some(Name { text: format!("{}[{index}]", name.text), span: span.clone() })
+    }
+
     fn atom(&mut self, process: &Name, name: &Name, numeric: bool) -> Option<(usize, Atom)> {
         let suggest = |near: Option<&str>| near.map(|near| format!("did you mean `{near}`?"));
         let names = || self.members.iter().map(|member| member.name.text.as_str());
@@ -150,11 +158,14 @@ impl Context for Atoms<'_, '_> {
         let span = &expression.span;
         let meaning = match &expression.form {
             Form::Place(..) if self.found.len() == MOST_REGISTERS => {
-                resolver.error(span, format!("this comparison names more than {MOST_REGISTERS} things, which is the limit"), None);
+                let excess = format!("this comparison names more than {MOST_REGISTERS} things");
+                resolver.report.add(|| Diagnostic::limit(span.clone(), excess));
                 return Term::Number(1);
             }
-            Form::Place(process, name) => {
-                let Some(atom) = resolver.atom(process, name, numeric) else {
+            Form::Place(process, place) => {
+                let name = resolver.element(place);
+                let Some(atom) = name.and_then(|name| resolver.atom(process, &name, numeric))
+                else {
                     return Term::Number(1);
                 };
                 self.found.push(atom);
@@ -194,5 +205,16 @@ impl Context for Atoms<'_, '_> {
             None,
         );
         0
+    }
+
+    /// The values of the locals are not known yet, so any subtraction counts as negative.
+    fn computed(&mut self, expression: &Expression, term: Term) -> Term {
+        if let Form::Binary(Operator::Modulo, sides) = &expression.form
+            && matches!(sides[0].form, Form::Binary(Operator::Subtract, _))
+            && !matches!(term, Term::Number(0..))
+        {
+            self.resolver.report.add(|| caveats::negative_modulo(&expression.span));
+        }
+        term
     }
 }

@@ -8,6 +8,9 @@ use super::{
     super::Report,
     arithmetic::{Allowed, LARGEST, Operator, Term},
     ast::{self, Expression, Form, Name},
+    caveats,
+    grammar::{directives::is_macro, hints::for_name},
+    types::Type,
 };
 use crate::{
     code::NodeId,
@@ -24,12 +27,13 @@ pub enum Meaning {
     Faulty,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Variable {
     /// Its cells or registers.
     pub row: Range<usize>,
     pub is_array: bool,
     pub range: Option<RangeInclusive<i64>>,
+    pub typed: Type,
 }
 
 #[derive(Clone)]
@@ -56,6 +60,9 @@ pub trait Context {
         left
     }
 
+    /// `term`, which an operator has computed for `expression`, after any warning about it.
+    fn computed(&mut self, expression: &Expression, term: Term) -> Term;
+
     fn value(&mut self, expression: &Expression) -> Term {
         self.term(expression, true)
     }
@@ -76,7 +83,8 @@ pub trait Context {
             Form::Not(inner) => self.truth(inner).is(false),
             Form::Binary(operator, sides) => {
                 let left = self.value(&sides[0]);
-                self.apply(*operator, left, &sides[0].span, &sides[1])
+                let term = self.apply(*operator, left, &sides[0].span, &sides[1]);
+                self.computed(expression, term)
             }
             Form::And(sides) => {
                 self.truth(&sides[0]).choose(self.truth(&sides[1]).is(true), Term::Number(0))
@@ -99,7 +107,7 @@ pub trait Context {
     ) -> Term {
         let left = self.hold(left, written, right);
         let mut value = self.value(right);
-        if matches!(operator, Operator::Divide | Operator::Remainder) {
+        if matches!(operator, Operator::Divide | Operator::Remainder | Operator::Modulo) {
             value = value.checked(Allowed::NotZero, || self.division_by_zero(&right.span));
         }
         Term::binary(operator, left, value)
@@ -136,6 +144,13 @@ impl Context for Constant<'_> {
         }
         0
     }
+
+    fn computed(&mut self, expression: &Expression, term: Term) -> Term {
+        if let (Form::Binary(Operator::Modulo, _), Term::Number(..0)) = (&expression.form, &term) {
+            self.report.add(|| caveats::negative_modulo(&expression.span));
+        }
+        term
+    }
 }
 
 impl Scope<'_> {
@@ -153,12 +168,15 @@ impl Scope<'_> {
             "with `var {name} = 0` outside the processes, or `local {name} = 0` in this one"
         );
         let help = match near_name(name, known) {
-            _ if self.text.contains(&format!("#define {name} ")) => {
-                format!("`#define` takes only a number, so write `const {name} = …`")
+            _ if is_macro(self.text, name) => {
+                format!(
+                    "`#define` takes only a number; a constant is `const {name} = …`, and any other macro must be written out"
+                )
             }
+            _ if for_name(name).is_some() => for_name(name).unwrap_or_default().to_owned(),
             Some(near) => format!("did you mean `{near}`? If not, declare it {declare}"),
             None if !name.contains(char::is_lowercase) => {
-                format!("declare it with `const {name} = 2`")
+                format!("give its value with `const {name} = …`")
             }
             None => format!("declare it {declare}"),
         };
@@ -177,6 +195,20 @@ impl Scope<'_> {
                 None
             }
         }
+    }
+
+    /// The value that `declaration` gives a constant or a shared variable, or nothing after an error.
+    pub fn declared(
+        &self,
+        ast::Declaration { name, typed, .. }: &ast::Declaration,
+        expression: &Expression,
+        report: &mut Report,
+    ) -> Option<i64> {
+        let value = self.constant(expression, report)?;
+        if typed.values().is_some_and(|values| !Allowed::Faithful(values).has(value)) {
+            report.add(|| caveats::outside_type(name, typed));
+        }
+        Some(value)
     }
 
     /// A constant range that is not empty.
@@ -215,21 +247,36 @@ impl Scope<'_> {
             error(format!("the array `{}` has {count} cells", name.text))
                 .with_help("it needs at least one")
         } else if count > room.len() as i64 {
-            error(format!(
-                "with `{}` there are more than {} variables of its kind, which is the limit",
+            let excess = format!(
+                "with `{}` there are more than {} variables of its kind",
                 name.text, room.end
-            ))
+            );
+            Diagnostic::limit(name.span.clone(), excess)
         } else if *is_list && initial.len() as i64 != count {
             let values = words::count(initial.len(), "initial value", "initial values");
             let cells = words::count(count as usize, "cell", "cells");
             error(format!("`{}` has {values} for {cells}", name.text))
-                .with_help("list one for each, or give one for all without braces")
+                .with_help("list one for each, also the zeros that C would add")
         } else {
             let row = room.start..room.start + count as usize;
-            return Some(Variable { row, is_array: length.is_some(), range });
+            return Some(Variable {
+                row,
+                is_array: length.is_some(),
+                range,
+                typed: declaration.typed.clone(),
+            });
         };
         report.add(|| fault);
         None
+    }
+}
+
+impl Meaning {
+    pub fn variable(&self) -> Option<&Variable> {
+        match self {
+            Self::Shared(variable) | Self::Local(variable) => Some(variable),
+            Self::Constant(_) | Self::Faulty => None,
+        }
     }
 }
 

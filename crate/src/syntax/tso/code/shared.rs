@@ -44,7 +44,7 @@ impl<'a> Shared<'a> {
         for declaration in constants.into_iter().chain(variables) {
             let meaning = match &declaration.kind {
                 Declared::Constant(value) => {
-                    shared.scope.constant(value, report).map(Meaning::Constant)
+                    shared.scope.declared(declaration, value, report).map(Meaning::Constant)
                 }
                 _ => shared.variable(declaration, symbolic, report).map(Meaning::Shared),
             };
@@ -67,7 +67,7 @@ impl<'a> Shared<'a> {
         symbolic: bool,
         report: &mut Report,
     ) -> Option<Variable> {
-        let Declaration { name, kind: Declared::Variable { initial, .. } } = declaration else {
+        let Declaration { name, kind: Declared::Variable { initial, .. }, .. } = declaration else {
             return None;
         };
         let variable =
@@ -81,7 +81,7 @@ impl<'a> Shared<'a> {
                 {
                     self.value(&word.name.text)
                 }
-                _ => self.scope.constant(expression, report)?,
+                _ => self.scope.declared(declaration, expression, report)?,
             };
             variable.admit(name, value, &expression.span, report);
             Some(value)

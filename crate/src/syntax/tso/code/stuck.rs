@@ -20,6 +20,7 @@ pub fn warn(
     report: &mut Report,
 ) {
     let Body::Code { written, graph, .. } = body else { return };
+    graph.due(automaton).for_each(|warning| report.add(|| warning.clone()));
     let waits = blocked(graph, nodes, automaton).map(|statement| (statement, "pass this `await`"));
     let spins = graph.spins.iter().filter(|spin| is_endless(spin, automaton));
     for (statement, what) in waits.chain(spins.map(|spin| (spin.statement, "leave this loop"))) {

@@ -240,7 +240,7 @@ fn one_slip_gives_one_error_with_its_place_and_a_fix() {
     for (body, expected) in [
         (
             "if x = 1 { y = 1 } else { y = 2 }",
-            "3:6 `=` assigns, and cannot stand in a condition (compare with `==`)",
+            "3:6 `=` assigns, and cannot stand in a condition (compare with `==`, or assign in a statement of its own)",
         ),
         (
             "x == 1",
@@ -248,7 +248,7 @@ fn one_slip_gives_one_error_with_its_place_and_a_fix() {
         ),
         (
             "await x & y",
-            "3:7 `await` cannot wait for two shared cells in one comparison (did you mean `&&`?)",
+            "3:7 `await` cannot wait for two shared cells in one comparison (did you mean `&&`? If not, spin with `while`, which reads both in every round)",
         ),
         (
             "if x == 1 | y == 1 { skip }",
@@ -269,7 +269,7 @@ fn one_slip_gives_one_error_with_its_place_and_a_fix() {
         ("local k; a[k++] = 1", "3:13 expected `]`, found `++` (`x++` is a statement of its own)"),
         (
             "local b[2] = {1}",
-            "3:7 `b` has 1 initial value for 2 cells (list one for each, or give one for all without braces)",
+            "3:7 `b` has 1 initial value for 2 cells (list one for each, also the zeros that C would add)",
         ),
         (
             "static int n",
@@ -297,7 +297,7 @@ fn one_slip_gives_one_error_with_its_place_and_a_fix() {
         ),
         (
             "await x == y",
-            "3:7 `await` cannot wait for two shared cells in one comparison (read one into a local first, or spin with `while`)",
+            "3:7 `await` cannot wait for two shared cells in one comparison (spin with `while`, which reads both in every round)",
         ),
         ("  loop {\n    x = 1", "3:8 this `{` is not closed (add a `}` after its last statement)"),
         ("x = 1 }", "4:1 this `}` closes nothing (remove it, or an earlier one)"),

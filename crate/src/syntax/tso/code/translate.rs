@@ -4,10 +4,11 @@ use super::{
     super::{Report, outline::Outline, resolve::Places, warnings},
     arithmetic::Arithmetic,
     ast::{self, File},
+    doubts,
     emit::Emitter,
     failure::explain,
     lower::graph::Graph,
-    member::{Automata, Body, Member, members},
+    member::{self, Automata, Body, Member},
     resolver::Resolver,
     shared::Shared,
     spots::Spots,
@@ -53,7 +54,7 @@ pub fn translate(
     let mut shared =
         Shared::declare(text, &file.declarations, !outline.processes.is_empty(), report);
     let automata = Automata::of(outline, &mut shared, report)?;
-    let (members, incomplete) = members(&file.processes, outline, &shared, report)?;
+    let (members, incomplete) = member::members(&file.processes, outline, &shared, false, report)?;
     let incomplete = incomplete || file.lacks_process;
     let mut resolver = Resolver {
         scope: &shared.scope,
@@ -72,6 +73,15 @@ pub fn translate(
         Translation { shared: &shared, automata, members, targets, needs_order: false };
     let system = translation.system(request);
     let overtaking = request.overtaking || !outline.settings.semantics.keeps_write_order();
+    if !request.brief && doubts::any(&translation.members) {
+        let (probes, _) =
+            member::members(&file.processes, outline, &shared, true, &mut Report::default())?;
+        let members = std::mem::replace(&mut translation.members, probes);
+        let probed = translation.system(request);
+        let probes = std::mem::replace(&mut translation.members, members);
+        let memory = if overtaking { Memory::Overtaking } else { Memory::Ordered };
+        doubts::warn(&probes, &probed, &Plan { memory, ..PLAN }, report);
+    }
     #[cfg(test)]
     if request.loosely
         && let Some(unfolded) = code::unfold_loosely(&system, &PLAN)

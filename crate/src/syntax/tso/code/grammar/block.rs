@@ -164,7 +164,6 @@ impl Cursor<'_> {
         if next.starts_line
             && next.kind == lexer::Kind::Word
             && !next.is("else", self.text)
-            && !self.after(&next).is(":", self.text)
             && self.indentation(next.span.start) == depth
         {
             let warning = Diagnostic::warning(

@@ -6,7 +6,7 @@ use super::{
         ast::{Atomic, Expression, Form},
     },
     cursor::{Cursor, Read},
-    hints::{FUNCTIONS, unknown_function},
+    hints::{EXPECTED, FUNCTIONS, SWAP, plain},
 };
 use crate::syntax::Diagnostic;
 
@@ -15,15 +15,14 @@ impl Cursor<'_> {
         let name = self.any_name("a function")?;
         self.expect("(")?;
         let mut arguments = Vec::new();
-        let word = name.text.to_ascii_lowercase().replace('_', "");
-        let (atomic, count) = match word.as_str() {
-            "cas" | "compareandswap" | "compareandset" | "syncboolcompareandswap" => {
-                (Atomic::CompareAndSwap, 2)
-            }
-            "xchg" | "exchange" | "swap" | "getandset" | "atomicexchange"
-            | "synclocktestandset" => (Atomic::Exchange, 1),
+        let (atomic, count) = match plain(&name.text).as_str() {
+            "cas" if name.text == "cas" => (Atomic::CompareAndSwap, 2),
+            "compareandset" | "syncboolcompareandswap" => (Atomic::CompareAndSwap, 2),
+            "cas" | "compareandswap" => (Atomic::TextbookCompareAndSwap, 2),
+            "xchg" | "getandset" | "atomicexchange" | "synclocktestandset" => (Atomic::Exchange, 1),
+            "exchange" | "swap" => (Atomic::TextbookExchange, 1),
             "tas" | "testandset" | "atomicflagtestandset" => {
-                arguments.push(Expression::number(1, name.span));
+                arguments.push(Expression::number(1, name.span.clone()));
                 (Atomic::Exchange, 0)
             }
             "faa" | "fetchandadd" | "fetchadd" | "atomicfetchadd" | "syncfetchandadd" => {
@@ -31,7 +30,7 @@ impl Cursor<'_> {
             }
             "min" => return self.extreme(Operator::Minimum),
             "max" => return self.extreme(Operator::Maximum),
-            _ => return Err(unknown_function(&name)),
+            _ => return Err(self.unknown_function(&name)),
         };
         // C passes the variable's address.
         self.eat("&");
@@ -39,6 +38,17 @@ impl Cursor<'_> {
         let cell = self.reference().map_err(help)?;
         for _ in 0..count {
             self.expect(",").map_err(help)?;
+            if self.sees("&") {
+                let message = format!(
+                    "`{}` changes only its first argument, so only that can have a `&`",
+                    name.text
+                );
+                return Err(self.error(message).with_help(if count == 2 {
+                    EXPECTED
+                } else {
+                    SWAP
+                }));
+            }
             arguments.push(self.expression()?);
         }
         self.expect(")").map_err(help)?;

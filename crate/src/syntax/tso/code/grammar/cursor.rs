@@ -1,5 +1,7 @@
 //! Reading tokens from left to right.
 
+use rustc_hash::FxHashSet;
+
 use super::{
     super::ast::Name,
     lexer::{Kind, Token},
@@ -38,12 +40,24 @@ pub struct Cursor<'a> {
     pub in_condition: bool,
     /// Whether the file assigns with `:=`, so that `=` in a condition compares.
     pub has_becomes: bool,
+    /// Whether the file has the word `boolean`, so that its `volatile` may be Java's.
+    pub has_boolean: bool,
+    /// Whether the file has `..=`, so that its `..` may be Rust's.
+    pub has_rust_range: bool,
+    /// The names of the variables, constants and indices so far, in whichever process.
+    pub declared: FxHashSet<String>,
+    /// The places of the comments that begin with a `#` which PlusCal would read as `!=`.
+    pub hashes: Vec<usize>,
     depth: usize,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str, report: &'a mut Report) -> Self {
-        let is_becomes = |token: Token| matches!(&text[token.span], ":=" | "←" | "≔");
+        let has = |spellings: &[&str]| {
+            let mut tokens = Token::at(text, 0).onwards(text).take(MOST_TOKENS);
+            spellings.iter().any(|spelling| text.contains(spelling))
+                && tokens.any(|token| spellings.contains(&&text[token.span]))
+        };
         Self {
             text,
             report,
@@ -55,8 +69,11 @@ impl<'a> Cursor<'a> {
             unclosed: false,
             in_target: false,
             in_condition: false,
-            has_becomes: text.contains([':', '←', '≔'])
-                && Token::at(text, 0).onwards(text).take(MOST_TOKENS).any(is_becomes),
+            has_becomes: has(&[":=", "←", "≔"]),
+            has_boolean: has(&["boolean"]),
+            has_rust_range: has(&["..="]),
+            declared: FxHashSet::default(),
+            hashes: Vec::new(),
             depth: 0,
         }
     }
@@ -71,10 +88,8 @@ impl<'a> Cursor<'a> {
         self.tokens += 1;
         self.go_to(token.span.end);
         if self.tokens == MOST_TOKENS {
-            let error = self.error(format!(
-                "the code has more than {MOST_TOKENS} words and signs, which is the limit"
-            ));
-            self.report.add(|| error);
+            let excess = format!("the code has more than {MOST_TOKENS} words and signs");
+            self.report.add(|| Diagnostic::limit(self.next.span.clone(), excess));
             self.go_to(self.text.len());
         }
         token
@@ -161,12 +176,19 @@ impl<'a> Cursor<'a> {
         });
         match self.sees_any(&["++", "--"]) {
             Some(sign) => error.with_help(format!("`x{sign}` is a statement of its own")),
+            None if found == "\\" => {
+                error.with_help(r"PlusCal's `/\` is `and`, its `\/` is `or`, and its `\*` is `//`")
+            }
             None => error,
         }
     }
 
     pub fn error(&self, message: impl Into<String>) -> Diagnostic {
         Diagnostic::error(self.next.span.clone(), message)
+    }
+
+    pub fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
+        self.report.add(|| Diagnostic::warning(span, message).with_help(help));
     }
 
     /// How far the line with this place is indented. A tab counts as four spaces.
@@ -182,9 +204,10 @@ impl<'a> Cursor<'a> {
     /// Reads one level deeper. All recursion of the parser goes through here, which bounds the stack.
     pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
         if self.depth == DEEPEST {
-            return Err(
-                self.error(format!("this is nested more than {DEEPEST} deep, which is the limit"))
-            );
+            let excess = format!("this is nested more than {DEEPEST} deep");
+            let limit = Diagnostic::limit(self.next.span.clone(), excess);
+            self.report.add(|| limit.clone());
+            return Err(limit);
         }
         self.depth += 1;
         let result = read(self);

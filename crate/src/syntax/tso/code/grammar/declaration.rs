@@ -1,60 +1,83 @@
 //! The grammar of declarations, which is the same in a process and outside.
 
 use super::{
-    super::ast::{Declaration, Declared, Expression, Form, Name},
+    super::{
+        ast::{Declaration, Declared, Expression, Form, Name},
+        types::{TYPES, Type},
+    },
     cursor::{Cursor, Read},
     hints::NO_FUNCTIONS,
-    lexer::{Kind, Token},
 };
 use crate::syntax::Diagnostic;
-
-/// What C, Promela and textbooks write for `var` and `local`. A type gives no range.
-#[rustfmt::skip]
-const TYPES: [&str; 28] = [
-    "int", "integer", "bool", "boolean", "bit", "byte", "char", "short", "long", "signed",
-    "unsigned", "volatile", "atomic", "_Atomic", "atomic_int", "atomic_uint", "atomic_bool",
-    "atomic_flag", "size_t", "int8_t", "int16_t", "int32_t", "int64_t", "uint8_t", "uint16_t",
-    "uint32_t", "uint64_t", "register",
-];
 
 /// These say that a variable is not a process's own.
 pub const SHARED: [&str; 4] = ["var", "shared", "global", "static"];
 
-/// The constants of lines such as `#define N 2`, which are otherwise comments.
-pub fn defines(text: &str) -> impl Iterator<Item = Declaration> {
-    text.match_indices("#define ").filter_map(|(at, word)| {
-        let line = text[..at].trim_end_matches([' ', '\t']);
-        let name = Token::at(text, at + word.len());
-        let value = Token::at(text, name.span.end);
-        let is_definition = (line.is_empty() || line.ends_with(['\n', '\r']))
-            && (name.kind, value.kind) == (Kind::Word, Kind::Number)
-            && !name.starts_line
-            && !value.starts_line
-            && Token::at(text, value.span.end).starts_line;
-        let number: i32 = text[value.span.clone()].parse().ok().filter(|_| is_definition)?;
-        let kind = Declared::Constant(Expression::number(number.into(), value.span));
-        Some(Declaration { name: name.name(text), kind })
-    })
-}
-
 impl Cursor<'_> {
     /// Whether a word for a type is next, and then a name.
     pub fn sees_type(&self) -> bool {
-        (self.sees_any(&TYPES).is_some() || self.sees_any(&SHARED).is_some())
+        (TYPES.iter().any(|(word, _)| self.sees(word)) || self.sees_any(&SHARED).is_some())
             && self.is_followed_by_name()
     }
 
-    /// What follows the keyword. A faulty declaration is reported and added all the same.
-    pub fn declarations(&mut self, constant: bool, all: &mut Vec<Declaration>) -> Read<()> {
-        while self.sees_type() {
-            self.advance();
+    /// Takes the next word if it is one for a type, and adds it to `typed`.
+    fn eat_type(&mut self, typed: &mut Type) -> bool {
+        let Some((word, says)) = TYPES.into_iter().find(|(word, _)| self.eat(word)) else {
+            return false;
+        };
+        typed.add(word, says);
+        typed.is_java_volatile |= word == "volatile" && self.has_boolean;
+        true
+    }
+
+    /// From the keyword or the type on. A faulty declaration is reported and added all the same.
+    pub fn declarations(&mut self, all: &mut Vec<Declaration>) -> Read<()> {
+        let constant = self.sees("const");
+        let mut common = Type::default();
+        loop {
+            if !self.eat_type(&mut common) {
+                self.advance();
+            }
+            if !self.sees_type() {
+                break;
+            }
         }
         let mut name = self.name("a name")?;
+        // From here on, the names in `all` have had nothing of their own but a size.
+        let mut bare = all.len();
         loop {
-            let kind = self.declared(constant, &name);
-            let error = kind.as_ref().err().cloned();
-            all.push(Declaration { name, kind: kind.unwrap_or(Declared::Faulty) });
-            error.map_or(Ok(()), Err)?;
+            self.declared.insert(name.text.clone());
+            let mut typed = common.clone();
+            let kind = match self.declared(constant, &name, &mut typed) {
+                Ok(kind) => kind,
+                Err(error) => {
+                    all.push(Declaration::faulty(name));
+                    return Err(error);
+                }
+            };
+            let (has_range, has_value) = match &kind {
+                Declared::Variable { range, initial, .. } => (range.is_some(), !initial.is_empty()),
+                _ => (false, true),
+            };
+            // As in Pascal, a type after several names is that of all.
+            let has_type = typed.name != common.name;
+            if let Some(earlier) = all.get(bare).filter(|_| has_range || (has_type && has_value)) {
+                let what = if has_range { "range" } else { "initial value" };
+                let [first, last] = [&earlier.name.text, &name.text];
+                let message = format!(
+                    "the {what} is only that of the last name, `{last}`, and not of `{first}`"
+                );
+                let help =
+                    format!("repeat it for each name, or declare `{first}` in a line of its own");
+                self.warn(earlier.name.span.clone(), message, help);
+            }
+            if has_type {
+                all[bare..].iter_mut().for_each(|earlier| earlier.typed = typed.clone());
+            }
+            all.push(Declaration { name, kind, typed });
+            if has_range || has_value || has_type {
+                bare = all.len();
+            }
             if !self.eat_here(",") {
                 return Ok(());
             }
@@ -62,10 +85,10 @@ impl Cursor<'_> {
         }
     }
 
-    fn declared(&mut self, constant: bool, name: &Name) -> Read<Declared> {
+    fn declared(&mut self, constant: bool, name: &Name, typed: &mut Type) -> Read<Declared> {
         if constant {
             self.expect("=")
-                .map_err(|e| e.with_help(format!("write `const {} = 2`", name.text)))?;
+                .map_err(|e| e.with_help(format!("write `const {} = …`", name.text)))?;
             return self.expression().map(Declared::Constant);
         }
         if self.sees("(") && !self.next.starts_line {
@@ -83,15 +106,19 @@ impl Cursor<'_> {
                 .with_help("for rows of N cells, write `a[row * N + column]`"));
         }
         let mut range = None;
-        if self.eat_here(":") || self.eat_here("in") {
-            if self.sees_any(&TYPES).is_some() {
-                self.advance();
-            } else if self.sees("array") {
-                return Err(self
-                    .found("a range or a type")
-                    .with_help(format!("write `{}[2]` for two cells", name.text)));
-            } else {
-                range = Some(self.range()?);
+        let sign = self.next.span.clone();
+        if (self.eat_here(":") || self.eat_here("in")) && !self.eat_type(typed) {
+            if self.sees("array") {
+                return Err(self.found("a range or a type").with_help(format!(
+                    "write `{}[2]` for two cells, which are numbered from 0",
+                    name.text
+                )));
+            }
+            range = Some(self.range()?);
+            if &self.text[sign.clone()] == "∈" && !self.sees("=") {
+                let message =
+                    "this gives a range, and not a choice of initial values as in PlusCal";
+                self.warn(sign, message, "give one initial value, and choose others with `either`");
             }
         }
         let mut initial = Vec::new();

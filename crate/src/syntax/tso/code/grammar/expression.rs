@@ -6,11 +6,11 @@ use super::{
         ast::{Expression, Form, Name, Range, Reference},
     },
     cursor::{Cursor, DEEPEST, Read},
-    hints::CHOICE,
+    hints::{CHOICE, PAIRS},
     lexer::Kind,
     statement::{ASSIGNMENTS, KEYWORDS},
 };
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, Span, tso::Report};
 
 /// From the loosest to the tightest.
 const LEVELS: [&[(&str, Operator)]; 8] = [
@@ -30,7 +30,7 @@ const LEVELS: [&[(&str, Operator)]; 8] = [
         ("*", Operator::Multiply),
         ("/", Operator::Divide),
         ("%", Operator::Remainder),
-        ("mod", Operator::Remainder),
+        ("mod", Operator::Modulo),
     ],
 ];
 
@@ -38,8 +38,8 @@ impl Expression {
     pub fn new(form: Form, span: Span) -> Read<Self> {
         let height = 1 + form.parts().map(|part| part.height).max().unwrap_or(0);
         if height > 2 * DEEPEST {
-            let limit = format!("more than {} operators deep, which is the limit", 2 * DEEPEST);
-            return Err(Diagnostic::error(span, format!("this expression is {limit}")));
+            let excess = format!("this expression is more than {} operators deep", 2 * DEEPEST);
+            return Err(Diagnostic::limit(span, excess));
         }
         Ok(Self { form, span, height })
     }
@@ -48,12 +48,35 @@ impl Expression {
         Self { form: Form::Number(number), span, height: 1 }
     }
 
-    fn is_condition(&self) -> bool {
+    pub fn is_condition(&self) -> bool {
         match self.form {
             Form::Binary(operator, _) => operator.compares(),
             _ => matches!(self.form, Form::Not(_) | Form::And(_) | Form::Or(_)),
         }
     }
+}
+
+/// The value of the token at `span`, which starts with a digit.
+pub fn number(text: &str, span: &Span, report: &mut Report) -> Read<i64> {
+    let error = |message| Diagnostic::error(span.clone(), message);
+    let written = text[span.clone()].to_ascii_lowercase();
+    let mut prefixes = [("0x", 16), ("0b", 2)].into_iter();
+    let prefixed =
+        prefixes.find_map(|(prefix, radix)| Some((written.strip_prefix(prefix)?, radix)));
+    let (digits, radix) = prefixed.unwrap_or((&written, 10));
+    if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
+        return Err(error(format!("expected a number, found `{:.40}`", &text[span.clone()])));
+    }
+    let number = i64::from_str_radix(digits, radix).ok().filter(|&number| number <= LARGEST);
+    let number = number
+        .ok_or_else(|| error(format!("this number is above {LARGEST}, which is the limit")))?;
+    if radix == 10 && digits.starts_with('0') && number >= 8 {
+        let message = format!("this is read as {number}, but in C a leading zero makes it octal");
+        let octal = i64::from_str_radix(digits, 8).map(|n| format!(", or {n} for the octal one"));
+        let help = format!("write {number} for the decimal number{}", octal.unwrap_or_default());
+        report.add(|| Diagnostic::warning(span.clone(), message).with_help(help));
+    }
+    Ok(number)
 }
 
 impl Cursor<'_> {
@@ -65,9 +88,9 @@ impl Cursor<'_> {
         if condition.is_ok() && self.sees("=") {
             return Err(self
                 .error("`=` assigns, and cannot stand in a condition")
-                .with_help("compare with `==`"));
+                .with_help("compare with `==`, or assign in a statement of its own"));
         }
-        condition
+        condition.inspect(|condition| self.note_hash(condition))
     }
 
     pub fn expression(&mut self) -> Read<Expression> {
@@ -86,6 +109,7 @@ impl Cursor<'_> {
 
     pub fn range(&mut self) -> Read<Range> {
         let first = self.expression()?;
+        self.warn_of_range();
         let excludes = self.eat("..<");
         if !excludes && !self.eat_here("to") {
             self.expect("..")
@@ -105,6 +129,7 @@ impl Cursor<'_> {
             self.advance();
         }
         let name = self.name(what)?;
+        self.declared.insert(name.text.clone());
         if !self.eat(":") && !self.eat("=") {
             self.expect("in")?;
         }
@@ -154,6 +179,7 @@ impl Cursor<'_> {
                 .with_help("for both to hold, write them as in `a < b && b < c`");
                 self.report.add(|| warning);
             }
+            self.warn_of_power(&left);
             let sign = self.advance();
             let right = self.level(level + 1)?;
             if let Kind::Sign(bits @ ("&" | "|")) = sign.kind
@@ -195,6 +221,7 @@ impl Cursor<'_> {
         let Some(sign) = self.sees_any(&["!", "not", "-", "+", "~"]) else { return self.atom() };
         let span = self.advance().span;
         let inner = self.nested(Self::unary)?;
+        self.warn_of_negation(&span, &inner);
         match sign {
             "+" => Ok(inner),
             "~" => self
@@ -222,10 +249,20 @@ impl Cursor<'_> {
             return Ok(Expression::number((word == "true").into(), self.advance().span));
         }
         match self.next.kind {
-            Kind::Number => self.number(),
+            Kind::Number => {
+                let number = number(self.text, &self.next.span, self.report)?;
+                Ok(Expression::number(number, self.advance().span))
+            }
             Kind::Sign("(") => {
                 self.advance();
                 let inner = self.condition()?;
+                if self.sees(",") && self.after(&self.next).kind == Kind::Quoted {
+                    return Err(self.found("`)`").with_help("a message goes in a comment"));
+                } else if self.sees(",") {
+                    return Err(self
+                        .error("pairs cannot be compared, or be values")
+                        .with_help(PAIRS));
+                }
                 self.expect(")")?;
                 Ok(Expression { span: self.since(start), ..inner })
             }
@@ -236,24 +273,9 @@ impl Cursor<'_> {
             Kind::Sign("*") if self.after(&self.next).is(")", self.text) => {
                 Err(self.found("a value").with_help(CHOICE))
             }
+            Kind::Sign("<<") => Err(self.expected("a value").with_help(PAIRS)),
             _ => Err(self.expected("a value")),
         }
-    }
-
-    fn number(&mut self) -> Read<Expression> {
-        let written = self.text[self.next.span.clone()].to_ascii_lowercase();
-        let mut prefixes = [("0x", 16), ("0b", 2)].into_iter();
-        let prefixed =
-            prefixes.find_map(|(prefix, radix)| Some((written.strip_prefix(prefix)?, radix)));
-        let (digits, radix) = prefixed.unwrap_or((&written, 10));
-        if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
-            return Err(self.found("a number"));
-        }
-        let number = i64::from_str_radix(digits, radix).ok().filter(|&number| number <= LARGEST);
-        let number = number.ok_or_else(|| {
-            self.error(format!("this number is above {LARGEST}, which is the limit"))
-        })?;
-        Ok(Expression::number(number, self.advance().span))
     }
 
     /// Whether `P[0].` or `P(0).` is next, which is `P0.` in other languages.
@@ -275,6 +297,7 @@ impl Cursor<'_> {
                 process.text += &self.text[index];
                 process.span.end = self.advance().span.end;
             }
+            self.refuse_method()?;
             self.advance();
             let is_number = self.next.kind == Kind::Number;
             let name = if is_number {
@@ -282,7 +305,7 @@ impl Cursor<'_> {
             } else {
                 self.name("a label or a local")?
             };
-            Ok(Form::Place(process, name))
+            Ok(Form::Place(process, self.indexed(name)?.into()))
         } else if second.is("(", self.text) && !second.starts_line {
             self.call()
         } else {
@@ -292,11 +315,16 @@ impl Cursor<'_> {
 
     pub fn reference(&mut self) -> Read<Reference> {
         let name = self.any_name("a variable")?;
+        self.indexed(name)
+    }
+
+    fn indexed(&mut self, name: Name) -> Read<Reference> {
         let mut index = None;
         if self.eat_here("[") {
             index = Some(self.expression()?.into());
             self.expect("]")?;
         }
+        self.refuse_method()?;
         Ok(Reference { span: self.since(name.span.start), name, index })
     }
 }

@@ -3,7 +3,7 @@
 use super::{
     super::ast::{File, Process},
     cursor::{Cursor, MOST_TOKENS, Read},
-    declaration::defines,
+    directives::warn_of_directives,
     hints::outside_process,
     lexer::{Kind, Token, blank},
 };
@@ -73,16 +73,15 @@ pub fn read(text: &str, report: &mut Report) -> (File, String) {
             reader.cursor.recover();
             // What is in other braces than those of a process need not be code.
             if !Token::at(text, start).is("process", text) {
-                reader.cursor.report.0.truncate(known);
+                let limit = reader.cursor.report.0.drain(known..).find(|error| error.is_limit);
+                reader.cursor.report.0.extend(limit);
             }
         }
     }
-    let declarations = &mut reader.file.declarations;
-    for define in defines(text).take(limits::VARIABLES) {
-        if declarations.iter().all(|known| known.name.text != define.name.text) {
-            declarations.insert(0, define);
-        }
-    }
+    let defines = reader.cursor.defines();
+    reader.file.declarations.splice(0..0, defines);
+    reader.cursor.warn_of_hashes();
+    warn_of_directives(text, reader.cursor.report);
     (reader.file, rest)
 }
 
@@ -125,11 +124,9 @@ impl Reader<'_> {
             Some("process") => {
                 let process = self.process().inspect_err(|_| self.file.lacks_process = true)?;
                 if self.file.processes.len() == limits::PROCESSES {
-                    let limit = format!("{} processes, which is the limit", limits::PROCESSES);
-                    return Err(Diagnostic::error(
-                        process.name.span,
-                        format!("the program has more than {limit}"),
-                    ));
+                    let excess =
+                        format!("the program has more than {} processes", limits::PROCESSES);
+                    return Err(Diagnostic::limit(process.name.span, excess));
                 }
                 self.file.processes.push(process);
                 return Ok(());
@@ -142,10 +139,7 @@ impl Reader<'_> {
                 outcome?;
             }
             None if !is_typed => return Err(self.stray()),
-            keyword => {
-                cursor.advance();
-                cursor.declarations(keyword == Some("const"), &mut self.file.declarations)?;
-            }
+            _ => cursor.declarations(&mut self.file.declarations)?,
         }
         let cursor = &self.cursor;
         if cursor.next.starts_line || cursor.sees(";") {

@@ -55,7 +55,16 @@ pub fn without_comments(text: &str) -> Result<String, Diagnostic> {
             };
             clean.push_str(&blank(&rest[..comment.find("*/").ok_or_else(unclosed)? + 4]));
         } else if starts_comment(rest) {
-            clean.push_str(&rest[..rest.find(is_line_end).unwrap_or(rest.len())]);
+            let line = &rest[..rest.find(is_line_end).unwrap_or(rest.len())];
+            // After a `#define`, a comment begins as in C, provided that it plainly ends.
+            let is_closed = |&open: &usize| {
+                let comment = &rest[open + 2..];
+                comment[..comment.find("/*").unwrap_or(comment.len())].contains("*/")
+            };
+            let open = line.find("/*").filter(|_| line.starts_with("#define")).filter(is_closed);
+            clean.push_str(
+                &line[..open.filter(|&at| !line[..at].contains("//")).unwrap_or(line.len())],
+            );
         } else if matches!(first, '"' | '“') {
             clean.push_str(&rest[..lexer::token(rest, first).1]);
         } else {

@@ -1,7 +1,7 @@
 //! The grammar of loops.
 
 use super::{
-    super::ast::{Declaration, Declared, Expression, Form, Kind, Statement},
+    super::ast::{Declaration, Expression, Form, Kind, Statement},
     cursor::{Cursor, Read},
     lexer,
 };
@@ -19,7 +19,7 @@ impl Cursor<'_> {
             // If the head has an error, the body may still use the counter.
             let counter = if self.sees_type() { &self.after(&self.next) } else { &self.next };
             let name = counter.name(self.text);
-            statement.kind = Kind::Declare(vec![Declaration { name, kind: Declared::Faulty }]);
+            statement.kind = Kind::Declare(vec![Declaration::faulty(name)]);
             if close != Some(")") || self.sees_range() {
                 return self.counted(close, statement);
             }
@@ -91,8 +91,9 @@ impl Cursor<'_> {
 
     /// `for k in a..b`, and the bracket that closes it.
     fn counted(&mut self, close: Option<&str>, statement: &mut Statement) -> Read<()> {
-        let help = |error: Diagnostic| {
-            error.with_help("write `for k in 0..3 { … }`, which includes both ends")
+        let help = |error: Diagnostic| match error.help {
+            Some(_) => error,
+            None => error.with_help("write `for k in 0..3 { … }`, which includes both ends"),
         };
         let (counter, range) = self.name_in_range("the name of the counter").map_err(help)?;
         close.map_or(Ok(()), |close| self.expect(close))?;

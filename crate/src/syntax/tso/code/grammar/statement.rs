@@ -41,6 +41,7 @@ impl Cursor<'_> {
         let mut labels = Vec::new();
         while matches!(self.next.kind, lexer::Kind::Word | lexer::Kind::Quoted)
             && self.after(&self.next).is(":", self.text)
+            && !self.text[self.next.span.end..].starts_with("::")
             && let Ok(label) = self.any_name("a label")
         {
             labels.push(label);
@@ -109,7 +110,8 @@ impl Cursor<'_> {
             "assert" => Kind::Assert(self.condition()?),
             _ => {
                 if self.eat_here("(") {
-                    self.expect(")")?;
+                    let help = self.hint(&word.name(self.text));
+                    self.expect(")").map_err(|error| Diagnostic { help, ..error })?;
                 }
                 if keyword == "skip" { Kind::Skip } else { Kind::Fence }
             }
@@ -119,16 +121,14 @@ impl Cursor<'_> {
     }
 
     pub fn local(&mut self, statement: &mut Statement) -> Read<()> {
-        let constant = self.sees("const");
         if self.sees_any(&SHARED).is_some() {
             let error = self
                 .error("a shared variable is declared outside all processes")
                 .with_help("move it there, or write `local` for one that is this process's own");
             self.report.add(|| error);
         }
-        self.advance();
         let mut declarations = Vec::new();
-        let outcome = self.declarations(constant, &mut declarations);
+        let outcome = self.declarations(&mut declarations);
         statement.kind = Kind::Declare(declarations);
         self.mark(statement.index);
         outcome
@@ -161,6 +161,9 @@ impl Cursor<'_> {
         } else {
             self.expression()?
         };
+        if self.has_becomes {
+            self.note_hash(&value);
+        }
         Ok(Kind::Assign(target, operator, value))
     }
 

@@ -4,6 +4,8 @@ use super::{
     super::{
         arithmetic::{Allowed, Location, Operator, Term},
         ast::{Atomic, Expression, Form, Name, Reference},
+        caveats,
+        grammar::hints::SWAP,
         scope::{Context, Meaning, Variable},
     },
     Lowering,
@@ -14,7 +16,10 @@ use crate::{
 };
 
 impl Context for Lowering<'_> {
-    fn leaf(&mut self, expression: &Expression, _: bool) -> Term {
+    fn leaf(&mut self, expression: &Expression, numeric: bool) -> Term {
+        if numeric && matches!(expression.form, Form::Atomic(Atomic::TextbookCompareAndSwap, ..)) {
+            self.report.add(|| caveats::old_value(expression, self.scope.text));
+        }
         let term = match &expression.form {
             Form::Reference(reference) => self.read(reference),
             Form::Atomic(atomic, cell, arguments) => self.atomic(*atomic, cell, arguments),
@@ -34,6 +39,10 @@ impl Context for Lowering<'_> {
 
     fn division_by_zero(&mut self, _: &Span) -> NodeId {
         self.graph.fault("zero", "there is a division by zero".to_owned())
+    }
+
+    fn computed(&mut self, expression: &Expression, term: Term) -> Term {
+        self.doubt_operator(expression, term)
     }
 
     fn branches(&mut self, expression: &Expression) -> Option<Term> {
@@ -135,10 +144,11 @@ impl Lowering<'_> {
     }
 
     fn read(&mut self, reference: &Reference) -> Option<Term> {
+        self.note_use(&reference.name);
         match self.scope.find(&reference.name, self.report).clone() {
             Meaning::Faulty => self.pass_over(reference),
             Meaning::Constant(value) => {
-                let scalar = Variable { row: 0..1, is_array: false, range: None };
+                let scalar = Variable { row: 0..1, ..Variable::default() };
                 self.index(reference, &scalar).map(|_| Term::Number(value))
             }
             Meaning::Local(variable) => Some(element(&variable, self.index(reference, &variable)?)),
@@ -161,11 +171,16 @@ impl Lowering<'_> {
         Term::Register(register)
     }
 
-    /// `value`, which must be in the variable's range if it has one.
-    fn in_range(&mut self, name: &Name, variable: &Variable, value: Term) -> Term {
-        let Some(range) = &variable.range else { return value };
-        let fault = || format!("{} leaves its range {}..{}", name.text, range.start(), range.end());
-        value.checked(Allowed::Within(range.clone()), || self.graph.fault("range", fault()))
+    /// `value`, which must be in the variable's range if it has one, and should fit its type.
+    fn in_range(&mut self, name: &Name, variable: &Variable, mut value: Term) -> Term {
+        if let Some(range) = &variable.range {
+            let fault =
+                || format!("{} leaves its range {}..{}", name.text, range.start(), range.end());
+            value = value
+                .checked(Allowed::Within(range.clone()), || self.graph.fault("range", fault()));
+        }
+        let Some(values) = variable.typed.values() else { return value };
+        self.doubt(value, values, || caveats::outside_type(name, &variable.typed))
     }
 
     /// Sets a local, or an element of one.
@@ -189,6 +204,7 @@ impl Lowering<'_> {
 
     pub fn assign(&mut self, target: &Reference, operator: Option<Operator>, value: &Expression) {
         let Reference { name, span, .. } = target;
+        self.note_use(name);
         let meaning = self.scope.find(name, self.report).clone();
         let found = match &meaning {
             Meaning::Local(variable) | Meaning::Shared(variable) => {
@@ -221,6 +237,9 @@ impl Lowering<'_> {
         if !is_shared {
             return self.set(name, variable, index, value);
         }
+        if let Some(warning) = caveats::plain_write(name, &variable.typed, operator) {
+            self.report.add(|| warning);
+        }
         let value = self.in_range(name, variable, value);
         self.graph.check(&value);
         self.graph.then(Kind::Plain, vec![Operation::Write(location, value)]);
@@ -240,7 +259,10 @@ impl Lowering<'_> {
                 self.error(
                     &cell.span,
                     format!("`{}` is not a shared variable", name.text),
-                    "an atomic works on a cell that is declared with `var`",
+                    match atomic {
+                        Atomic::TextbookExchange => SWAP,
+                        _ => "an atomic works on a cell that is declared with `var`",
+                    },
                 );
                 None
             }
@@ -256,9 +278,9 @@ impl Lowering<'_> {
         let old = || Term::Register(register);
         let given = values.pop()?;
         let (result, new) = match atomic {
-            Atomic::Exchange => (old(), given),
+            Atomic::Exchange | Atomic::TextbookExchange => (old(), given),
             Atomic::FetchAndAdd => (old(), Term::binary(Operator::Add, old(), given)),
-            Atomic::CompareAndSwap => {
+            Atomic::CompareAndSwap | Atomic::TextbookCompareAndSwap => {
                 let succeeds = Term::binary(Operator::Equal, old(), values.pop()?);
                 (succeeds.clone(), succeeds.choose(given, old()))
             }

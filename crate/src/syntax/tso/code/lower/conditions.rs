@@ -4,6 +4,7 @@ use super::{
     super::{
         arithmetic::Operator,
         ast::{Expression, Form},
+        caveats,
         scope::Context,
     },
     Lowering,
@@ -36,6 +37,7 @@ impl Lowering<'_> {
 
     /// `await`
     pub fn wait(&mut self, condition: &Expression) {
+        self.warn_of_retry(condition, false);
         let next = self.graph.node();
         if self.wait_until(condition, true, next) {
             self.graph.waits.push(self.graph.statement);
@@ -76,14 +78,22 @@ impl Lowering<'_> {
                 let start = self.graph.at;
                 let reads = self.wait_until(&sides[0], wanted, next);
                 self.graph.at = start;
-                self.wait_until(&sides[1], wanted, next) && reads
+                let outer = self.graph.fault_doubt.replace(caveats::eager_side(&sides[1].span));
+                let also_reads = self.wait_until(&sides[1], wanted, next);
+                self.graph.fault_doubt = outer;
+                reads && also_reads
             }
             _ => {
                 if accesses > 1 {
+                    let spin = "spin with `while`, which reads both in every round";
                     let help = match condition.form {
-                        Form::Binary(Operator::BitAnd, _) => "did you mean `&&`?",
-                        Form::Binary(Operator::BitOr, _) => "did you mean `||`?",
-                        _ => "read one into a local first, or spin with `while`",
+                        Form::Binary(Operator::BitAnd, _) => {
+                            format!("did you mean `&&`? If not, {spin}")
+                        }
+                        Form::Binary(Operator::BitOr, _) => {
+                            format!("did you mean `||`? If not, {spin}")
+                        }
+                        _ => spin.to_owned(),
                     };
                     self.error(
                         &condition.span,
@@ -97,11 +107,23 @@ impl Lowering<'_> {
         }
     }
 
+    /// An operand with a read, which C would leave out for some values.
+    fn lazy_read<'e>(&self, expression: &'e Expression) -> Option<&'e Expression> {
+        let (at, part) = expression.form.parts().enumerate().find(|p| self.accesses(p.1) > 0)?;
+        let is_lazy = matches!(expression.form, Form::And(_) | Form::Or(_) | Form::Choose(_));
+        if is_lazy && at > 0 { Some(part) } else { self.lazy_read(part) }
+    }
+
     /// One read or atomic, which exists only for the values that let the process pass.
     fn pass_if(&mut self, condition: &Expression, wanted: bool, next: NodeId) {
+        let outer = self.graph.fault_doubt.clone();
+        if let Some(operand) = self.lazy_read(condition) {
+            self.graph.fault_doubt = Some(caveats::eager_side(&operand.span));
+        }
         self.blocking = true;
         let truth = self.truth(condition).is(wanted);
         self.blocking = false;
+        self.graph.fault_doubt = outer;
         self.graph.restrict_last_instruction(truth);
         self.graph.jump(next);
     }

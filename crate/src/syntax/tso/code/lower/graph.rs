@@ -1,12 +1,15 @@
 //! The control-flow graph of one copy of a process, as it is being built.
 
-use std::ops::Range;
+use std::{collections::BTreeMap, ops::Range};
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::super::arithmetic::{Arithmetic, Term};
-use crate::code::{Edge, Flow, Kind, NodeId, Operation, Register, Registers, Term as _};
+use crate::{
+    code::{Automaton, Edge, Flow, Kind, NodeId, Operation, Register, Registers, Term as _},
+    syntax::Diagnostic,
+};
 
 /// A way in which a process can go wrong.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -43,6 +46,12 @@ pub struct Graph {
     pub waits: Vec<usize>,
     pub spins: Vec<Spin>,
     pub asserts: bool,
+    /// Whether it takes a probe to tell if some warning is due.
+    pub is_doubted: bool,
+    /// By node, the warning that is due if the process gets there. Only a probe has them all.
+    pub doubts: BTreeMap<NodeId, Diagnostic>,
+    /// The warning for any fault in the expression that is being lowered.
+    pub fault_doubt: Option<Diagnostic>,
     /// The node from which the next edge goes, and the statement that it belongs to.
     pub at: NodeId,
     pub statement: usize,
@@ -133,12 +142,23 @@ impl Graph {
     /// The node at which the current statement has gone wrong in this way.
     pub fn fault(&mut self, word: &'static str, sentence: String) -> NodeId {
         let key = (self.statement, Fault { word, sentence });
-        if let Some(&known) = self.faults.get(&key) {
-            return known;
+        let node = self.faults.get(&key).copied().unwrap_or_else(|| self.dead_end());
+        self.faults.insert(key, node);
+        if let Some(warning) = &self.fault_doubt {
+            self.doubts.insert(node, warning.clone());
         }
+        node
+    }
+
+    /// The warnings of the nodes that have a state in `automaton`.
+    pub fn due(&self, automaton: &Automaton<i64>) -> impl Iterator<Item = &Diagnostic> {
+        automaton.states.iter().filter_map(|state| self.doubts.get(&state.node))
+    }
+
+    /// A node at which the process is seen, and has no move.
+    pub fn dead_end(&mut self) -> NodeId {
         let node = self.node();
         self.flow.nodes[node].observed = true;
-        self.faults.insert(key, node);
         node
     }
 }

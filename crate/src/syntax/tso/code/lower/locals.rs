@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     code::{Register, Registers},
-    syntax::Span,
+    syntax::{Diagnostic, Span},
 };
 
 pub const MOST_REGISTERS: usize = Registers::BITS as usize;
@@ -19,9 +19,9 @@ impl Lowering<'_> {
     /// A new register. Past the limit, that is reported and an old one is given.
     pub fn register(&mut self, name: String, span: &Span) -> Register {
         if self.graph.registers.len() == MOST_REGISTERS {
-            let message =
-                format!("the process needs more than {MOST_REGISTERS} locals, which is the limit");
-            self.error(span, message, "each read of one statement counts as a local");
+            let excess = format!("the process needs more than {MOST_REGISTERS} locals");
+            let help = "each read of one statement counts as a local";
+            self.report.add(|| Diagnostic::limit(span.clone(), excess).with_help(help));
             return 0;
         }
         self.graph.registers.push((name, 0));
@@ -38,9 +38,10 @@ impl Lowering<'_> {
             Some(Meaning::Faulty) | None => None,
             Some(_) => return self.report.add(|| declared_twice(name)),
         };
+        self.warn_if_counting(name);
         let meaning = match &declaration.kind {
             Declared::Constant(value) => {
-                self.scope.constant(value, self.report).map(Meaning::Constant)
+                self.scope.declared(declaration, value, self.report).map(Meaning::Constant)
             }
             Declared::Variable { initial, .. } => {
                 self.local(declaration, initial, earlier).map(Meaning::Local)
@@ -82,6 +83,7 @@ impl Lowering<'_> {
         for (index, register) in variable.row.clone().enumerate() {
             self.graph.bounded |= Registers::from(variable.range.is_some()) << register;
             if let Some(expression) = initial.get(index) {
+                self.used |= 1 << register;
                 value = self.value(expression);
                 if let Term::Number(number) = value {
                     variable.admit(name, number, &expression.span, self.report);

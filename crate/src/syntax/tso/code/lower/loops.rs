@@ -4,18 +4,26 @@ use super::{
     super::{
         arithmetic::{Operator, Term},
         ast::{Expression, Kind, Name, Range, Statement},
+        caveats,
         scope::{Context, Meaning, Variable, declared_twice},
     },
     Lowering,
     graph::Spin,
 };
-use crate::code::NodeId;
+use crate::code::{NodeId, Registers};
 
 /// Where `continue` and `break` lead.
 #[derive(Clone, Copy)]
 pub struct Loop {
     pub next_round: NodeId,
     pub exit: NodeId,
+}
+
+/// The name that an open loop counts with.
+pub struct Counter {
+    name: String,
+    /// Whether the loop is a `for` over a range, and not C's.
+    has_range: bool,
 }
 
 impl<'a> Lowering<'a> {
@@ -35,10 +43,16 @@ impl<'a> Lowering<'a> {
             self.statement(clause);
             self.graph.begin(statement);
         }
+        let counters = self.counters.len();
+        for clause in step {
+            if let Kind::Assign(target, ..) = &clause.kind {
+                self.counters.push(Counter { name: target.name.text.clone(), has_range: false });
+            }
+        }
         let head = self.graph.at;
         let [next_round, exit] = [(); 2].map(|()| self.graph.node());
         if let Some(condition) = condition {
-            self.require(condition, exit);
+            self.repeat_while(condition, exit);
         }
         self.loops.push(Loop { next_round, exit });
         self.path(self.graph.at, body, next_round);
@@ -47,8 +61,15 @@ impl<'a> Lowering<'a> {
         if condition.is_some_and(|condition| self.accesses(condition) > 0) {
             self.graph.spins.push(Spin { statement, nodes: head..self.graph.flow.nodes.len() });
         }
+        self.counters.truncate(counters);
         self.open.truncate(outer);
         self.graph.at = exit;
+    }
+
+    /// The test of a loop.
+    pub fn repeat_while(&mut self, condition: &Expression, exit: NodeId) {
+        self.warn_of_retry(condition, true);
+        self.require(condition, exit);
     }
 
     /// The counter of C's `for` needs no declaration. It cannot be shared, since no fence could
@@ -64,32 +85,68 @@ impl<'a> Lowering<'a> {
                     "move this assignment out of the brackets, or write a `while` loop",
                 );
             }
-            None if is_first && operator.is_none() && target.index.is_none() => {
+            None | Some(Meaning::Local(_))
+                if is_first && operator.is_none() && target.index.is_none() =>
+            {
                 self.counter(&target.name);
             }
             _ => {}
         }
     }
 
-    /// The register of a loop's counter, which is declared if it is not yet.
+    /// The register of a loop's counter, which is declared if it is not yet. Of a local whose block
+    /// has ended, only the register is taken over, and not the range or the type.
     fn counter(&mut self, name: &Name) -> Option<Variable> {
-        match self.scope.names.get(&name.text) {
-            Some(Meaning::Local(variable)) if !variable.is_array => return Some(variable.clone()),
+        self.warn_if_counting(name);
+        let register = match self.scope.names.get(&name.text) {
+            Some(Meaning::Local(variable)) if !variable.is_array => {
+                if self.open.contains(&name.text) {
+                    return Some(variable.clone());
+                }
+                variable.row.start
+            }
             Some(Meaning::Faulty) => return None,
             Some(_) => {
                 self.report.add(|| declared_twice(name));
                 return None;
             }
-            None => {}
-        }
-        let register = self.register(name.text.clone(), &name.span);
-        let variable = Variable { row: register..register + 1, is_array: false, range: None };
+            None => self.register(name.text.clone(), &name.span),
+        };
+        let variable = Variable { row: register..register + 1, ..Variable::default() };
         self.scope.names.insert(name.text.clone(), Meaning::Local(variable.clone()));
         Some(variable)
     }
 
+    /// For a name that is about to be declared, or to count a loop.
+    pub fn warn_if_counting(&mut self, name: &Name) {
+        if self.counters.iter().any(|counter| counter.name == name.text) {
+            self.report.add(|| caveats::counter_in_use(name));
+        }
+    }
+
+    fn counts_range(&self, name: &Name) -> bool {
+        self.counters.iter().any(|counter| counter.has_range && counter.name == name.text)
+    }
+
+    /// Notes that `name` is read or assigned.
+    pub fn note_use(&mut self, name: &Name) {
+        if let Some(Meaning::Local(variable)) = self.scope.names.get(&name.text)
+            && !self.counts_range(name)
+        {
+            self.used |= 1 << variable.row.start;
+        }
+    }
+
+    /// Pascal and Promela declare a counter before its loop, which is harmless if that is all it is.
+    pub fn warn_of_borrowed_counters(&mut self) {
+        for (name, _) in self.borrowed.iter().filter(|(_, register)| self.used & 1 << register != 0)
+        {
+            self.report.add(|| caveats::counter_in_use(name));
+        }
+    }
+
     /// Both ends are computed once, and the counter never passes the last.
-    pub fn count(&mut self, name: &Name, range: &Range, body: &'a [Statement]) {
+    pub fn count(&mut self, name: &'a Name, range: &Range, body: &'a [Statement]) {
         let statement = self.graph.statement;
         let first = self.value(&range.first);
         let first = self.hold(first, &range.first.span, &range.last);
@@ -98,15 +155,17 @@ impl<'a> Lowering<'a> {
             let register = self.register(format!("last {}", name.text), &name.span);
             self.graph.assign(register, std::mem::replace(&mut last, Term::Register(register)));
         }
-        let mark = format!("for {}", name.text);
-        if self.open.contains(&mark) {
-            self.error(
-                &name.span,
-                format!("`{}` already counts an outer loop", name.text),
-                "give this counter another name",
-            );
+        let variable = if self.counts_range(name) {
+            let message = format!("`{}` already counts an outer loop", name.text);
+            self.error(&name.span, message, "give this counter another name");
+            None
+        } else {
+            self.counter(name)
+        };
+        if let Some(variable) = variable.as_ref().filter(|_| self.open.contains(&name.text)) {
+            self.borrowed.push((name, variable.row.start));
+            self.used |= Registers::from(variable.range.is_some()) << variable.row.start;
         }
-        let variable = self.counter(name);
         let counter = Term::Register(variable.as_ref().map_or(0, |variable| variable.row.start));
         self.graph.bounded |= variable.as_ref().map_or(0, |variable| 1 << variable.row.start);
         let [enter, head, next_round, again, exit] = [(); 5].map(|()| self.graph.node());
@@ -120,11 +179,11 @@ impl<'a> Lowering<'a> {
         self.graph.test(Term::binary(Operator::AtMost, first.clone(), last.clone()), enter, exit);
         set(self, enter, first);
 
-        self.open.push(mark);
+        self.counters.push(Counter { name: name.text.clone(), has_range: true });
         self.loops.push(Loop { next_round, exit });
         self.path(head, body, next_round);
         self.loops.pop();
-        self.open.pop();
+        self.counters.pop();
 
         self.graph.statement = statement;
         self.graph.at = next_round;

@@ -2,18 +2,22 @@
 
 mod access;
 mod conditions;
+mod foreign;
 pub mod graph;
 pub mod locals;
 mod loops;
 
-use self::{graph::Graph, loops::Loop};
+use self::{
+    graph::Graph,
+    loops::{Counter, Loop},
+};
 use super::{
     super::Report,
     ast::{Expression, Kind, Name, Process, Statement},
     scope::{Context, Scope},
 };
 use crate::{
-    code::{self, NodeId, Register},
+    code::{self, NodeId, Register, Registers},
     program::source::END,
     syntax::{Diagnostic, Span, nearest},
 };
@@ -31,12 +35,20 @@ pub struct Lowering<'a> {
     /// The locals of the blocks that are open. A local outlives its block, but may then be declared anew.
     pub open: Vec<String>,
     pub loops: Vec<Loop>,
+    /// The counters of the loops that are open.
+    pub counters: Vec<Counter>,
+    /// Where a `for` over a range takes a declared local as its counter.
+    pub borrowed: Vec<(&'a Name, Register)>,
+    /// The locals that are used otherwise than as such a counter.
+    pub used: Registers,
+    /// Whether the graph is only made to find out which [doubts](super::doubts) hold.
+    pub is_probe: bool,
     /// Jumps, which wait until all labels are known, each from a node of its own.
     jumps: Vec<(NodeId, &'a Name)>,
 }
 
 /// One copy of `process`. Its index is among the names of `scope`.
-pub fn lower(process: &Process, scope: Scope, report: &mut Report) -> Graph {
+pub fn lower(process: &Process, scope: Scope, is_probe: bool, report: &mut Report) -> Graph {
     let mut lowering = Lowering {
         process,
         scope,
@@ -47,6 +59,10 @@ pub fn lower(process: &Process, scope: Scope, report: &mut Report) -> Graph {
         blocking: false,
         open: Vec::new(),
         loops: Vec::new(),
+        counters: Vec::new(),
+        borrowed: Vec::new(),
+        used: 0,
+        is_probe,
         jumps: Vec::new(),
     };
     lowering.graph.node();
@@ -75,6 +91,7 @@ impl<'a> Lowering<'a> {
             self.graph.statement = self.graph.flow.nodes[from].statement.unwrap_or(0);
             self.graph.jump(to);
         }
+        self.warn_of_borrowed_counters();
         self.graph
     }
 
@@ -127,7 +144,10 @@ impl<'a> Lowering<'a> {
             Kind::Block(statements) => self.block(statements),
             Kind::Declare(declarations) => declarations.iter().for_each(|d| self.declare(d)),
             Kind::Assign(target, operator, value) => self.assign(target, *operator, value),
-            Kind::Evaluate(atomic) => drop(self.value(atomic)),
+            Kind::Evaluate(atomic) => {
+                self.warn_of_swap(atomic);
+                self.truth(atomic);
+            }
             Kind::If(condition, then, otherwise) => {
                 let [yes, no, next] = [(); 3].map(|()| self.graph.node());
                 self.branch(condition, yes, no);
@@ -153,7 +173,7 @@ impl<'a> Lowering<'a> {
                     );
                 };
                 match &statement.kind {
-                    Kind::BreakUnless(condition) => self.require(condition, exit),
+                    Kind::BreakUnless(condition) => self.repeat_while(condition, exit),
                     Kind::Break => self.graph.leave(exit),
                     _ => self.graph.leave(next_round),
                 }
