@@ -45,6 +45,7 @@ pack_npm() {
   rm -rf "$package"
   cp -R scripts/npm "$package"
   cp www/pkg/tso_games{.js,.d.ts,_bg.wasm} LICENSE-* "$package"
+  echo "export default '$(base64 <www/pkg/tso_games_bg.wasm | tr -d '\n')';" >"$package/base64.js"
   sed "s/\"0.0.0\"/\"${version##*[#@]}\"/" scripts/npm/package.json >"$package/package.json"
   npm pack --silent --pack-destination dist "$package"
 }

@@ -1,3 +1,6 @@
+// The generated types name `WebAssembly`, `Response` and `Symbol.dispose`.
+/// <reference lib="dom" />
+/// <reference lib="esnext.disposable" />
 import type { InitInput } from './tso_games.js';
 
 export * from './tso_games.js';

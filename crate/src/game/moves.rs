@@ -120,6 +120,7 @@ pub(crate) struct Position {
     pub turn: Option<Player>,
     /// A bit for each condition under `eventually` or `never` that has held.
     #[serde(default, skip_serializing_if = "is_zero")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "number"))]
     pub held: Conditions,
 }
 
