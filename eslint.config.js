@@ -21,4 +21,22 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ['www/src/**/*.{ts,tsx}'],
+    ignores: ['www/src/core/wasm/*'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              group: ['**/pkg/tso_games.js'],
+              allowTypeImports: true,
+              message: 'Call the solver through core/wasm/solver.ts, which knows what has loaded.',
+            },
+          ],
+        },
+      ],
+    },
+  },
 );

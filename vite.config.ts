@@ -1,8 +1,8 @@
 import { defineConfig } from 'vite';
+import { twoModules } from './scripts/vite/modules.ts';
 import { moreNotices } from './scripts/vite/notices.ts';
 import { sitePolicy } from './scripts/vite/policy.ts';
 import { singleFile } from './scripts/vite/single-file.ts';
-import { splitWasm } from './scripts/vite/split/plugin.ts';
 import { subsetFonts } from './scripts/vite/subset-fonts.ts';
 
 const licenseFile = 'licenses.txt';
@@ -15,7 +15,7 @@ export default defineConfig(({ mode }) => ({
   plugins:
     mode === 'single-file'
       ? [singleFile(licenseFile)]
-      : [sitePolicy(), splitWasm(), subsetFonts(), moreNotices(licenseFile)],
+      : [sitePolicy(), twoModules(), subsetFonts(), moreNotices(licenseFile)],
   build: {
     outDir: '../dist',
     emptyOutDir: true,
@@ -25,5 +25,5 @@ export default defineConfig(({ mode }) => ({
     rolldownOptions: { checks: { bundlerTimings: false } },
   },
   // Browsers refuse module workers in a page opened from disk.
-  worker: { format: 'iife' },
+  worker: { format: 'iife', plugins: () => (mode === 'single-file' ? [] : [twoModules()]) },
 }));

@@ -20,22 +20,27 @@ wasm_cargo() {
     --target-dir "$(wasm_directory)" "${@:2}"
 }
 
-build_wasm() {
-  wasm_cargo rustc --release --crate-type cdylib
+# build_module FOLDER PROFILE WASM-OPT-LEVEL [RUSTC-FLAG...]: one module with its bindings and types.
+build_module() {
+  wasm_cargo rustc --profile "$2" --crate-type cdylib -- "${@:4}"
   local module package wanted
-  module=$(wasm_directory)/wasm32-unknown-unknown/release/tso_games.wasm
-  package=$(wasm_directory)/pkg
+  module=$(wasm_directory)/wasm32-unknown-unknown/$2/tso_games.wasm
+  package=$(wasm_directory)/pkg-$2
   wanted=$(fingerprint "$module" scripts/wasm.sh scripts/bindgen/main.rs node_modules/binaryen/package.json)
   if ! is_stamped "$package.stamp" "$wanted"; then
     rm -rf "$package" "$package.stamp"
     cargo run --locked --profile tool --package bindgen --example bindgen -- "$module" "$package"
-    # A function that is inlined into its only caller cannot be left out of the site's first download.
-    node_modules/.bin/wasm-opt -O2 --one-caller-inline-max-function-size 20 \
+    node_modules/.bin/wasm-opt "$3" --one-caller-inline-max-function-size 20 \
       "$package/tso_games_bg.wasm" -o "$package/tso_games_bg.wasm"
     echo "$wanted" >"$package.stamp"
   fi
-  rm -rf www/pkg
-  cp -R "$package" www/pkg
+  rm -rf "$1"
+  cp -R "$package" "$1"
+}
+
+build_wasm() {
+  build_module www/pkg release -O2
+  build_module www/pkg/first small -Os --cfg automata_only
 }
 
 pack_npm() {

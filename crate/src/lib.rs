@@ -13,6 +13,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// The site's first WebAssembly module is built with this setting: see `wasm`.
+#![cfg_attr(automata_only, allow(unused))]
+
 mod analysis;
 mod budget;
 mod check;

@@ -10,7 +10,8 @@ export function policyTag(origin: string, inlineScript: string): string {
     `script-src ${origin} 'sha256-${hash}' 'wasm-unsafe-eval'`,
     // The editor writes style sheets of its own.
     `style-src ${origin} 'unsafe-inline'`,
-    `worker-src ${origin || 'blob:'}`,
+    // The page holds its workers' script.
+    'worker-src blob:',
     ...['connect', 'font', 'img'].map((kind) => `${kind}-src ${origin} data: blob:`),
     `base-uri 'none'`,
     `form-action 'none'`,

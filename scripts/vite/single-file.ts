@@ -49,13 +49,6 @@ export function singleFile(licenseFile: string): Plugin {
         rolldownOptions: { output: { codeSplitting: false } },
       },
     }),
-    resolveId: {
-      order: 'pre',
-      filter: { id: /\?worker$/ },
-      handler(source, importer) {
-        return this.resolve(`${source}&inline`, importer);
-      },
-    },
     // Vite inlines every asset but the icon.
     transformIndexHtml: {
       order: 'pre',

@@ -1,4 +1,3 @@
-import type { Page } from '@playwright/test';
 import { decodeLink } from '../../www/pkg/tso_games.js';
 import {
   addressOf,
@@ -11,11 +10,7 @@ import {
 } from './support/links.ts';
 import { button } from './support/page.ts';
 import { expect, expectAccessible, test } from './support/test.ts';
-
-async function recent(page: Page) {
-  await button(page, 'Recent work').click();
-  return page.getByRole('dialog').getByRole('listitem');
-}
+import { recent } from './support/work.ts';
 
 test('opening a link or an example keeps earlier work, and the next visit resumes', async ({
   page,

@@ -15,6 +15,7 @@ import {
   stage,
 } from './support/page.ts';
 import { expect, test } from './support/test.ts';
+import { say } from './support/work.ts';
 
 const branches = (page: Page) => button(page, /Return to the line/);
 const expectLength = (page: Page, moves: number) =>
@@ -22,12 +23,6 @@ const expectLength = (page: Page, moves: number) =>
 
 async function playBothSides(page: Page, program = example('three-processes')): Promise<void> {
   await page.goto(addressOf({ program, options: { side: 'both' } }));
-}
-
-async function say(page: Page, words: string): Promise<void> {
-  await button(page, 'Caption the steps').click();
-  await page.getByRole('textbox', { name: /^Caption for move/ }).fill(words);
-  await press(page, 'Escape');
 }
 
 test('a branch and its caption outlast a reload, a link and an undo', async ({

@@ -1,7 +1,7 @@
 /** What the page costs a visitor: its download, its wait for a verdict, and its longest task. */
-import { gzipSync } from 'node:zlib';
-import type { Page, Request } from '@playwright/test';
+import type { Page } from '@playwright/test';
 import { row } from './support/bench.ts';
+import { downloadBeforeVerdict, MOST_KILOBYTES } from './support/download.ts';
 import { addressOf } from './support/links.ts';
 import {
   button,
@@ -35,27 +35,13 @@ function taskRow(during: string, longest: number): void {
   row(`longest task during ${during}`, '50 ms', measured, longest === 0);
 }
 
-test('download before the first verdict', async ({ page, context }) => {
-  const bodies = new Map<string, Promise<Buffer>>();
-  const note = (request: Request) => {
-    const url = request.url();
-    if (url.startsWith('http'))
-      bodies.set(
-        url,
-        page.request.get(url).then((answer) => answer.body()),
-      );
-  };
-  context.on('request', note);
-  await page.goto('./');
-  await expectWinner(page, 'update');
-  context.off('request', note);
-  const sizes = (await Promise.all(bodies.values())).map((body) => gzipSync(body).length);
-  const total = sizes.reduce((a, b) => a + b) / 1000;
+test('download before the first verdict', async ({ page }) => {
+  const total = await downloadBeforeVerdict(page);
   row(
     'download before the first verdict, gzipped',
-    '600 kB',
+    `${MOST_KILOBYTES} kB`,
     `${total.toFixed(0)} kB`,
-    total <= 600,
+    total < MOST_KILOBYTES,
   );
 });
 

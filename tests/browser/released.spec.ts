@@ -58,5 +58,7 @@ for (const release of ['first-release', 'second-release']) {
       await page.locator('.recent-open b').getByText(title, { exact: true }).click();
       await expectShown(page, link);
     }
+    await button(page, 'Recent work').click();
+    await expect(page.locator('.recent-open')).toHaveCount(lastLinks.size);
   });
 }

@@ -131,15 +131,21 @@ test('a spare worker that could not be loaded holds up no search', async ({ page
   await page.goto('./');
   await expectWinner(page, 'update');
   await expect.poll(() => page.workers().length).toBe(4);
-  const script = /\/worker-[^/]*\.js$/;
-  await page
-    .context()
-    .route(script, (route) => route.fulfill({ body: 'throw 1', contentType: 'text/javascript' }));
+  const working = await page.evaluateHandle(() => {
+    const Working = Worker;
+    const script = URL.createObjectURL(new Blob(['throw 1'], { type: 'text/javascript' }));
+    window.Worker = class extends Working {
+      constructor() {
+        super(script);
+      }
+    };
+    return Working;
+  });
   const spare = page.waitForEvent('worker');
   await choose(page, 'Fairness', 'none');
   await expectWinner(page, 'process');
   await spare;
-  await page.context().unroute(script);
+  await working.evaluate((Working) => void (window.Worker = Working));
   await choose(page, 'Fairness', 'both');
   await expectWinner(page, 'update');
   expect(problems.splice(0).filter((problem) => !problem.includes('1'))).toEqual([]);

@@ -6,11 +6,11 @@ import { giveHeadStarts } from './core/state/headStart.ts';
 import { drawn } from './core/state/program.ts';
 import { view } from './core/state/state.ts';
 import { fetchComponents } from './drawing/ui/lazy.tsx';
-import { capitalised } from './drawing/typeset/phrases.ts';
 import { App } from './shell/App.tsx';
+import { FailedStart } from './shell/Notices.tsx';
 import { messageOf } from './core/state/notices.ts';
 import { loadFonts } from './drawing/typeset/measure.ts';
-import { fetchRest, loadWasm } from './core/wasm/load.ts';
+import { fetchWhole, loadFirst } from './core/wasm/load.ts';
 
 /** Calls back at the visitor's first sign of life, or when she has had time to read the page. */
 function afterFirstScreen(prepare: () => void): void {
@@ -23,21 +23,20 @@ function afterFirstScreen(prepare: () => void): void {
 
 async function start(root: Element): Promise<void> {
   try {
-    await Promise.all([loadWasm(), loadFonts()]);
+    await Promise.all([loadFirst(), loadFonts()]);
     openExample(THREE_PROCESSES);
     startSession();
     giveHeadStarts();
-    // Reading a link's program may need the rest of the module.
+    // If a link's program needs the whole module, this asks for it.
     drawn.peek();
   } catch (error) {
-    const cause = messageOf(error).replace(/\.$/, '');
-    render(<p role="alert">TSO games could not start. {capitalised(cause)}.</p>, root);
+    render(<FailedStart cause={messageOf(error)} />, root);
     return;
   }
   // A link to another view should not open on an empty frame.
   if (!['play', 'reach'].includes(view.peek())) await fetchComponents();
   render(<App />, root);
-  afterFirstScreen(() => void Promise.all([fetchRest(), fetchComponents()]));
+  afterFirstScreen(() => void Promise.all([fetchWhole(), fetchComponents()]));
 }
 
 void start(document.getElementById('app') ?? document.body);

@@ -93,6 +93,7 @@ fn read(text: &str, format: Format, request: &Request) -> Parsed {
     }
     let parsed = match format {
         Format::Tso => tso::parse(text, request),
+        _ if cfg!(automata_only) => refuse("this build reads only automata"),
         Format::Litmus => remark::apply(text, format, litmus::import(text, request)),
         Format::Rmm => remark::apply(text, format, rmm::import(text, request)),
         Format::Pcs => refuse("this is a channel system, not a program"),

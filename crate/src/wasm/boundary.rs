@@ -44,6 +44,9 @@ pub fn format(text: &str) -> Format {
 /// Reads a program, and takes a moment to see whether a litmus test has any final state.
 pub fn import(text: &str, format: Format) -> Parsed {
     let mut parsed = syntax::import(text, format);
+    if cfg!(automata_only) {
+        return parsed;
+    }
     let glance = crate::Budget { vertices: 50_000, ..crate::Budget::default() };
     let program = parsed.program.as_ref();
     parsed

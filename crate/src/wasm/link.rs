@@ -7,6 +7,7 @@ use super::boundary::{Answer, answer};
 use crate::Link;
 
 /// The compressed fragment of an address that opens `link`, without the `#`.
+#[cfg(not(automata_only))]
 #[wasm_bindgen(js_name = encodeLink)]
 pub fn encode_link(link: Ts<Link>) -> Result<String, JsError> {
     Ok(link.to_rust()?.to_fragment()?)

@@ -1,7 +1,12 @@
 //! The WebAssembly interface: thin shells that convert values and call the core.
+//!
+//! With `--cfg automata_only` this is the site's first module, which is enough to solve and play a
+//! game on automata. Where it reads a program at all, it reads the same one as the whole module.
 
 mod boundary;
+#[cfg(not(automata_only))]
 mod export;
+#[cfg(not(automata_only))]
 mod fences;
 mod link;
 mod machine;

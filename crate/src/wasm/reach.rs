@@ -33,6 +33,7 @@ pub struct CertifiedReachability {
 }
 
 /// As `reach`, but `false` is certified too. If the budget ends first, the answer has `exhausted`.
+#[cfg(not(automata_only))]
 #[wasm_bindgen(js_name = reachCertified)]
 pub fn reach_certified(
     text: &str,
@@ -51,6 +52,7 @@ pub fn reach_certified(
 
 /// The final states of a litmus test, each with a run for a `Machine` of the same text without
 /// turns.
+#[cfg(not(automata_only))]
 #[wasm_bindgen]
 pub fn outcomes(
     text: &str,

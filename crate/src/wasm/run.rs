@@ -18,6 +18,7 @@ use crate::{
 
 /// Decides whether some run of a program is fair and meets the objective. The moves of the answer are
 /// for a `Machine` with turns and the same settings.
+#[cfg(not(automata_only))]
 #[wasm_bindgen(js_name = fairRun)]
 pub fn fair_run(
     text: &str,
@@ -37,6 +38,7 @@ pub struct CertifiedFairRun {
 }
 
 /// As `fairRun`, with the certificate that the checker has confirmed.
+#[cfg(not(automata_only))]
 #[wasm_bindgen(js_name = fairRunWithCertificate)]
 pub fn fair_run_with_certificate(
     text: &str,
@@ -71,6 +73,7 @@ pub struct SpinningRun {
 /// Whether some run meets the formula under `eventual+process` if a process that waits on a
 /// variable tries again and again instead. If `fairRun` finds neither a run nor a deadlock and this
 /// finds a run, only fairness has ruled it out.
+#[cfg(not(automata_only))]
 #[wasm_bindgen(js_name = spinningRun)]
 pub fn spinning_run(text: &str, settings: Ts<Settings>, budget: Ts<Budget>) -> Answer<SpinningRun> {
     let program = boundary::asking_for(text, &settings)?;
@@ -87,6 +90,7 @@ pub fn starvations(text: &str) -> Result<Vec<Ts<Starvation>>, JsError> {
 
 /// Why the answer on a formula may not be what was meant: a condition never holds, or no run is fair
 /// and infinite. Each place is one in the objective. What the budget does not suffice for is left out.
+#[cfg(not(automata_only))]
 #[wasm_bindgen(js_name = formulaVacuity)]
 pub fn formula_vacuity(
     text: &str,

@@ -48,6 +48,7 @@ pub fn solve(
 
 /// Like `solve`, by fixed strategies alone: for a second worker, beside one that calls `solve`. If
 /// the winner is unknown, only the other's verdict says why.
+#[cfg(not(automata_only))]
 #[wasm_bindgen(js_name = solveAside)]
 pub fn solve_aside(
     text: &str,

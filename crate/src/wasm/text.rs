@@ -79,6 +79,7 @@ pub fn parse(text: &str) -> Answer<Parsed> {
 }
 
 /// Whether `parse` may take seconds, as for code with a counter. Finding that out does not.
+#[cfg(not(automata_only))]
 #[wasm_bindgen(js_name = takesLong)]
 pub fn takes_long(text: &str) -> bool {
     boundary::format(text) == Format::Tso && syntax::tso::takes_long(text)
@@ -94,6 +95,7 @@ pub fn detect_format(
 }
 
 /// Turns a program in any format into `.tso` text.
+#[cfg(not(automata_only))]
 #[wasm_bindgen(js_name = importProgram)]
 pub fn import_program(text: &str, format: Ts<Format>) -> Answer<Imported> {
     let parsed = boundary::import(text, format.to_rust()?);

@@ -8,7 +8,7 @@ import { Button } from '../drawing/ui/Button.tsx';
 import { EditorPane } from './EditorPane.tsx';
 import { GameBar } from './GameBar.tsx';
 import { Header } from './Header.tsx';
-import { Notices, UndoBar } from './Notices.tsx';
+import { MissingSolver, Notices, UndoBar } from './Notices.tsx';
 import { PresenterBar, usePresenting } from './presenting.tsx';
 import { views, type View } from './registry.ts';
 import './shell.css';
@@ -43,6 +43,7 @@ export function App() {
           {isPage && (
             <GameBar settings={shown.settings}>{shown.Controls && <shown.Controls />}</GameBar>
           )}
+          <MissingSolver />
           {isPage && <UndoBar />}
           {isPage && <About />}
           {isPage && <Welcome />}

@@ -56,7 +56,11 @@ fn read(
     report: &mut Report,
 ) -> Result<(Program, Places), Diagnostic> {
     check_size(text)?;
-    if is_code(text) { code::read(text, request, report) } else { read_automata(text, report) }
+    if cfg!(automata_only) || !is_code(text) {
+        read_automata(text, report)
+    } else {
+        code::read(text, request, report)
+    }
 }
 
 /// Whether `text` has a process in braces. Braces can also be part of the names of automata.

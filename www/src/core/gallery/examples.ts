@@ -1,5 +1,6 @@
 /** What an example is, how it opens, and the two that the stories tell. */
-import { reduce, withSettings, type Settings } from '../../../pkg/tso_games.js';
+import type { Settings } from '../../../pkg/tso_games.js';
+import { reduce, withSettings } from '../wasm/solver.ts';
 import { openConstruction, type Source } from '../state/source.ts';
 import { open, type Opening } from '../state/program.ts';
 import lastWriteWins from './programs/last-write-wins.tso?raw';

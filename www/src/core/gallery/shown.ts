@@ -1,6 +1,6 @@
 /** Which example is on screen. A title does not tell: it outlasts edits, and a link may have any. */
 import { computed } from '@preact/signals';
-import { parse } from '../../../pkg/tso_games.js';
+import { parse } from '../wasm/solver.ts';
 import { differInSettingsOnly, parsed, text } from '../state/program.ts';
 import { title, type State } from '../state/state.ts';
 import { programOf, type Entry } from './examples.ts';
@@ -8,6 +8,12 @@ import { GALLERY } from './tour.ts';
 
 function entryCalled(name: string): Entry | undefined {
   return GALLERY.flatMap(({ examples }) => examples).find((entry) => entry.title === name);
+}
+
+/** The text that one edits in the example of this name: its program, or a construction's source. */
+export function exampleCalled(name: string): string | undefined {
+  const entry = entryCalled(name);
+  return entry && ('source' in entry ? entry.source.text : programOf(entry));
 }
 
 /** Whether the gallery can give this program again. */

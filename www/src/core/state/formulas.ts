@@ -1,11 +1,7 @@
 /** Formulas on the program on screen. */
 import { computed } from '@preact/signals';
-import {
-  checkObjective,
-  starvations,
-  type Diagnostic,
-  type Settings,
-} from '../../../pkg/tso_games.js';
+import type { Diagnostic, Settings } from '../../../pkg/tso_games.js';
+import { checkObjective, starvations } from '../wasm/solver.ts';
 import { isFormula } from './games.ts';
 import { drawn, readingOf } from './program.ts';
 import { question, type Bounded } from './searching.ts';

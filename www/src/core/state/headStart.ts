@@ -1,7 +1,7 @@
 /** When a program is opened, its answer comes first: the search starts before the page is drawn. */
 import { computed, effect, signal, untracked } from '@preact/signals';
-import { Machine, parse, reach, solve } from '../../../pkg/tso_games.js';
-import { fetchRest, hasAllParts } from '../wasm/load.ts';
+import { Machine, parse, reach, solve } from '../wasm/solver.ts';
+import { fetchWhole, isWhole } from '../wasm/load.ts';
 import { sleep } from './async.ts';
 import { mainPilot } from './main.ts';
 import { drawn, opening, type Opening } from './program.ts';
@@ -23,7 +23,7 @@ function startSearch({ isExample }: Opening) {
   if (!drawn.value) return undefined;
   const { text, program } = drawn.value;
   const { settings } = program;
-  const mayGlance = isExample && hasAllParts();
+  const mayGlance = isExample && isWhole.peek();
   if (view.value === 'reach') {
     const searching = reachUnder(settings.semantics);
     const answer = mayGlance && reach(text, settings.semantics, GLANCE);
@@ -65,8 +65,8 @@ function awaitAnswer(opened: Opening): (() => void) | undefined {
 
 /** Browsers compile a function when it is first called, so the first text of a format is slow. */
 export async function warmUp(texts: readonly string[]): Promise<void> {
-  await fetchRest();
-  for (const text of hasAllParts() ? texts : []) {
+  await fetchWhole();
+  for (const text of isWhole.peek() ? texts : []) {
     await sleep(30);
     const settings = parse(text).program?.settings;
     if (!settings) continue;

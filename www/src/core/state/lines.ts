@@ -5,7 +5,8 @@ export function captionsUpTo({ captions }: Line, position: number): Line['captio
   return Object.fromEntries(Object.entries(captions).filter(([step]) => Number(step) <= position));
 }
 
-function holds(line: Line, part: Line): boolean {
+/** Whether `line` has every move and caption of `part`. */
+export function holds(line: Line, part: Line): boolean {
   const isSaid = ([step, words]: [string, string]) => line.captions[Number(step)] === words;
   return line.text.startsWith(part.text) && Object.entries(part.captions).every(isSaid);
 }

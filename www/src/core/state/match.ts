@@ -1,13 +1,13 @@
 import { computed } from '@preact/signals';
-import {
-  Machine,
-  type Diagnostic,
-  type Frame,
-  type Move,
-  type ParsedPlay,
-  type Player,
-  type Settings,
+import type {
+  Diagnostic,
+  Frame,
+  Move,
+  ParsedPlay,
+  Player,
+  Settings,
 } from '../../../pkg/tso_games.js';
+import { Machine } from '../wasm/solver.ts';
 import { branchesBeside, captionsUpTo } from './lines.ts';
 import { messageOf } from './notices.ts';
 import { drawn, readingOf, remembered, type Drawn } from './program.ts';
@@ -232,10 +232,18 @@ export class Match {
     return read?.error;
   }
 
+  /** Writes or deletes the caption of this position, and its copies in the branches. */
   caption(text: string): void {
-    const position = this.position.peek();
-    const all = Object.entries({ ...this.play.peek().captions, [position]: text });
-    this.#save({ captions: Object.fromEntries(all.filter(([, words]) => words !== '')) });
+    const [play, made] = [this.play.peek(), this.made.peek()];
+    const captioned = (line: Line): Line => {
+      const all = Object.entries({ ...line.captions, [made.length]: text });
+      const captions = Object.fromEntries(all.filter(([, words]) => words !== ''));
+      return { text: line.text, captions };
+    };
+    const hasCopy = (line: Line) =>
+      made.length in line.captions && shared(this.#movesOf.peek()(line), made) === made.length;
+    const branches = play.branches.map((line) => (hasCopy(line) ? captioned(line) : line));
+    this.#save({ ...captioned(play), branches });
   }
 
   #frameAfter(moves: Move[]): Frame | undefined {

@@ -1,14 +1,14 @@
 /** The memory models. The page draws and names each from the core's facts, and never asks which it is. */
-import {
-  models,
-  type Arrival,
-  type MemoryModel,
-  type Message,
-  type Move,
-  type Queue,
-  type Queues,
-  type Semantics,
+import type {
+  Arrival,
+  MemoryModel,
+  Message,
+  Move,
+  Queue,
+  Queues,
+  Semantics,
 } from '../../../pkg/tso_games.js';
+import { models } from '../wasm/solver.ts';
 
 export interface Model {
   name: Semantics;

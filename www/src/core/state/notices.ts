@@ -3,8 +3,8 @@ import { signal } from '@preact/signals';
 
 export interface Notice {
   readonly text: string;
-  /** A problem stays until it is dismissed; news goes by itself. */
-  readonly kind: 'problem' | 'news';
+  /** News goes by itself, and the others stay until they are dismissed. What is missing offers a reload. */
+  readonly kind: 'problem' | 'missing' | 'note' | 'news';
 }
 
 export const notices = signal<readonly Notice[]>([]);
@@ -17,6 +17,11 @@ export function notice(text: string, kind: Notice['kind'] = 'problem'): void {
   const added = { text, kind };
   notices.value = [...notices.peek().filter((other) => other.text !== text), added];
   if (kind === 'news') setTimeout(() => dismiss(added), 4000);
+}
+
+/** A browser may not try a script twice, and a new deployment takes it away, so only a reload helps. */
+export function noticeMissingScript(): void {
+  notice('A part of the page could not be fetched. Reloading keeps your work.', 'missing');
 }
 
 /** What was last done to the program, with the way back. It goes when the program next changes. */

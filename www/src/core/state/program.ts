@@ -1,17 +1,12 @@
 /** The program as the page knows it, and the ways to change it. */
 import { batch, computed, signal } from '@preact/signals';
-import {
-  parse,
-  withSettings,
-  type Diagnostic,
-  type Parsed,
-  type Program,
-  type Settings,
-} from '../../../pkg/tso_games.js';
+import type { Diagnostic, Parsed, Program, Settings } from '../../../pkg/tso_games.js';
+import { parse, withSettings } from '../wasm/solver.ts';
+import { isWhole } from '../wasm/load.ts';
 import { clickedEdge } from './editing.ts';
 import { changeGame } from './lines.ts';
 import { notice } from './notices.ts';
-import { isBeingRead, read, readAsideIfSlow } from './reading.ts';
+import { isPending, read, readAsideIfSlow } from './reading.ts';
 import { FIRST_VIEW, state, stepping, update, type State } from './state.ts';
 
 export interface Drawn {
@@ -33,7 +28,7 @@ export function readingOf(program: Program): Parsed | undefined {
 
 export const text = computed(() => state.value.program);
 export const parsed = computed(() => remembered(read(text.value)));
-export const isUnread = computed(() => isBeingRead(text.value));
+export const isUnread = computed(() => isPending(parsed.value));
 
 const UNREAD: Diagnostic = {
   severity: 'error',
@@ -145,8 +140,9 @@ export function changeStepping(steps: typeof stepping.value): void {
  * something can happen, unless they name a game.
  */
 export function firstView(program: string): string {
-  const { source } = parse(program);
-  const isWritten = source.some(({ notation }) => notation !== 'automaton');
+  const { program: automata, source } = parse(program);
+  const mayBeWritten = !automata && !isWhole.peek();
+  const isWritten = mayBeWritten || source.some(({ notation }) => notation !== 'automaton');
   return isWritten && !/^\s*(objective|fairness)\s/im.test(program) ? 'reach' : FIRST_VIEW;
 }
 

@@ -1,9 +1,12 @@
 /**
  * Reading the text. That mostly takes a millisecond, but unfolding a counter can take seconds:
  * what is typed is then read in a worker, as it is after any slow reading until one is quick again.
+ * A text that the site's first module cannot read waits for the whole one.
  */
 import { signal } from '@preact/signals';
-import { detectFormat, parse, takesLong, type Parsed } from '../../../pkg/tso_games.js';
+import type { Parsed } from '../../../pkg/tso_games.js';
+import { detectFormat, parse, takesLong } from '../wasm/solver.ts';
+import { isWhole, needWhole } from '../wasm/load.ts';
 import { Engine, Stopped } from '../worker/client.ts';
 
 const SLOW_MS = 150;
@@ -16,18 +19,21 @@ let timer: ReturnType<typeof setTimeout> | undefined;
 /** The text that was last left to the worker, and its reading once that has come. */
 const aside = signal<{ text: string; reading?: Parsed } | undefined>(undefined);
 
-export const isBeingRead = (text: string) => aside.value?.text === text && !aside.value.reading;
-
 /** While a text is being read, it has neither a program nor an error. */
+export const isPending = ({ program, diagnostics }: Parsed) => !program && diagnostics.length === 0;
+
+function pending(text: string): Parsed {
+  return { diagnostics: [], format: detectFormat(text), transitionSpans: [], source: [] };
+}
+
 export function read(text: string): Parsed {
-  if (aside.value?.text === text) {
-    const format = detectFormat(text);
-    return aside.value.reading ?? { diagnostics: [], format, transitionSpans: [], source: [] };
-  }
+  if (aside.value?.text === text) return aside.value.reading ?? pending(text);
   const start = performance.now();
   const reading = parse(text);
   wasSlow = performance.now() - start > SLOW_MS;
-  return reading;
+  if (reading.program || isWhole.value) return reading;
+  void needWhole();
+  return pending(text);
 }
 
 async function readInWorker(text: string): Promise<void> {
@@ -44,7 +50,7 @@ async function readInWorker(text: string): Promise<void> {
 export function readAsideIfSlow(text: string): void {
   clearTimeout(timer);
   engine.stop();
-  const isSlow = wasSlow || takesLong(text);
+  const isSlow = isWhole.peek() && (wasSlow || takesLong(text));
   aside.value = isSlow ? { text } : undefined;
   if (isSlow) timer = setTimeout(() => void readInWorker(text), PAUSE_MS);
 }

@@ -1,12 +1,7 @@
 /** Questions that one search answers: reachability, final states, fences. */
 import { batch, computed, signal, type ReadonlySignal } from '@preact/signals';
-import {
-  withSettings,
-  type Budget,
-  type Exhausted,
-  type Progress,
-  type Semantics,
-} from '../../../pkg/tso_games.js';
+import type { Budget, Exhausted, Progress, Semantics } from '../../../pkg/tso_games.js';
+import { withSettings } from '../wasm/solver.ts';
 import { Engine, Stopped } from '../worker/client.ts';
 import { MEGABYTES } from '../worker/memory.ts';
 import type { Report } from '../worker/protocol.ts';

@@ -1,7 +1,8 @@
 /** The state in the form that links, autosaves and saved pages hold. */
-import { parse, withSettings } from '../../../pkg/tso_games.js';
+import { detectFormat, parse, withSettings } from '../wasm/solver.ts';
 import type { Branch, Link, StagePlay } from '../../../pkg/tso_games.js';
-import { firstView, open } from './program.ts';
+import { isWhole } from '../wasm/load.ts';
+import { firstView } from './program.ts';
 import { FIRST_VIEW, NO_PLAY, type Line, type Play, type State } from './state.ts';
 
 /** A link may also hold the play of another stage as options: `play.load`, `position.load`. */
@@ -48,14 +49,16 @@ function playsInOptions(options: Record<string, string>): [string, StagePlay][] 
   });
 }
 
-export function restore(saved: Link): void {
+const mayBeProgram = (text: string) => !isWhole.peek() || parse(text).program !== undefined;
+
+export function restored(saved: Link): State {
   const { program, settings, options = {}, stages = {} } = saved;
   const plays = [...playsInOptions(options), ...Object.entries(stages), ['main', saved] as const];
-  open({
-    program: settings && parse(program).program ? withSettings(program, settings) : program,
+  return {
+    program: settings && mayBeProgram(program) ? withSettings(program, settings) : program,
     title: saved.title ?? '',
-    view: saved.view ?? (parse(program).format === 'tso' ? FIRST_VIEW : firstView(program)),
+    view: saved.view ?? (detectFormat(program) === 'tso' ? FIRST_VIEW : firstView(program)),
     plays: Object.fromEntries(plays.map(([name, play]) => [name, restoredPlay(play)])),
     options: Object.fromEntries(Object.entries(options).filter(([key]) => !PLAY_OPTION.test(key))),
-  });
+  };
 }

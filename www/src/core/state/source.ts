@@ -1,9 +1,10 @@
 /** The channel system or formula that the program was made from. It travels in links with it. */
 import { batch, computed } from '@preact/signals';
-import { reduce, type Construction } from '../../../pkg/tso_games.js';
+import type { Construction } from '../../../pkg/tso_games.js';
+import { reduce } from '../wasm/solver.ts';
 import { editorIsOpen } from './editing.ts';
 import { edit, open, type Opening, text as programText } from './program.ts';
-import { option, state, textOption } from './state.ts';
+import { option, state, textOption, type State } from './state.ts';
 
 export interface Source {
   kind: Construction;
@@ -49,15 +50,21 @@ export function changeSource(change: Partial<Source>): void {
   });
 }
 
+/** The state that shows a source beside the program that it becomes. */
+export function constructed({ title, kind, text, asPrinted }: Source & { title: string }): State {
+  const program = reduce(kind, text, asPrinted ?? false).text ?? '';
+  const options = {
+    source: text,
+    ...(kind !== 'pcs-update' && { construction: kind }),
+    ...(asPrinted && { form: 'printed' }),
+  };
+  return { title, program, view: 'construction', plays: {}, options };
+}
+
 /** Starts afresh with the program that a source becomes. */
-export function openConstruction(
-  { title, ...opened }: Source & { title: string },
-  how?: Opening,
-): void {
-  const program = reduce(opened.kind, opened.text, opened.asPrinted ?? false).text ?? '';
+export function openConstruction(opened: Source & { title: string }, how?: Opening): void {
   batch(() => {
-    open({ title, program, view: 'construction' }, how);
-    setSource(opened);
+    open(constructed(opened), how);
     editorIsOpen.value = false;
   });
 }

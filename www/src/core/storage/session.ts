@@ -1,66 +1,47 @@
 /**
- * Keeps the address, the browser's history and the autosave in step with the state. Opening
- * something or changing the view makes an entry in the history; any other change amends the entry.
+ * Keeps the address, the browser's history and the autosave in step with the state. An entry of the
+ * history names a piece of work and a view, so Back changes what is shown and undoes no edit.
  */
-import { effect, signal, untracked } from '@preact/signals';
-import { decodeLink, encodeLink } from '../../../pkg/tso_games.js';
+import { effect, untracked } from '@preact/signals';
+import { decodeLink } from '../wasm/solver.ts';
 import { messageOf, notice, undoable } from '../state/notices.ts';
 import { open, opening, type Opening } from '../state/program.ts';
-import { restore, snapshot } from '../state/snapshot.ts';
+import { restored } from '../state/snapshot.ts';
 import { state, type State } from '../state/state.ts';
-import { Work } from './autosave.ts';
+import { overtakenEntry, presentEntry, setEntry, type Entry } from './entry.ts';
 import { savedLink } from './page-file.ts';
-import { caughtUp, dropNote, noteForReload, rememberAddress } from './reload.ts';
-import { autosaves } from './storage.ts';
+import { autosaves, followAutosaves, noteChange, type Stored } from './storage.ts';
+import type { Work } from './work.ts';
+import {
+  hasUnsaved,
+  noteRisk,
+  recallWorks,
+  rescueWorks,
+  workCalled,
+  workFor,
+  workIn,
+} from './works.ts';
 
 /** Browsers limit how often the address may change. */
 const PAUSE_MS = 400;
 
-/** Browsers refuse longer addresses. Such a state is still autosaved. */
-export const LONGEST_ADDRESS = 1_000_000;
-
-/** Whether work of this visit is in no autosave. Not every browser lets a page ask before it closes. */
-export const hasUnsaved = signal(false);
-
-/** One entry of the browser's history. */
-interface Entry {
-  id: number;
-  state: State;
-  work: Work;
-}
-
-/** This visit's entries, which are exact where the address lags behind or is too long. */
-const entries = new Map<unknown, Entry>();
-let entry: Entry;
+let current: Work;
 let timer: ReturnType<typeof setTimeout> | undefined;
-let isNavigating = false;
+/** Whether a change of the state is this module's own doing. */
+let isShowing = false;
 
-function enter(work: Work): void {
-  entry = { id: Math.random(), state: state.peek(), work };
-  entries.set(entry.id, entry);
+export const currentWork = () => current;
+
+function setAddress(how: 'pushState' | 'replaceState', link = current.link ?? ''): void {
+  setEntry(how, { work: current.id, view: current.state.view }, link);
 }
 
-function linkTo(shown: State): string | undefined {
-  try {
-    return encodeLink(snapshot(shown));
-  } catch {
-    return undefined;
-  }
-}
-
-function setAddress(how: 'pushState' | 'replaceState', link: string | undefined): void {
-  const address = new URL(location.href);
-  address.hash = link !== undefined && link.length <= LONGEST_ADDRESS ? link : '';
-  rememberAddress();
-  try {
-    history[how](entry.id, '', address);
-  } catch {
-    // A sandboxed frame has no history of its own, and works without.
-  }
-}
-
-function noteRisk(): void {
-  hasUnsaved.value = [...entries.values()].some(({ work }) => work.isAtRisk);
+function save(): void {
+  const { isAtRisk: wasAtRisk } = current;
+  current.save();
+  noteRisk();
+  if (current.link === undefined && current.isAtRisk && !wasAtRisk)
+    notice('This program is too large to be autosaved. Save it as a file.');
 }
 
 /** Writes down changes that are waiting. Once the browser has left the entry, its address stays. */
@@ -68,120 +49,164 @@ export function flush({ address } = { address: true }): void {
   if (timer === undefined) return;
   clearTimeout(timer);
   timer = undefined;
-  const [link, wasAtRisk] = [linkTo(entry.state), entry.work.isAtRisk];
-  entry.work.save(entry.state, link);
-  noteRisk();
-  if (link === undefined && entry.work.isAtRisk && !wasAtRisk) {
-    notice('This program is too large to be autosaved. Save it as a file.');
-  }
-  if (address && history.state === entry.id) setAddress('replaceState', link);
+  save();
+  if (address && presentEntry().work === current.id) setAddress('replaceState');
 }
 
-/** Shows what a link holds. If it cannot be read, says why and leaves all as it was. */
-export function openLink(link: string): boolean {
+function enter(work: Work): void {
+  current = work;
+  current.shownAt = Date.now();
+  save();
+}
+
+function show(work: Work, view = work.state.view, how?: Opening): void {
+  undoable.value = undefined;
+  isShowing = true;
   try {
-    restore(decodeLink(link));
-    return true;
-  } catch (error) {
-    notice(`${messageOf(error)} What you see is not from that link.`);
-    return false;
+    open({ ...work.state, view }, how);
+  } finally {
+    isShowing = false;
+    work.state = state.peek();
+    enter(work);
   }
 }
 
-/** Autosaves what has just been opened: a pasted or mended text may exist nowhere else. */
-export function keepAsWritten(): void {
-  entry.work.isOwn = true;
-  timer ??= setTimeout(flush, PAUSE_MS);
-}
-
-export function currentAutosave(): string | undefined {
-  return entry.work.stored?.key;
-}
-
-/** Saves the work that another program has just replaced, says so, and offers the way back. */
-function afterReplacing({ state: before, work }: Entry, { isChosen }: Opening): void {
-  const now = state.peek();
-  const matters = work.matters(before);
-  if (matters && !work.stored) work.keep(before, linkTo(before));
+/** Saves the work that another has just replaced, says so, and offers the way back. */
+function afterReplacing(work: Work, { isChosen }: Opening): void {
+  if (work === current) return;
+  work.keep();
   noteRisk();
+  const [before, now, { matters }] = [work.state, current.state, work];
   if (!matters && (isChosen || before.program === now.program)) return;
   const opened = now.title ? `“${now.title}”` : 'Another program';
   const replaced =
     before.title && before.title !== now.title ? `“${before.title}”` : 'your program';
-  const kept = matters && work.stored && !work.isAtRisk ? ', which is kept under Recent work' : '';
-  const undo = () => {
-    open(before, { isChosen: true });
-    if (work.isAtRisk) entry.work = work;
+  const fate = () => (work.isKept ? 'is kept under Recent work' : 'is not saved');
+  undoable.value = {
+    get text() {
+      followAutosaves();
+      return `${opened} has replaced ${replaced}${matters ? `, which ${fate()}` : ''}.`;
+    },
+    undo: () => reopen(work, { isChosen: true }),
   };
-  undoable.value = { text: `${opened} has replaced ${replaced}${kept}.`, undo };
+}
+
+/** Returns to a piece of work, as a new entry of the history. */
+export function reopen(work: Work, how: Opening, view?: string): void {
+  flush();
+  const before = current;
+  show(work, view, how);
+  setAddress('pushState');
+  afterReplacing(before, how);
+}
+
+/** What a link holds. If it cannot be read, says why. */
+function readLink(link: string): State | undefined {
+  try {
+    return restored(decodeLink(link));
+  } catch (error) {
+    notice(`${messageOf(error)} What you see is not from that link.`);
+    return undefined;
+  }
+}
+
+function resumed(stored: Stored): Work | undefined {
+  const saved = readLink(stored.link);
+  return saved && workIn(stored, saved);
+}
+
+export function openAutosave(stored: Stored): void {
+  flush();
+  const work = resumed(stored);
+  if (work) reopen(work, { isChosen: false });
+}
+
+/** Autosaves a text that was pasted, mended or dropped, since it may exist nowhere else. */
+export function keepAsWritten(work = current): void {
+  work.isEdited = true;
+  work.keep();
+  noteRisk();
 }
 
 function onChange(now: State, opened: Opening | undefined): void {
-  if (isNavigating) return;
-  const before = entry;
+  if (isShowing) return;
+  const before = current;
   if (opened || now.program !== before.state.program) undoable.value = undefined;
   if (opened || now.view !== before.state.view) {
     flush();
-    const link = linkTo(now);
-    enter(opened ? new Work(now, link) : before.work);
-    setAddress('pushState', link);
+    const work = opened ? workFor(now) : before;
+    work.state = now;
+    enter(work);
+    setAddress('pushState');
     if (opened) afterReplacing(before, opened);
   } else {
-    entry.state = now;
+    current.state = now;
     timer ??= setTimeout(flush, PAUSE_MS);
   }
 }
 
-/** Opens the address: else the link inside a saved page, else the latest edited work. */
-function openAddress(hash: string): void {
-  const link = hash.slice(1) || (savedLink ?? autosaves()?.find(({ edited }) => edited)?.link);
-  if (link !== undefined && openLink(link)) enter(new Work(state.peek(), link));
-  else enter(entries.size > 0 ? entry.work : new Work(state.peek()));
-  setAddress('replaceState', hash.slice(1));
+/** The work in the address: else the link inside a saved page, else the latest edited work. */
+function workInAddress(): Work | undefined {
+  const link = location.hash.slice(1) || savedLink;
+  if (link === undefined) {
+    const latest = autosaves()?.find(({ edited }) => edited);
+    return latest && resumed(latest);
+  }
+  const linked = readLink(link);
+  return linked && workFor(linked);
 }
+
+/** Shows what an entry names, or else the address. Says which it was. */
+function openEntry({ work: id, view }: Partial<Entry>): 'known' | 'new' | undefined {
+  const known = workCalled(id);
+  const work = known ?? workInAddress();
+  if (work) show(work, known && view);
+  return work && (known ? 'known' : 'new');
+}
+
+/** A saved page may have been written anew since its entry was made, so its own link comes first. */
+const trustedEntry = () => (savedLink !== undefined && location.hash === '' ? {} : presentEntry());
 
 function onNavigate(): void {
   flush({ address: false });
-  const before = entry;
-  const known = entries.get(history.state);
-  undoable.value = undefined;
-  isNavigating = true;
-  if (known) {
-    open(known.state);
-    const link = linkTo(known.state);
-    entry = known;
-    // An earlier entry must not write its older text over what was typed since.
-    if (!known.work.isAtRisk) known.work = new Work(known.state, link);
-    setAddress('replaceState', link);
-  } else {
-    openAddress(location.hash);
-    if (entry.work !== before.work) afterReplacing(before, { isChosen: true });
-  }
-  isNavigating = false;
+  const before = current;
+  const found = openEntry(trustedEntry());
+  setAddress('replaceState', found === 'known' ? undefined : location.hash.slice(1));
+  if (found === 'new') afterReplacing(before, { isChosen: true });
 }
 
-/** iOS fires no `beforeunload`, and may end a hidden page without `pagehide`: any may be the last. */
-function onLeave(): void {
+/** Another tab has changed the storage, or may have while this one slept. */
+function onStorage(): void {
   flush();
-  noteForReload();
+  rescueWorks();
+  noteChange();
 }
 
 /** Call this once, when the state holds the first example. */
 export function startSession(): void {
-  openAddress(caughtUp(location.hash));
+  recallWorks();
+  const overtaken = overtakenEntry();
+  const found = openEntry(overtaken ?? trustedEntry());
+  if (!found) enter(workFor(state.peek()));
+  const isStale = found === 'known' && (overtaken !== undefined || location.hash !== '');
+  setAddress('replaceState', isStale ? undefined : location.hash.slice(1));
+  rescueWorks();
   let seen = state.peek();
   let lastOpening = opening.peek();
   effect(() => {
     const opened = opening.value === lastOpening ? undefined : opening.value;
-    if (state.value !== seen) untracked(() => onChange(state.peek(), opened));
+    const isChanged = state.value !== seen;
     seen = state.value;
     lastOpening = opening.value;
+    if (isChanged) untracked(() => onChange(seen, opened));
   });
   addEventListener('popstate', onNavigate);
-  addEventListener('pagehide', onLeave);
-  document.addEventListener('visibilitychange', () => (document.hidden ? onLeave() : dropNote()));
+  addEventListener('storage', onStorage);
+  // iOS fires no `beforeunload`, and may end a hidden page without `pagehide`: any may be the last.
+  document.addEventListener('visibilitychange', onStorage);
+  addEventListener('pagehide', onStorage);
   addEventListener('beforeunload', (event) => {
-    onLeave();
+    flush();
     if (hasUnsaved.peek()) event.preventDefault();
   });
 }

@@ -1,12 +1,13 @@
 /**
- * Autosaves in the browser's storage. Each has a key of its own, so that tabs never write over each
- * other, and holds a link, so that it lasts as long as links do.
+ * Autosaves in the browser's storage. Each has a key of its own, and holds a link, so that it lasts
+ * as long as links do.
  */
+import { signal } from '@preact/signals';
 import { notice } from '../state/notices.ts';
 
 export interface Autosave {
   title: string;
-  /** Milliseconds since 1970. */
+  /** When its text or its moves last changed, in milliseconds since 1970. */
   time: number;
   /** Whether it holds typed text or captions, and not only a play of something opened. */
   edited: boolean;
@@ -30,7 +31,18 @@ export const BLOCKED =
 const FULL =
   'The browser’s storage is full, so your latest changes are not autosaved. They are still here: keep them with Share, or make room under Recent work.';
 
-function read(key: string): Stored | undefined {
+const revision = signal(0);
+
+/** A component that calls this is drawn again when any tab changes an autosave. */
+export const followAutosaves = () => revision.value;
+
+export function noteChange(): void {
+  revision.value = revision.peek() + 1;
+}
+
+export const newId = () => Math.random().toString(36).slice(2);
+
+export function read(key: string): Stored | undefined {
   try {
     const { title, time, edited, lasting, link } = JSON.parse(
       localStorage.getItem(key) ?? '',
@@ -55,6 +67,7 @@ export function autosaves(): Stored[] | undefined {
 
 export function forget({ key }: Stored): void {
   localStorage.removeItem(key);
+  noteChange();
 }
 
 let hasAsked = false;
@@ -70,19 +83,19 @@ function askToPersist(): void {
 let lastComplaint: string | undefined;
 
 /**
- * Stores an autosave in place of `earlier`, or beside it if another tab has changed that since.
- * A failure is reported once, and not again for every key that is pressed.
+ * Stores an autosave under the key `earlier`, or else under a new one. A failure is reported once,
+ * and not again for every key that is pressed.
  */
-export function store(autosave: Autosave, earlier?: Stored): Stored | undefined {
-  const isOurs = earlier && read(earlier.key)?.link === earlier.link;
-  const key = isOurs ? earlier.key : PREFIX + Math.random().toString(36).slice(2);
+export function store(autosave: Autosave, earlier?: string): Stored | undefined {
+  const key = earlier ?? PREFIX + newId();
   try {
     localStorage.setItem(key, JSON.stringify(autosave));
-    if (!isOurs)
+    if (earlier === undefined)
       autosaves()
         ?.filter(({ lasting }) => !lasting)
         .slice(MOST_PLAYS)
         .forEach(forget);
+    noteChange();
     lastComplaint = undefined;
     if (autosave.edited) askToPersist();
     return { key, ...autosave };

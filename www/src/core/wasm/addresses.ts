@@ -1,4 +1,10 @@
-/** Where the module is. The site's build puts the addresses of two parts here: see `scripts/vite/split`. */
-import whole from '../../../pkg/tso_games_bg.wasm?url';
+/** Where the modules are. The site's build adds the first one: see `scripts/vite/modules.ts`. */
+import url from '../../../pkg/tso_games_bg.wasm?url';
 
-export const addresses: { first: string; rest?: string } = { first: whole };
+export interface Address {
+  url: string;
+  /** The hash by which the browser refuses any other reply. */
+  integrity?: string;
+}
+
+export const addresses: { first?: Address; whole: Address } = { whole: { url } };

@@ -1,7 +1,8 @@
-import { rest, wasmModule } from '../wasm/load.ts';
-import type { Reply, Report, Request } from './protocol.ts';
+import { compiled, fetchWhole, isWhole, needWhole } from '../wasm/load.ts';
+import type { Order, Reply, Report, Request } from './protocol.ts';
 import type { Tasks } from './tasks.ts';
-import TaskWorker from './worker.ts?worker';
+// The page holds the worker's script, since a new deployment takes the site's files away.
+import TaskWorker from './worker.ts?worker&inline';
 
 type Arguments<Task extends keyof Tasks> =
   Parameters<Tasks[Task]> extends [Report, ...infer Rest] ? Rest : never;
@@ -17,16 +18,35 @@ export class Crashed extends Error {
 }
 
 interface Call {
+  order: Order & { kind: 'call' };
+  /** Which module it was sent with, once it has been. */
+  sentWith?: 'first' | 'whole';
   resolve: (result: unknown) => void;
   reject: (reason: unknown) => void;
   onProgress: Report | undefined;
 }
 
+/** The tasks that the site's first module can do. Any other waits for the whole one. */
+const FIRST_TASKS: readonly string[] = [
+  'layOut',
+  'untangle',
+  'solve',
+  'resume',
+  'ask',
+  'reach',
+] satisfies (keyof Tasks)[];
+
+/** The first module is built to be small. A search that takes this long needs the quick one. */
+const SLOW_SECONDS = 0.3;
+
+function post(worker: Worker, order: Order): void {
+  worker.postMessage({ ...order, compiled: compiled() } satisfies Request);
+}
+
 /** A worker that has loaded its script and the module. */
 async function spawn(): Promise<Worker> {
-  const module = await wasmModule();
   const worker = new TaskWorker();
-  worker.postMessage({ kind: 'start', module, rest: rest?.current } satisfies Request);
+  post(worker, { kind: 'start' });
   return new Promise((resolve, reject) => {
     worker.onmessage = () => resolve(worker);
     worker.onerror = (event) => {
@@ -51,9 +71,21 @@ function startSpare(): void {
     .then((ready) => {
       if (spare !== starting) return;
       spare = ready;
-      ready?.postMessage({ kind: 'warm-up', rest: rest?.current } satisfies Request);
+      warmUpSpare();
     });
 }
+
+function warmUpSpare(): void {
+  if (spare && !(spare instanceof Promise)) post(spare, { kind: 'warm-up' });
+}
+
+/** The engines that hold calls back until the whole module has come. */
+const held = new Set<() => void>();
+
+isWhole.subscribe(() => {
+  warmUpSpare();
+  for (const goOn of [...held]) goOn();
+});
 
 /** Keeps one worker started, so that a request does not wait for a script to load. */
 function takeWorker(): Starting {
@@ -69,8 +101,6 @@ function takeWorker(): Starting {
  */
 export class Engine {
   #worker: Starting | undefined;
-  /** The requests that wait for it to load. */
-  #waiting: Request[] = [];
   readonly #calls = new Map<number, Call>();
   #nextId = 0;
 
@@ -81,15 +111,20 @@ export class Engine {
   ): Promise<ReturnType<Tasks[Task]>> {
     const id = this.#nextId++;
     return new Promise((resolve, reject) => {
-      this.#calls.set(id, { resolve: resolve as Call['resolve'], reject, onProgress });
-      this.#waiting.push({ kind: 'call', id, task, args, rest: rest?.current });
-      this.#use(this.#worker ?? takeWorker());
+      const order = { kind: 'call', id, task, args } as const;
+      this.#calls.set(id, { order, resolve: resolve as Call['resolve'], reject, onProgress });
+      this.#goOn();
     });
   }
 
   stop(): void {
     this.#end(new Stopped('Stopped.'));
   }
+
+  readonly #goOn = () => {
+    held.delete(this.#goOn);
+    this.#use(this.#worker ?? takeWorker());
+  };
 
   #use(worker: Starting): void {
     this.#worker = worker;
@@ -105,13 +140,40 @@ export class Engine {
       event.preventDefault();
       this.#end(new Crashed());
     };
-    for (const request of this.#waiting.splice(0)) worker.postMessage(request);
+    this.#send(worker);
+  }
+
+  #send(worker: Worker): void {
+    for (const call of this.#calls.values()) {
+      if (call.sentWith) continue;
+      if (!isWhole.peek() && !FIRST_TASKS.includes(call.order.task)) {
+        held.add(this.#goOn);
+        void needWhole();
+        return;
+      }
+      call.sentWith = isWhole.peek() ? 'whole' : 'first';
+      post(worker, call.order);
+    }
+  }
+
+  /** Starts a slow search again with the whole module, once that is here. */
+  #hasten({ order, sentWith }: Call): void {
+    // What is resumed is in this worker's memory.
+    if (sentWith === 'whole' || order.task === 'resume') return;
+    if (!isWhole.peek()) {
+      void fetchWhole();
+      return;
+    }
+    this.#dismissWorker();
+    for (const call of this.#calls.values()) call.sentWith = undefined;
+    this.#goOn();
   }
 
   #receive(reply: Reply): void {
     const call = this.#calls.get(reply.id);
     if (!call) return;
     if (reply.kind === 'progress') {
+      if (reply.progress.seconds > SLOW_SECONDS) this.#hasten(call);
       call.onProgress?.(reply.progress);
     } else if (reply.kind === 'failed' && reply.fatal) {
       this.#end(new Crashed());
@@ -122,12 +184,16 @@ export class Engine {
     }
   }
 
-  #end(reason: unknown): void {
-    Promise.resolve(this.#worker)
-      .then((worker) => worker?.terminate())
-      .catch(() => undefined);
+  #dismissWorker(): void {
+    const worker = this.#worker;
     this.#worker = undefined;
-    this.#waiting = [];
+    if (worker instanceof Promise) worker.then((ready) => ready.terminate()).catch(() => undefined);
+    else worker?.terminate();
+  }
+
+  #end(reason: unknown): void {
+    held.delete(this.#goOn);
+    this.#dismissWorker();
     for (const call of this.#calls.values()) call.reject(reason);
     this.#calls.clear();
   }

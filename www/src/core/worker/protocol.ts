@@ -1,12 +1,14 @@
 /** What the page and a worker say to each other. */
 import type { Progress } from '../../../pkg/tso_games.js';
-import type { Rest } from '../wasm/rest.ts';
+import type { Compiled } from '../wasm/solver.ts';
 
-export type Request = { rest: Rest | undefined } & (
-  | { kind: 'start'; module: WebAssembly.Module }
+export type Order =
+  | { kind: 'start' }
   | { kind: 'warm-up' }
-  | { kind: 'call'; id: number; task: string; args: unknown[] }
-);
+  | { kind: 'call'; id: number; task: string; args: unknown[] };
+
+/** Each names the module to run it with, since the whole one may have come meanwhile. */
+export type Request = Order & { compiled: Compiled };
 
 /** What answers a call. The start is answered by any one message. */
 export type Reply =

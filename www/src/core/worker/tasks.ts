@@ -1,4 +1,5 @@
 /** All that runs off the main thread. */
+import type { Budget, Semantics, Settings, Solution } from '../../../pkg/tso_games.js';
 import {
   fairRunWithCertificate,
   fences,
@@ -10,11 +11,7 @@ import {
   solve,
   solveAside,
   spinningRun,
-  type Budget,
-  type Semantics,
-  type Settings,
-  type Solution,
-} from '../../../pkg/tso_games.js';
+} from '../wasm/solver.ts';
 import smallGame from '../gallery/programs/three-processes.tso?raw';
 import { layOut, type Sketch } from '../layout/layOut.ts';
 import { untangle, type Item, type Tie } from '../layout/untangle.ts';
@@ -57,7 +54,8 @@ export const tasks = {
     keep(() => solve(text, settings, budget, report)),
   solveAside: (_: Report, text: string, settings: Settings, budget: Budget) =>
     keep(() => solveAside(text, settings, budget)),
-  reach: underModel(reach),
+  // `reach` is another function once the whole module has come, so it is looked up for each call.
+  reach: underModel((...args) => reach(...args)),
   reachCertified: underModel(reachCertified),
   fences: underModel(fences),
   outcomes: underModel(outcomes),

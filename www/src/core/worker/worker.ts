@@ -1,19 +1,15 @@
 /** The entry point of a worker: runs one task for each request. */
-import { initSync } from '../../../pkg/tso_games.js';
-import { joinOnDemand, type Rest } from '../wasm/rest.ts';
+import { start } from '../wasm/solver.ts';
 import type { Reply, Report, Request } from './protocol.ts';
 import { tasks, warmUp } from './tasks.ts';
 
 const reply = (message: Reply) => postMessage(message);
-const rest: { current: Rest } = { current: '' };
 /** Whether warming up failed, which the first call is told. */
 let isSpoilt = false;
 
-addEventListener('message', ({ data: request }: MessageEvent<Request>) => {
-  if (request.rest) rest.current = request.rest;
+async function serve(request: Request): Promise<void> {
+  await start(request.compiled);
   if (request.kind === 'start') {
-    const exports = initSync({ module: request.module });
-    if (request.rest) joinOnDemand(exports, rest);
     postMessage('ready');
     return;
   }
@@ -37,4 +33,11 @@ addEventListener('message', ({ data: request }: MessageEvent<Request>) => {
     const message = error instanceof Error ? error.message : String(error);
     reply({ kind: 'failed', id, message, fatal });
   }
+}
+
+let served = Promise.resolve();
+
+addEventListener('message', ({ data }: MessageEvent<Request>) => {
+  // The page hears of an error that is reported, but not of a rejected promise.
+  served = served.then(() => serve(data)).catch(reportError);
 });

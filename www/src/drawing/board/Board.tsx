@@ -84,7 +84,7 @@ export function Board({ pilot, label, captions, children, tools, ...stage }: Pro
     <section class="board card" aria-label={label} data-out-of-date={error.value && ''}>
       {error.value && (
         <p class="out-of-date">
-          {frame ? 'Out of date: this is the last program without an error' : 'Nothing to draw yet'}
+          {frame ? 'Out of date: this is the last program that was read' : 'Nothing to draw yet'}
         </p>
       )}
       {frame && (

@@ -1,5 +1,6 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { detectFormat, type Parsed, type Span } from '../../../pkg/tso_games.js';
+import type { Parsed, Span } from '../../../pkg/tso_games.js';
+import { detectFormat } from '../../core/wasm/solver.ts';
 import { wantedFences, wantedSpan, type Edge } from '../../core/state/editing.ts';
 import { openIfAnother } from './files.ts';
 import { Problems } from './Problems.tsx';

@@ -1,7 +1,7 @@
 /** Takes files that are dropped or pasted anywhere on the page, with or without the editor open. */
 import { FileUp } from 'lucide-preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { openFile, openIfProgram, refused } from './files.ts';
+import { openFiles, openIfProgram, refused } from './files.ts';
 import { ImportDialog } from './ImportDialog.tsx';
 
 const hasFiles = (event: DragEvent) => event.dataTransfer?.types.includes('Files') ?? false;
@@ -9,9 +9,8 @@ const hasFiles = (event: DragEvent) => event.dataTransfer?.types.includes('Files
 function onPaste({ target, clipboardData }: ClipboardEvent): void {
   const ownPaste = 'dialog, input, textarea, [contenteditable]';
   if (!clipboardData || (target instanceof Element && target.closest(ownPaste))) return;
-  const [file, text] = [clipboardData.files[0], clipboardData.getData('text/plain')];
-  if (file) void openFile(file);
-  else openIfProgram(text);
+  if (clipboardData.files.length > 0) void openFiles([...clipboardData.files]);
+  else openIfProgram(clipboardData.getData('text/plain'));
 }
 
 export function FileDrop() {
@@ -24,10 +23,10 @@ export function FileDrop() {
     };
     const onDrop = (event: DragEvent) => {
       setOver(false);
-      const file = event.dataTransfer?.files[0];
-      if (!file) return;
+      const files = [...(event.dataTransfer?.files ?? [])];
+      if (files.length === 0) return;
       event.preventDefault();
-      void openFile(file);
+      void openFiles(files);
     };
     const listening = new AbortController();
     const options = { signal: listening.signal };

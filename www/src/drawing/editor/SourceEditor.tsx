@@ -1,4 +1,5 @@
-import { detectFormat, type Diagnostic } from '../../../pkg/tso_games.js';
+import type { Diagnostic } from '../../../pkg/tso_games.js';
+import { detectFormat } from '../../core/wasm/solver.ts';
 import './editor.css';
 import { openIfForeign } from './files.ts';
 import { Problems } from './Problems.tsx';

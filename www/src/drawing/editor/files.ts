@@ -1,13 +1,15 @@
 /** Programs that come from files and the clipboard, in any format, and go to files. */
-import { signal } from '@preact/signals';
-import { decode, detectFormat, importProgram, parse, reduce } from '../../../pkg/tso_games.js';
+import { batch, signal } from '@preact/signals';
+import { decode, detectFormat, importProgram, parse, reduce } from '../../core/wasm/solver.ts';
 import type { Construction, Diagnostic, Format } from '../../../pkg/tso_games.js';
-import { openConstruction } from '../../core/state/source.ts';
+import { constructed } from '../../core/state/source.ts';
 import { keepAsWritten } from '../../core/storage/session.ts';
+import { workFor } from '../../core/storage/works.ts';
 import { editorIsOpen } from '../../core/state/editing.ts';
 import { messageOf, notice } from '../../core/state/notices.ts';
 import { firstView, open, parsed, text } from '../../core/state/program.ts';
-import { FIRST_VIEW, title } from '../../core/state/state.ts';
+import { FIRST_VIEW, title, type State } from '../../core/state/state.ts';
+import { isWhole, needWhole } from '../../core/wasm/load.ts';
 import { download, fileName } from '../ui/download.ts';
 
 /** The parsers' own limit, checked here before a file is read into memory. */
@@ -35,31 +37,41 @@ const CONSTRUCTIONS: Partial<Record<Format, Construction>> = { pcs: 'pcs-update'
 function faultsOf({ text, format }: Source): Diagnostic[] {
   const kind = CONSTRUCTIONS[format];
   if (kind) return reduce(kind, text, false).diagnostics;
-  return format === 'tso' ? [] : importProgram(text, format).diagnostics;
+  // Without the whole solver the text is opened as it is, and so is saved.
+  return format === 'tso' || !isWhole.peek() ? [] : importProgram(text, format).diagnostics;
+}
+
+const isError = ({ severity }: Diagnostic) => severity === 'error';
+
+function stateOf({ text, format, title }: Source): State {
+  const kind = CONSTRUCTIONS[format];
+  if (kind) return constructed({ title, kind, text });
+  return { program: text, title, view: firstView(text), plays: {}, options: {} };
 }
 
 export function openSource(source: Source): void {
-  const { text, format, title } = source;
   const diagnostics = faultsOf(source);
-  const isFaulty = diagnostics.some(({ severity }) => severity === 'error');
-  refused.value = isFaulty ? { ...source, diagnostics } : undefined;
-  if (isFaulty) return;
-  const kind = CONSTRUCTIONS[format];
-  if (kind) {
-    openConstruction({ title, kind, text }, { isChosen: true });
-  } else {
-    open({ program: text, title, view: firstView(text) }, { isChosen: true });
-    editorIsOpen.value = true;
-  }
+  refused.value = diagnostics.some(isError) ? { ...source, diagnostics } : undefined;
+  if (refused.value) return;
+  batch(() => {
+    open(stateOf(source), { isChosen: true });
+    editorIsOpen.value = !CONSTRUCTIONS[source.format];
+  });
   keepAsWritten();
 }
 
 /** A single line is a piece of something, and no whole file. */
 const hasLines = (text: string) => /[\r\n]/.test(text.trim());
 
+/** Only the whole solver finds the errors in some formats. If it cannot be had, this goes on without. */
+async function openOnceChecked(source: Source): Promise<void> {
+  if (!isWhole.peek() && ['litmus', 'rmm'].includes(source.format)) await needWhole();
+  openSource(source);
+}
+
 function openPasted(text: string, format: Format): true {
   const title = `Pasted ${FORMAT_NAMES[format]}`;
-  openSource({ text: decode(new TextEncoder().encode(text)), format, title });
+  void openOnceChecked({ text: decode(new TextEncoder().encode(text)), format, title });
   return true;
 }
 
@@ -88,28 +100,48 @@ export function openIfAnother(pasted: string, replacesAll: boolean): boolean {
   return isAnother && openPasted(pasted, format);
 }
 
-export async function openFile(file: File): Promise<void> {
+async function readFile(file: File): Promise<Source> {
+  if (file.size > MOST_MEGABYTES << 20) {
+    throw new Error(`it is longer than ${MOST_MEGABYTES} MB, which is the limit`);
+  }
+  const text = decode(new Uint8Array(await file.arrayBuffer()));
+  if (text.includes('\0')) throw new Error('it is not a text file');
+  return { text, format: detectFormat(text, file.name), title: file.name.replace(/\.\w+$/, '') };
+}
+
+function keepAside(source: Source): void {
+  const error = faultsOf(source).find(isError);
+  if (error) throw new Error(`line ${error.line}: ${error.message}`);
+  const work = workFor(stateOf(source));
+  keepAsWritten(work);
+  if (!work.isKept) throw new Error('only one file is shown, and this one could not be autosaved');
+}
+
+/** Says whether the file could be read and used, and tells the visitor if not. */
+async function withFile(file: File, use: (source: Source) => void): Promise<boolean> {
   try {
-    if (file.size > MOST_MEGABYTES << 20) {
-      throw new Error(`it is longer than ${MOST_MEGABYTES} MB, which is the limit`);
-    }
-    const text = decode(new Uint8Array(await file.arrayBuffer()));
-    if (text.includes('\0')) throw new Error('it is not a text file');
-    openSource({
-      text,
-      format: detectFormat(text, file.name),
-      title: file.name.replace(/\.\w+$/, ''),
-    });
+    use(await readFile(file));
+    return true;
   } catch (error) {
     notice(`Cannot open ${file.name}: ${messageOf(error).replace(/\.$/, '')}.`);
+    return false;
   }
 }
 
+/** Opens the first file, and puts the others under Recent work. */
+export async function openFiles([first, ...others]: readonly File[]): Promise<void> {
+  await needWhole();
+  const kept: string[] = [];
+  for (const file of others) if (await withFile(file, keepAside)) kept.push(file.name);
+  if (first) await withFile(first, openSource);
+  if (kept.length === 0) return;
+  const names = `${new Intl.ListFormat('en-GB').format(kept)} ${kept.length > 1 ? 'are' : 'is'}`;
+  notice(`The page shows one program at a time. ${names} under Recent work.`, 'note');
+}
+
 export function chooseFile(): void {
-  const input = Object.assign(document.createElement('input'), { type: 'file' });
-  input.onchange = () => {
-    if (input.files?.[0]) void openFile(input.files[0]);
-  };
+  const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true });
+  input.onchange = () => void openFiles([...(input.files ?? [])]);
   input.click();
 }
 

@@ -1,7 +1,7 @@
 /** Components that the first screen does not need. They are fetched soon after it, or when shown. */
 import { signal } from '@preact/signals';
 import type { ComponentChild, ComponentType, FunctionComponent } from 'preact';
-import { notice } from '../../core/state/notices.ts';
+import { noticeMissingScript } from '../../core/state/notices.ts';
 
 const fetchers: (() => Promise<void>)[] = [];
 
@@ -15,9 +15,7 @@ export function lazy<Props extends object>(
   return function Lazy(props) {
     const Loaded = loaded.value;
     if (Loaded) return <Loaded {...props} />;
-    fetch().catch(() =>
-      notice('A part of the page could not be fetched. Reload it; your work is unchanged.'),
-    );
+    fetch().catch(noticeMissingScript);
     return meanwhile;
   };
 }

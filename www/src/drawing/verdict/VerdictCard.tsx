@@ -5,6 +5,7 @@ import { editorIsOpen } from '../../core/state/editing.ts';
 import { changeSettings, drawn, error, isUnread } from '../../core/state/program.ts';
 import { GO_ON_SECONDS, type Solving } from '../../core/state/solving.ts';
 import { openStory } from '../../core/gallery/stories.ts';
+import { isMissing } from '../../core/wasm/load.ts';
 import { withFormula } from '../typeset/phrases.ts';
 import { Prose } from '../typeset/Prose.tsx';
 import { Quoting } from '../typeset/Quoting.tsx';
@@ -16,9 +17,12 @@ import { Vacuity } from './Vacuity.tsx';
 import './verdict.css';
 import { Warnings } from './Warnings.tsx';
 
+const whyUnread = () =>
+  isMissing.value ? 'There is no verdict without the rest of the solver.' : 'Reading the program…';
+
 export function Fault() {
   if (!error.value) return null;
-  if (isUnread.value) return <p class="verdict-summary soft unread">Reading the program…</p>;
+  if (isUnread.value) return <p class="verdict-summary soft unread">{whyUnread()}</p>;
   const { line, column, message, help } = error.value;
   return (
     <>

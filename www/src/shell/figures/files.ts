@@ -1,5 +1,5 @@
 /** The files for other tools. All their text is written by the core, which escapes the names. */
-import { exportPlay, exportProgram } from '../../../pkg/tso_games.js';
+import { exportPlay, exportProgram } from '../../core/wasm/solver.ts';
 import { arenaIndex } from '../../views/attractor/place.ts';
 import { sideAt } from '../../views/compare/sides.ts';
 import { mainMatch, mainPilot } from '../../core/state/main.ts';

@@ -1,46 +1,42 @@
 /** The way back to autosaved work. */
 import { History, Trash2, TriangleAlert } from 'lucide-preact';
 import { useState } from 'preact/hooks';
-import { decodeLink } from '../../../pkg/tso_games.js';
 import { Button } from '../../drawing/ui/Button.tsx';
 import { Dialog } from '../../drawing/ui/Dialog.tsx';
-import { currentAutosave, flush, hasUnsaved, openLink } from '../../core/storage/session.ts';
-import { autosaves, BLOCKED, forget, type Stored } from '../../core/storage/storage.ts';
+import { currentWork, flush, openAutosave } from '../../core/storage/session.ts';
+import { autosaves, BLOCKED, followAutosaves, forget } from '../../core/storage/storage.ts';
+import { hasUnsaved, rescueWorks } from '../../core/storage/works.ts';
 import './share.css';
+import { summaries, type Summary } from './summaries.ts';
 
-/** Tells one untitled program from another. */
-function beginning({ link }: Stored): string {
-  try {
-    const words = decodeLink(link).program.trim().slice(0, 200).replaceAll(/\s+/g, ' ');
-    return words.length > 48 ? `${words.slice(0, 47)}…` : words || 'Empty program';
-  } catch {
-    return 'Untitled program';
-  }
+function when(time: number): string {
+  const date = new Date(time);
+  const clock = date.toLocaleTimeString(undefined, { timeStyle: 'short' });
+  const isToday = date.toDateString() === new Date().toDateString();
+  return `${isToday ? 'today' : date.toLocaleDateString(undefined, { dateStyle: 'medium' })}, ${clock}`;
 }
 
-function Row({
-  autosave,
-  onOpen,
-  onDelete,
-}: {
-  autosave: Stored;
-  onOpen: () => void;
-  onDelete: () => void;
-}) {
+function Row({ autosave, title, excerpt, sizes, onOpened }: Summary & { onOpened: () => void }) {
   const [isAsking, setAsking] = useState(false);
-  const title = autosave.title || beginning(autosave);
-  const time = new Date(autosave.time).toLocaleString(undefined, {
-    dateStyle: 'medium',
-    timeStyle: 'short',
-  });
+  const onOpen = () => {
+    openAutosave(autosave);
+    onOpened();
+  };
+  const onDelete = () => {
+    forget(autosave);
+    rescueWorks();
+  };
+  const work = currentWork();
+  const changed = `${autosave.edited ? 'Edited' : 'Opened'} ${when(autosave.time)}`;
   return (
     <li>
       <button type="button" class="recent-open" onClick={onOpen}>
-        <b>{title}</b>
-        <span class="soft">
-          {autosave.edited ? 'Edited' : 'Opened'} {time}
-          {autosave.key === currentAutosave() && ' · open now'}
+        <span class="recent-title">
+          <b>{title}</b>
+          {autosave.key === work.key && work.isKept && <span class="recent-now">open now</span>}
         </span>
+        {excerpt && <code>{excerpt}</code>}
+        <span class="soft">{[changed, ...sizes].join(' · ')}</span>
       </button>
       {isAsking ? (
         <Button label="Delete for good" onClick={onDelete} />
@@ -57,7 +53,8 @@ function Row({
 }
 
 function RecentDialog({ onClose }: { onClose: () => void }) {
-  const [stored, setStored] = useState(autosaves);
+  followAutosaves();
+  const stored = autosaves();
   return (
     <Dialog title="Recent work" onClose={onClose}>
       <p class="soft">
@@ -71,22 +68,16 @@ function RecentDialog({ onClose }: { onClose: () => void }) {
           The browser’s Back button leads to what was open before.
         </p>
       )}
+      {currentWork().isDeleted && (
+        <p role="status">
+          What is open now was deleted here. It is saved again only if you change it.
+        </p>
+      )}
       {stored?.length === 0 && <p class="recent-empty soft">Nothing yet</p>}
       {stored?.[0] && (
         <ul class="recent">
-          {stored.map((autosave) => (
-            <Row
-              key={autosave.key}
-              autosave={autosave}
-              onOpen={() => {
-                openLink(autosave.link);
-                onClose();
-              }}
-              onDelete={() => {
-                forget(autosave);
-                setStored(autosaves());
-              }}
-            />
+          {summaries(stored).map((summary) => (
+            <Row key={summary.autosave.key} {...summary} onOpened={onClose} />
           ))}
         </ul>
       )}

@@ -1,16 +1,15 @@
 import { Check, Copy, FileDown, Info, Share2 } from 'lucide-preact';
 import type { ComponentChildren } from 'preact';
 import { useId, useRef, useState } from 'preact/hooks';
-import { encodeLink } from '../../../pkg/tso_games.js';
 import { messageOf } from '../../core/state/notices.ts';
-import { snapshot } from '../../core/state/snapshot.ts';
 import { state, update, type State } from '../../core/state/state.ts';
 import { Button } from '../../drawing/ui/Button.tsx';
 import { Dialog } from '../../drawing/ui/Dialog.tsx';
 import { download, fileName } from '../../drawing/ui/download.ts';
 import { ownBase, privacy, publicBase } from '../../core/storage/address.ts';
+import { pack } from '../../core/storage/packing.ts';
 import { pageFile } from '../../core/storage/page-file.ts';
-import { LONGEST_ADDRESS } from '../../core/storage/session.ts';
+import { LONGEST_ADDRESS } from '../../core/storage/entry.ts';
 import './share.css';
 
 /** Mail and chat programs are known to cut links that are longer. */
@@ -114,20 +113,16 @@ function SavePage({ link, title }: { link: string; title: string }) {
 }
 
 function Ways({ shared }: { shared: State }) {
-  try {
-    const link = encodeLink(snapshot(shared));
-    const embedded = encodeLink(
-      snapshot({ ...shared, options: { ...shared.options, display: 'embed' } }),
-    );
-    return (
-      <>
-        <Links link={link} embedded={embedded} />
-        <SavePage link={link} title={shared.title} />
-      </>
-    );
-  } catch (error) {
-    return <p role="alert">{messageOf(error)}</p>;
-  }
+  const link = pack(shared);
+  const embedded = pack({ ...shared, options: { ...shared.options, display: 'embed' } });
+  if (link === undefined || embedded === undefined)
+    return <p role="alert">This is too large for a link. Pass the program on as a file.</p>;
+  return (
+    <>
+      <Links link={link} embedded={embedded} />
+      <SavePage link={link} title={shared.title} />
+    </>
+  );
 }
 
 export function ShareButton() {

@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals';
 import { ListOrdered } from 'lucide-preact';
 import { useState } from 'preact/hooks';
-import { channelAfter } from '../../../pkg/tso_games.js';
+import { channelAfter } from '../../core/wasm/solver.ts';
 import { Board } from '../../drawing/board/Board.tsx';
 import { mainMatch, mainPilot } from '../../core/state/main.ts';
 import { MoveList } from '../../drawing/board/MoveList.tsx';

@@ -1,5 +1,6 @@
 /** The six levels. They fix the program and the task; the solver says when it is done. */
-import { parse, withSettings, type Semantics } from '../../../pkg/tso_games.js';
+import type { Semantics } from '../../../pkg/tso_games.js';
+import { parse, withSettings } from '../../core/wasm/solver.ts';
 import { THREE_PROCESSES } from '../../core/gallery/examples.ts';
 import { peterson, storeBuffering } from './programs.ts';
 import { beatTheSolver, failToBeatIt, failToReach, mend, reachTarget, type Task } from './tasks.ts';

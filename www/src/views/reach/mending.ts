@@ -1,6 +1,7 @@
 /** The fences that the program on screen lacks, and those that were put in by a click. */
 import { computed, signal } from '@preact/signals';
-import { withSettings, type FenceAdvice } from '../../../pkg/tso_games.js';
+import type { FenceAdvice } from '../../../pkg/tso_games.js';
+import { withSettings } from '../../core/wasm/solver.ts';
 import { differInSettingsOnly, parsed, text } from '../../core/state/program.ts';
 import { reachUnder } from '../../core/state/searching.ts';
 import { update } from '../../core/state/state.ts';

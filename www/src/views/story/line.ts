@@ -1,14 +1,14 @@
 /** Plays as a story walks them: a tree in which every position is worked out once. */
-import {
-  Machine,
-  type Advice,
-  type Choice,
-  type Frame,
-  type Move,
-  type Program,
-  type Settings,
-  type Verdict,
+import type {
+  Advice,
+  Choice,
+  Frame,
+  Move,
+  Program,
+  Settings,
+  Verdict,
 } from '../../../pkg/tso_games.js';
+import { Machine } from '../../core/wasm/solver.ts';
 import { milestonesOf, type Milestone } from '../../drawing/board/milestones.ts';
 import { moveKey, sameMove } from '../../core/state/match.ts';
 import { taking } from '../../core/state/models.ts';
