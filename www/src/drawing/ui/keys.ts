@@ -26,6 +26,8 @@ addEventListener('keydown', noteTab, true);
 function belongsElsewhere(event: KeyboardEvent): boolean {
   const { target, key } = event;
   if (event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return true;
+  // The focus leaves a dialog when the control that had it goes.
+  if (document.querySelector('dialog[open]')) return true;
   if (!(target instanceof Element)) return false;
   if (target.closest('dialog, textarea, [contenteditable]')) return true;
   if (clicked.has(target)) return false;
