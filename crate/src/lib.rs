@@ -28,12 +28,14 @@ mod game;
 mod graph;
 mod link;
 mod model;
+mod play;
 mod program;
 mod reduce;
 mod switches;
 mod syntax;
 #[cfg(test)]
 mod testing;
+mod unfold;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 mod words;
@@ -43,6 +45,7 @@ mod words;
 struct ManualExamples;
 
 pub use analysis::advice::{Outlook, Strategy};
+pub use analysis::certificates::check_certificate;
 pub use analysis::fences::{Fence, Fenced, Fences, Obstacle, fences};
 pub use analysis::outcomes::{Observation, Outcomes, Unanswered, litmus, vacuity};
 pub use analysis::reach::{
@@ -53,10 +56,11 @@ pub use analysis::solve::{
     Attempt, GameKind, Solution, SolveError, Verdict, Winner, solve, solve_game, solve_with,
 };
 pub use budget::{Budget, Exhausted, Progress};
-pub use check::{Certificate, Invariant, NoRun, Rejection, check_certificate};
+pub use check::{Certificate, Invariant, NoRun, Rejection};
 pub use export::DiagramFormat;
-pub use game::{BufferedMessage, Move, Play, PlayError, Player};
+pub use game::{Move, Player};
 pub use link::{Link, LinkError};
+pub use play::{BufferedMessage, Play, PlayError};
 pub use program::{
     Fairness, Game, Objective, ProcessId, Program, Semantics, Settings, TransitionId, VariableId,
 };

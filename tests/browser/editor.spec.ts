@@ -128,7 +128,7 @@ test('a counter without a bound is read elsewhere from the first', async ({ page
   await expectWinner(page, 'update');
   const shown = await nextVerdicts(page);
   await page.keyboard.insertText('\nvar n = 0\nprocess R { loop { n += 1 } }');
-  await expect(problems(page)).toContainText('no bound was found');
+  await expect(verdict(page)).toContainText('no bound was found for the values that');
   expect((await shown.jsonValue())[0]).toContain('Reading the program');
 });
 

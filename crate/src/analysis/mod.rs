@@ -1,6 +1,7 @@
 //! The questions that can be asked of a program.
 
 pub(crate) mod advice;
+pub(crate) mod certificates;
 pub(crate) mod fences;
 pub(crate) mod outcomes;
 pub(crate) mod reach;

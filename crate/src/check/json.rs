@@ -6,21 +6,20 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{Certificate, Failure, Invariant, Strategy};
+use super::{Certificate, Coverage, Failure, Invariant, Strategy};
 use crate::{
     game::{FiniteGame, Plan, Player, Step},
     program::Game,
 };
 
 const FORMAT: &str = "tso-games certificate";
-const VERSION: u32 = 1;
 
 /// Why a certificate proves nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rejection(String);
 
 impl Rejection {
-    pub(super) fn new(reason: String) -> Self {
+    pub(crate) fn new(reason: String) -> Self {
         Self(reason)
     }
 }
@@ -55,20 +54,29 @@ fn damaged(error: serde_json::Error) -> Rejection {
     Rejection(format!("it is damaged, or no certificate at all: {error}"))
 }
 
-/// A file that must say that it has this format and version.
+/// A certificate that covers code is of version 2. Any other is still written as version 1.
+pub(super) fn version(covers_code: bool) -> u32 {
+    if covers_code { 2 } else { 1 }
+}
+
+/// A file that must say that it has this format, in a version that fits whether it `covers_code`.
 pub(super) fn read<T: DeserializeOwned>(
     text: &str,
     format: &str,
-    version: u32,
+    covers_code: impl FnOnce(&T) -> bool,
 ) -> Result<T, Rejection> {
     let found = Header::of(text)?;
-    if found.format != format || found.version != version {
+    if found.format != format || !(1..=2).contains(&found.version) {
         return Err(Rejection(format!(
-            "it is version {} of `{}`, and this release reads version {version} of `{format}`",
+            "it is version {} of `{}`, and this release reads versions 1 and 2 of `{format}`",
             found.version, found.format
         )));
     }
-    serde_json::from_str(text).map_err(damaged)
+    let file = serde_json::from_str(text).map_err(damaged)?;
+    if found.version != version(covers_code(&file)) {
+        return Err(Rejection("it is damaged: version 2, and no other, has `coverage`".to_owned()));
+    }
+    Ok(file)
 }
 
 #[derive(Serialize, Deserialize)]
@@ -83,6 +91,8 @@ struct File {
     plan: Option<Plan>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     invariant: Option<Invariant>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    coverage: Option<Coverage>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -124,12 +134,13 @@ impl Certificate {
     pub fn to_json(&self) -> String {
         let file = File {
             format: FORMAT.to_owned(),
-            version: VERSION,
+            version: version(self.coverage.is_some()),
             program: self.program.clone(),
             settings: self.game.clone(),
             winner: self.winner,
             plan: self.plan.clone(),
             invariant: self.invariant.as_deref().cloned(),
+            coverage: self.coverage.clone(),
             strategies: self.strategies.iter().map(Graph::of).collect(),
         };
         serde_json::to_string(&file).expect("a certificate is plain data") + "\n"
@@ -137,14 +148,15 @@ impl Certificate {
 
     /// Reads what [`Self::to_json`] writes. Only [`Self::check`] tells whether it holds.
     pub fn from_json(text: &str) -> Result<Self, Rejection> {
-        let File { program, settings, winner, strategies, plan, invariant, .. } =
-            read(text, FORMAT, VERSION)?;
+        let File { program, settings, winner, strategies, plan, invariant, coverage, .. } =
+            read(text, FORMAT, |file: &File| file.coverage.is_some())?;
         Ok(Self {
             program,
             game: settings,
             winner,
             plan,
             invariant: invariant.map(Into::into),
+            coverage,
             strategies: strategies
                 .into_iter()
                 .map(Graph::into_strategy)

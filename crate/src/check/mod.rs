@@ -1,11 +1,12 @@
 //! Certificates: a winner's strategy as a finite graph, and the checker that confirms it.
 //!
-//! Nothing here imports the solver or its arenas. The checker steps configurations by the rules of
-//! [`crate::model`], and has its own, plain account of the finite games.
+//! Nothing here can reach the solver, a parser or the unfolder. The checker steps code by the
+//! interpreter of [`crate::code`] and configurations by the rules of [`crate::model`], and has its own,
+//! plain account of the finite games.
 
 mod accepted;
+pub(crate) mod coverage;
 mod cycles;
-mod file;
 pub(crate) mod invariant;
 mod json;
 mod no_run;
@@ -15,7 +16,7 @@ mod positions;
 mod visible;
 mod walk;
 
-pub use file::check_certificate;
+pub(crate) use coverage::{Completed, Coverage};
 pub use invariant::Invariant;
 pub use json::Rejection;
 pub use no_run::NoRun;
@@ -41,6 +42,7 @@ pub struct Certificate {
     /// In place of strategies, with the invariant that it may rest on.
     pub(crate) plan: Option<Plan>,
     pub(crate) invariant: Option<Arc<Invariant>>,
+    pub(crate) coverage: Option<Coverage>,
 }
 
 /// A strategy with finite memory. Node 0 is the start, and the moves that lead to a node determine
@@ -61,16 +63,6 @@ pub(crate) enum Failure {
     Exhausted(Exhausted),
 }
 
-impl Failure {
-    /// Of a check whose budget had no limit.
-    fn without_limit(self) -> Rejection {
-        match self {
-            Self::Rejected(reason) => Rejection::new(reason),
-            Self::Exhausted(_) => unreachable!("the budget has no limit"),
-        }
-    }
-}
-
 impl From<String> for Failure {
     fn from(reason: String) -> Self {
         Self::Rejected(reason)
@@ -85,13 +77,6 @@ impl From<Exhausted> for Failure {
 
 fn reject<T>(reason: String) -> Result<T, Failure> {
     Err(reason.into())
-}
-
-/// The automata of `program` for a certificate's game, with its formula.
-fn asking_for(program: &Program, game: &Game) -> Result<Program, Failure> {
-    let program = program.under(game.settings().semantics).map_err(str::to_owned)?;
-    let misfit = |error| format!("its objective does not fit the program: {error}");
-    Ok(program.clone().with_game(game).into_result().map_err(misfit)?)
 }
 
 impl Strategy {
@@ -124,17 +109,9 @@ impl Certificate {
         &self.game
     }
 
-    /// Confirms the certificate for `program`, and gives the winner that it proves.
-    pub fn check(&self, program: &Program) -> Result<Player, Rejection> {
-        self.check_within(program, &mut Meter::unlimited()).map_err(Failure::without_limit)?;
-        Ok(self.winner)
-    }
-
-    fn check_within(&self, program: &Program, meter: &mut Meter<'_>) -> Result<(), Failure> {
-        let mut program = asking_for(program, &self.game)?;
-        if self.program != program.without_settings() {
-            program = program.with_whole_domains().unwrap_or(program);
-        }
-        check(&program, self, meter).map(drop)
+    /// Confirms it for `program`, which must already ask for its game.
+    pub(crate) fn confirm(&self, program: &Program, meter: &mut Meter<'_>) -> Result<(), Failure> {
+        coverage::check(self.coverage.as_ref(), program, self.settings().semantics, meter)?;
+        check(program, self, meter).map(drop)
     }
 }

@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Failure, Findings, Rejection, Strategy, accepted, asking_for, cycles,
+    Coverage, Failure, Findings, Rejection, Strategy, accepted, coverage, cycles,
     json::{self, Graph},
     positions, reject, walk,
 };
@@ -15,7 +15,6 @@ use crate::{
 };
 
 const FORMAT: &str = "tso-games no-run certificate";
-const VERSION: u32 = 1;
 
 /// The proof that no infinite run is fair and meets an objective, in a form that can be checked
 /// without the search.
@@ -26,6 +25,7 @@ pub struct NoRun {
     pub(crate) game: Game,
     /// Every node lists all its moves.
     pub(crate) graph: Strategy,
+    pub(crate) coverage: Option<Coverage>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -35,6 +35,8 @@ struct File {
     program: String,
     settings: Game,
     graph: Graph,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    coverage: Option<Coverage>,
 }
 
 impl NoRun {
@@ -47,10 +49,11 @@ impl NoRun {
     pub fn to_json(&self) -> String {
         let file = File {
             format: FORMAT.to_owned(),
-            version: VERSION,
+            version: json::version(self.coverage.is_some()),
             program: self.program.clone(),
             settings: self.game.clone(),
             graph: Graph::of(&self.graph),
+            coverage: self.coverage.clone(),
         };
         serde_json::to_string(&file).expect("a certificate is plain data") + "\n"
     }
@@ -62,27 +65,23 @@ impl NoRun {
 
     /// Reads what [`Self::to_json`] writes. Only [`Self::check`] tells whether it holds.
     pub fn from_json(text: &str) -> Result<Self, Rejection> {
-        let File { program, settings, graph, .. } = json::read(text, FORMAT, VERSION)?;
-        Ok(Self { program, game: settings, graph: graph.into_strategy()? })
+        let File { program, settings, graph, coverage, .. } =
+            json::read(text, FORMAT, |file: &File| file.coverage.is_some())?;
+        Ok(Self { program, game: settings, graph: graph.into_strategy()?, coverage })
     }
 
-    /// Confirms the certificate for `program`.
-    pub fn check(&self, program: &Program) -> Result<(), Rejection> {
-        let program = asking_for(program, &self.game).map_err(Failure::without_limit)?;
-        self.check_within(&program, &mut Meter::unlimited())
-            .map(drop)
-            .map_err(Failure::without_limit)
+    /// Confirms it for `program`, which must already ask for its game.
+    pub(crate) fn confirm(&self, program: &Program, meter: &mut Meter<'_>) -> Result<(), Failure> {
+        coverage::check(self.coverage.as_ref(), program, self.game.settings().semantics, meter)?;
+        self.check_graph(program, meter).map(drop)
     }
 
-    /// `program` must already ask for the certificate's game.
-    pub(crate) fn check_within(
+    /// Confirms it for the automata of that program.
+    pub(crate) fn check_graph(
         &self,
         program: &Program,
         meter: &mut Meter<'_>,
     ) -> Result<Findings, Failure> {
-        if self.program != program.without_settings() {
-            return reject("it is for another program".to_owned());
-        }
         // Every real run must be a play of the graph, which is what the process player's wins need
         // of a strong game. A run into a target is finite, and has another kind of certificate.
         let machine = Machine::game(program, self.game.settings());

@@ -32,9 +32,6 @@ pub(crate) fn check(
     certificate: &Certificate,
     meter: &mut Meter<'_>,
 ) -> Result<Findings, Failure> {
-    if certificate.program != program.without_settings() {
-        return reject("it is for another program".to_owned());
-    }
     let machine = Machine::game(program, certificate.game.settings());
     let winner = certificate.winner;
     if let Some(plan) = certificate.plan.as_ref().filter(|plan| plan.player() == winner) {

@@ -4,7 +4,7 @@
 use super::form::{Flow, Language, NodeId, Operation, Register, Registers, Term};
 
 /// What is known of the nodes of a flow.
-pub(super) struct Liveness {
+pub(crate) struct Liveness {
     /// By node, the registers whose values some way on needs.
     pub live: Vec<Registers>,
     /// By node, those that one of its own edges needs.
@@ -13,7 +13,7 @@ pub(super) struct Liveness {
     pub cost: Vec<usize>,
 }
 
-pub(super) fn has(set: Registers, register: Register) -> bool {
+pub(crate) fn has(set: Registers, register: Register) -> bool {
     set >> register & 1 == 1
 }
 

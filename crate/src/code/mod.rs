@@ -1,164 +1,20 @@
-//! One small imperative form, and the one unfolder from it to automata.
+//! One small imperative [`form`], and the interpreter that gives it its meaning.
 //!
-//! A state is a node of the control-flow graph with values for its live registers. A load becomes
-//! a read of each value that its cell can hold, and those values depend in turn on the automata.
-//! Four ways to find them are tried in turn, and each finds every read that a run can enable:
-//!
-//! 1. a few rounds of the [`closure`];
-//! 2. running the processes [`together`];
-//! 3. the closure to its end;
-//! 4. running them together without keeping track of the cells that the first has settled. A lock
-//!    around a counter has many configurations, of which few matter to the counter.
+//! Code, litmus threads and Memorax processes are all lowered to this form. A process runs on demand:
+//! the interpreter tells the [`ways`] out of one state, and which state follows once a read has
+//! returned a value. It knows no memory model. The unfolder and the checker both ask it.
 
-mod automaton;
-mod closure;
+pub(crate) mod arithmetic;
 mod form;
-mod interest;
-mod live;
+pub(crate) mod live;
+mod state;
 mod step;
-mod together;
-mod unfolding;
-mod world;
+mod ways;
 
-pub(crate) use automaton::{Access, Automaton, State, Step};
 pub(crate) use form::{
     Cell, Edge, Flow, Halt, Kind, Language, Node, NodeId, Operation, Pace, Process, Register,
     Registers, System, Term, Valuation,
 };
-pub(crate) use world::Memory;
-
-use std::collections::BTreeSet;
-
-use closure::Closure;
-use step::FUEL;
-use together::Attempt;
-
-/// Rounds in which constants can be written, copied, copied again, and seen to be all.
-pub(crate) const QUICK_ROUNDS: usize = 4;
-
-/// The [`ShortTries`]: a few milliseconds each.
-const LITTLE_FUEL: usize = 150_000;
-const FEW_ROUNDS: usize = 16;
-
-/// The last resorts are for small bounds, so that a counter without one is refused soon.
-const FEW_VALUES: usize = 64;
-
-/// How to look for the values.
-pub(crate) struct Plan {
-    /// A closure that ends within so many rounds is taken as it is.
-    pub quick_rounds: usize,
-    /// A closure that has not ended is not cut short before so many.
-    pub least_rounds: usize,
-    pub memory: Memory,
-    /// Whether every load is offered every value of its cell, and not only those that it can see.
-    pub uniform: bool,
-    pub short_tries: ShortTries,
-}
-
-/// Whether the later ways each get a short try. That may leave more reads that no run enables, but
-/// is quick enough for every keystroke. Not with [`Plan::uniform`].
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum ShortTries {
-    Never,
-    First,
-    /// If they fail, the system counts as too large.
-    Only,
-}
-
-pub(crate) struct Unfolded<V> {
-    /// By process.
-    pub automata: Vec<Automaton<V>>,
-    /// By cell, a set that has every value which a run can put there.
-    pub values: Vec<BTreeSet<V>>,
-}
-
-/// Why there are no automata, and the statement that is to blame.
-pub(crate) struct Failure {
-    pub process: usize,
-    pub statement: Option<usize>,
-    pub cause: Cause,
-}
-
-pub(crate) enum Cause {
-    /// The language has no meaning for what the statement does.
-    Refused(String),
-    /// The statement gives this cell or register ever new values.
-    Counts(Counter),
-    /// There are too many states, or too much work, without any one counter.
-    TooLarge,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Counter {
-    Cell(Cell),
-    Register(Register),
-}
-
-/// An automaton for each process, with every transition that a run under `plan.memory` can take.
-pub(crate) fn unfold<L: Language>(
-    system: &System<L>,
-    plan: &Plan,
-) -> Result<Unfolded<L::Value>, Failure> {
-    let attempt = || Attempt::new(system, plan.memory, plan.uniform);
-    let mut closure = Closure::new(system);
-    let mut ended = closure.run(plan.quick_rounds);
-    let free = closure.settled();
-    if plan.short_tries != ShortTries::Never && !matches!(ended, Ok(true)) {
-        if let Ok(seen) = together::run(system, Attempt { fuel: LITTLE_FUEL, ..attempt() }) {
-            return Ok(seen);
-        }
-        ended = ended.and_then(|_| closure.run_to_end(plan.least_rounds, FEW_ROUNDS));
-        if !matches!(ended, Ok(true))
-            && let Some(seen) = loosely(system, plan, free.clone(), 4 * LITTLE_FUEL)
-        {
-            return Ok(seen);
-        }
-    }
-    if matches!(ended, Ok(true)) {
-        return Ok(closure.finish());
-    }
-    if plan.short_tries == ShortTries::Only {
-        return Err(Failure { process: 0, statement: None, cause: Cause::TooLarge });
-    }
-    let seen = match together::run(system, attempt()) {
-        Ok(seen) => seen,
-        Err(failure) if matches!(failure.cause, Cause::Refused(..)) => return Err(failure),
-        Err(_) => match ended.and_then(|_| closure.run_to_end(plan.least_rounds, usize::MAX)) {
-            Ok(_) => return Ok(closure.finish()),
-            Err(failure) => {
-                loosely(system, plan, free, FUEL).ok_or_else(|| closure.blame(failure))?
-            }
-        },
-    };
-    if plan.uniform { Closure::offering(system, seen.values) } else { Ok(seen) }
-}
-
-/// The fourth way. Without a `free` cell it would be the second.
-fn loosely<L: Language>(
-    system: &System<L>,
-    plan: &Plan,
-    free: Vec<Vec<L::Value>>,
-    fuel: usize,
-) -> Option<Unfolded<L::Value>> {
-    free.iter().find(|values| !values.is_empty())?;
-    let attempt = Attempt::new(system, plan.memory, plan.uniform);
-    together::run(system, Attempt { free, fuel, most_values: FEW_VALUES, ..attempt }).ok()
-}
-
-/// The fourth way alone, which small systems never get to.
-#[cfg(test)]
-pub(crate) fn unfold_loosely<L: Language>(
-    system: &System<L>,
-    plan: &Plan,
-) -> Option<Unfolded<L::Value>> {
-    let mut closure = Closure::new(system);
-    closure.run(plan.quick_rounds).ok()?;
-    loosely(system, plan, closure.settled(), FUEL)
-}
-
-/// For a system that [`unfold`] has given up on: the automata for the models that keep the writes
-/// of a process in order, if it has few values under those.
-pub(crate) fn unfold_in_order<L: Language>(system: &System<L>) -> Option<Unfolded<L::Value>> {
-    let attempt = Attempt::new(system, Memory::Ordered, false);
-    together::run(system, Attempt { most_values: FEW_VALUES, ..attempt }).ok()
-}
+pub(crate) use state::{Access, State};
+pub(crate) use step::{Cause, Counter, FUEL, Failure, Stepper};
+pub(crate) use ways::{Load, Way};

@@ -5,19 +5,40 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::{
-    Cause, Counter, Failure,
-    automaton::{Access, State},
     form::{
         Cell, Edge, Halt, Kind, Language, Node, NodeId, Operation, Pace, Register, System, Term,
         Valuation,
     },
     live::{self, Liveness},
+    state::{Access, State},
 };
 
 /// The work allowed for one attempt, in units of about one small allocation.
-pub(super) const FUEL: usize = 7_000_000;
+pub(crate) const FUEL: usize = 7_000_000;
 /// The rounds of a loop without instructions after which even [`Pace::Free`] takes a turn.
 const LONGEST_LOOP: usize = 4096;
+
+/// Why the interpreter has stopped, and the statement that is to blame.
+pub(crate) struct Failure {
+    pub process: usize,
+    pub statement: Option<usize>,
+    pub cause: Cause,
+}
+
+pub(crate) enum Cause {
+    /// The language has no meaning for what the statement does.
+    Refused(String),
+    /// The statement gives this cell or register ever new values.
+    Counts(Counter),
+    /// There are too many states, or too much work, without any one counter.
+    TooLarge,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Counter {
+    Cell(Cell),
+    Register(Register),
+}
 
 /// A process between two edges.
 pub(super) struct Position<V> {
@@ -51,7 +72,8 @@ enum Effect<V> {
     Fails(NodeId),
 }
 
-pub(super) struct Stepper<'a, L: Language> {
+/// The interpreter.
+pub(crate) struct Stepper<'a, L: Language> {
     pub system: &'a System<L>,
     /// By flow.
     liveness: Vec<Liveness>,
@@ -65,6 +87,7 @@ pub(super) struct Stepper<'a, L: Language> {
 }
 
 impl<'a, L: Language> Stepper<'a, L> {
+    /// If `blind`, states leave out the registers that only a condition looks at.
     pub fn new(system: &'a System<L>, blind: bool) -> Self {
         Self {
             system,
@@ -80,7 +103,7 @@ impl<'a, L: Language> Stepper<'a, L> {
         self.system.nodes(process)
     }
 
-    pub fn liveness(&self, process: usize) -> &Liveness {
+    fn liveness(&self, process: usize) -> &Liveness {
         &self.liveness[self.system.processes[process].flow]
     }
 
@@ -99,26 +122,26 @@ impl<'a, L: Language> Stepper<'a, L> {
         Ok(())
     }
 
-    pub fn state(&self, process: usize, at: &Position<L::Value>) -> State<L::Value> {
+    pub(super) fn state(&self, process: usize, at: &Position<L::Value>) -> State<L::Value> {
         let live = live::members(self.liveness(process).live[at.node]);
         let values = live.filter_map(|register| Some((register, at.valuation[register]?)));
         State { node: at.node, values: values.collect() }
     }
 
-    pub fn position(&self, process: usize, state: &State<L::Value>) -> Position<L::Value> {
+    pub(super) fn position(&self, process: usize, state: &State<L::Value>) -> Position<L::Value> {
         let mut valuation = vec![None; self.system.processes[process].registers.len()];
         state.values.iter().for_each(|&(register, value)| valuation[register] = Some(value));
         Position { node: state.node, valuation }
     }
 
     /// A register without a value, which the next edge is the first to need.
-    pub fn unchosen(&self, process: usize, at: &Position<L::Value>) -> Option<Register> {
+    pub(super) fn unchosen(&self, process: usize, at: &Position<L::Value>) -> Option<Register> {
         let mut used = live::members(self.liveness(process).used[at.node]);
         used.find(|&register| at.valuation[register].is_none())
     }
 
     /// Runs `edge` from `state`, with `reads` as the answers to its first loads.
-    pub fn run(
+    pub(super) fn run(
         &mut self,
         process: usize,
         state: &State<L::Value>,
@@ -147,7 +170,7 @@ impl<'a, L: Language> Stepper<'a, L> {
 
     /// The state in which the process next has a choice, runs an instruction, or is observed.
     /// `looped` tells whether it has just jumped back.
-    pub fn settle(
+    pub(super) fn settle(
         &mut self,
         process: usize,
         mut at: Position<L::Value>,
@@ -186,7 +209,7 @@ impl<'a, L: Language> Stepper<'a, L> {
     }
 
     /// Where the one enabled edge of a node with only local edges leads, if there is just one.
-    pub fn only_way_on(
+    pub(super) fn only_way_on(
         &mut self,
         process: usize,
         at: &Position<L::Value>,

@@ -66,9 +66,11 @@ pub(crate) struct Condition<'a> {
 }
 
 impl Machine<'_> {
-    /// To whom a run of this transition is a service.
+    /// To whom a run of this transition is a service. Naming a local splits transitions, but makes
+    /// no more actors.
     pub fn actor(self, process: ProcessId, transition: TransitionId) -> Actor {
-        let transition = self.settings.fairness.is_by_transition().then_some(transition);
+        let by_transition = self.settings.fairness.is_by_transition();
+        let transition = by_transition.then(|| self.program.original(process, transition));
         Actor { process, transition }
     }
 }

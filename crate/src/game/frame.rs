@@ -137,7 +137,7 @@ impl Machine<'_> {
     }
 
     fn ending(self, position: &Position) -> Option<Ending> {
-        let reason = self.end(position)?;
+        let reason = self.true_end(position)?;
         Some(Ending {
             winner: reason.winner(self.settings),
             reason,

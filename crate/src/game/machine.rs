@@ -127,6 +127,14 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// That end, unless a process only seems stuck because it has got beyond its automaton.
+    pub fn true_end(self, position: &Position) -> Option<End> {
+        let states = &position.configuration.states;
+        let is_beyond = |process| self.program.beyond(process) == Some(states[process]);
+        self.end(position)
+            .filter(|&end| end == End::Target || !self.program.process_ids().any(is_beyond))
+    }
+
     /// The moves that can be made at `position`.
     pub fn moves(self, position: &Position) -> Vec<Move> {
         let c = &position.configuration;

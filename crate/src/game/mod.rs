@@ -1,18 +1,15 @@
-//! Plays on real, unbounded configurations: the rules of play, and their words and text.
+//! Plays on real, unbounded configurations: the rules of play, and their words.
 
 mod colouring;
 mod condition;
 mod finite;
-mod fit;
 mod frame;
 mod machine;
 mod moves;
 mod narrate;
 mod place;
 mod plan;
-mod play;
 mod round;
-mod text;
 
 pub(crate) use colouring::{Colouring, Label};
 pub(crate) use condition::{Actor, Colour, Condition, Scene};
@@ -24,5 +21,4 @@ pub(crate) use machine::{End, Machine};
 pub(crate) use moves::Position;
 pub use moves::{Move, Player};
 pub(crate) use plan::{Conduct, Plan, Rota};
-pub use play::{BufferedMessage, Play, PlayError};
 pub(crate) use round::Round;

@@ -108,7 +108,12 @@ impl<'a> Machine<'a> {
                     Some(line) => format!("In line {line}, {name} {does}."),
                     None => format!("{name} {does}."),
                 };
-                if self.has_failed(after) && edge.instruction != Instruction::Skip {
+                if self.program.beyond(process) == Some(edge.to) {
+                    let why = self.program.why_cut().unwrap_or_default();
+                    format!(
+                        "{said} The unfolding ends here, so {name} is followed no further: {why}."
+                    )
+                } else if self.has_failed(after) && edge.instruction != Instruction::Skip {
                     format!("{said} That leads to {to}.")
                 } else {
                     said

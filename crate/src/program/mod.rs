@@ -2,6 +2,7 @@
 //! shared variables (the paper's "Syntax").
 
 mod builder;
+mod code;
 mod formula;
 pub(crate) mod game;
 mod ids;
@@ -14,6 +15,7 @@ mod settings;
 pub(crate) mod source;
 
 pub(crate) use builder::{Builder, TooLarge};
+pub(crate) use code::{Code, Cut};
 pub(crate) use formula::{Conditions, Formula, Often, Part, Test};
 pub use game::Game;
 pub(crate) use ids::index_type;
@@ -165,6 +167,23 @@ impl Program {
         program
     }
 
+    /// The automata without any target.
+    pub(crate) fn without_targets(&self) -> Self {
+        let mut program = self.as_automata();
+        program.joint_targets.clear();
+        program.processes.iter_mut().for_each(|process| process.targets.clear());
+        program
+    }
+
+    /// The same program, in which these states are targets too.
+    pub(crate) fn with_targets(mut self, targets: &[LocalState]) -> Self {
+        for &LocalState { process, state } in targets {
+            let targets = &mut self.processes[process].targets;
+            *targets = distinct(targets.iter().copied().chain([state]));
+        }
+        self
+    }
+
     pub(crate) fn initial_memory(&self) -> Vec<Value> {
         self.variables.iter().map(|x| x.initial).collect()
     }
@@ -204,8 +223,11 @@ impl Program {
         self.joint_targets.iter().find(holds).cloned()
     }
 
+    /// Automata that are only a part may have some beyond it.
     pub(crate) fn has_targets(&self) -> bool {
-        !self.joint_targets.is_empty() || self.processes.iter().any(|p| !p.targets.is_empty())
+        self.cut().is_some()
+            || !self.joint_targets.is_empty()
+            || self.processes.iter().any(|p| !p.targets.is_empty())
     }
 
     /// An instruction as the paper writes it, for sentences: `wr(x, ⊥)`.
@@ -250,6 +272,18 @@ impl Process {
         for (index, transition) in self.transitions.iter().enumerate() {
             self.outgoing[transition.from].push(TransitionId::new(index));
         }
+    }
+
+    /// Adds a state without transitions.
+    pub fn add_state(&mut self, name: &str) -> StateId {
+        self.states.push(name.to_owned());
+        self.outgoing.push(Vec::new());
+        StateId::new(self.states.len() - 1)
+    }
+
+    pub fn add_transition(&mut self, transition: Transition) {
+        self.outgoing[transition.from].push(TransitionId::new(self.transitions.len()));
+        self.transitions.push(transition);
     }
 
     pub fn is_target(&self, state: StateId) -> bool {

@@ -10,7 +10,7 @@ use std::{
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::{ProcessId, Program, Semantics, StateId, TransitionId};
+use super::{Code, Process, ProcessId, Program, Semantics, StateId, TransitionId};
 
 /// A range of bytes of the text that was read.
 pub(crate) type Span = Range<usize>;
@@ -24,6 +24,8 @@ pub(crate) struct Source {
     pub lines: Lines,
     pub request: Request,
     pub processes: Vec<ProcessSource>,
+    /// Present if some process is written as code.
+    pub code: Option<Code>,
 }
 
 /// What was asked of the reader, beyond what the text says.
@@ -37,9 +39,24 @@ pub(crate) struct Request {
     pub whole_domains: bool,
     /// Whether to give up on code that takes more than a moment to unfold.
     pub brief: bool,
-    /// Whether code is unfolded in the way that is otherwise the last resort.
     #[cfg(test)]
-    pub loosely: bool,
+    pub trial: Option<Trial>,
+}
+
+/// A way to unfold code that only tests ask for.
+#[cfg(test)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Trial {
+    /// The one that is otherwise the last resort.
+    Loosely,
+    /// Only the part that so many rounds find.
+    Part(usize),
+    /// Wrongly: without the reads of this value.
+    DropValue(i64),
+    /// Wrongly: without this step of the first process.
+    DropStep(usize),
+    /// Wrongly: this step of the first process leads back to its start.
+    BendStep(usize),
 }
 
 impl Request {
@@ -74,7 +91,7 @@ pub(crate) struct ProcessSource {
     pub extent: Vec<Span>,
     /// For a copy in a family, the name and value of its index.
     pub index: Option<(String, i64)>,
-    /// Whether it is code that could only be unfolded for the models that keep writes in order.
+    /// Whether it is code that may unfold differently for the models that keep writes in order.
     pub needs_order: bool,
     /// Each call of a macro has its own. An automaton has one for each transition.
     pub statements: Vec<Statement>,
@@ -84,6 +101,11 @@ pub(crate) struct ProcessSource {
     pub states: Vec<State>,
     /// By transition, an index into `statements`.
     pub transitions: Vec<Option<usize>>,
+    /// By state, a number that it shares with those that differ only in locals which a target or the
+    /// objective names. It is empty if none is named.
+    pub plain_states: Vec<usize>,
+    /// By transition, the first that would be the same one if no local were named. Likewise empty.
+    originals: Vec<TransitionId>,
     /// Whether a target may hold only while the process waits at a fence that is put in.
     pub shows_fences: bool,
     /// By statement that a fence may follow, the transitions that leave a write in the buffer before it.
@@ -228,6 +250,18 @@ impl ProcessSource {
         }
     }
 
+    fn find_originals(&mut self, process: &Process) {
+        if self.plain_states.is_empty() {
+            return;
+        }
+        let mut first = FxHashMap::default();
+        for (index, transition) in process.transitions.iter().enumerate() {
+            let plain = |state: StateId| self.plain_states.get(state.index()).ok_or(state);
+            let key = (plain(transition.from), transition.instruction, plain(transition.to));
+            self.originals.push(*first.entry(key).or_insert(TransitionId::new(index)));
+        }
+    }
+
     pub fn point(&self, state: StateId) -> Option<&Point> {
         Some(&self.points[self.states.get(state.index())?.point])
     }
@@ -244,13 +278,16 @@ impl Program {
         text: &str,
         request: &Request,
         mut processes: Vec<ProcessSource>,
+        code: Option<Code>,
     ) -> Self {
         processes.resize_with(self.processes.len(), ProcessSource::default);
+        processes.iter_mut().zip(&self.processes).for_each(|(source, p)| source.find_originals(p));
         let source = Source {
             text: text.to_owned(),
             lines: Lines::of(text),
             request: request.clone(),
             processes,
+            code,
         };
         Self { origin: Origin { source: Some(source.into()), twin: OnceLock::new() }, ..self }
     }
@@ -273,6 +310,12 @@ impl Program {
 
     fn source_of(&self, process: ProcessId) -> Option<&ProcessSource> {
         Some(&self.source()?.processes[process])
+    }
+
+    /// The first transition that would be this one if no target or objective named a local.
+    pub(crate) fn original(&self, process: ProcessId, transition: TransitionId) -> TransitionId {
+        let originals = self.source_of(process).map(|source| &source.originals);
+        originals.and_then(|all| all.get(transition.index())).map_or(transition, |&first| first)
     }
 
     /// In the order of the processes, and within each in the order of the text.
@@ -317,7 +360,12 @@ impl Program {
             Held::Number(number) => Some(number),
             Held::Name(_) => None,
         };
-        source.states.iter().map(value).collect()
+        // No answer depends on what holds beyond the automata.
+        let beyond = self.beyond(process).map(StateId::index);
+        let states = source.states.iter().enumerate();
+        states
+            .map(|(index, state)| if Some(index) == beyond { Some(0) } else { value(state) })
+            .collect()
     }
 }
 

@@ -24,6 +24,8 @@ pub(crate) use diagnostic::{MAX_DIAGNOSTICS, Span, check_size};
 pub use format::Format;
 pub(crate) use insert::with_fences;
 pub(crate) use spelling::{near_keyword, near_name, nearest};
+#[cfg(test)]
+pub(crate) use tso::RandomCode;
 
 use crate::program::{Game, Program, Semantics, source::Request};
 
@@ -86,7 +88,7 @@ pub(crate) fn with_settings(text: &str, format: Format, game: &Game) -> String {
     }
 }
 
-fn read(text: &str, format: Format, request: &Request) -> Parsed {
+pub(crate) fn read(text: &str, format: Format, request: &Request) -> Parsed {
     let refuse = |message| Err(Diagnostic::error(0..0, message).with_help(format.usage())).into();
     if let Err(error) = check_size(text) {
         return Err(error).into();

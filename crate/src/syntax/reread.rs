@@ -2,21 +2,20 @@
 
 use super::{Diagnostic, Format, read};
 use crate::program::{
-    Program, Semantics,
+    Cut, Program, Semantics,
     source::{Notation, Request, Source},
 };
 
 impl Program {
     /// The automata that stand for the program's text under `semantics`.
     ///
-    /// Those of a `.tso` text are the same under every model. A litmus test or a `.rmm` file is
-    /// translated differently where writes can overtake each other, and the moves of an answer
-    /// are those of the program that this gives.
+    /// A litmus test, a `.rmm` file, or code whose values have a bound only while writes keep their
+    /// order, is translated differently where writes can overtake each other. The moves of an
+    /// answer are those of the program that this gives.
     ///
     /// # Errors
     ///
-    /// If the text cannot be translated for that model, with the line and the cause. That is also
-    /// so for code whose values have a bound only while writes keep their order.
+    /// If the text cannot be translated for that model, with the line and the cause.
     pub fn under(&self, semantics: Semantics) -> Result<&Self, &str> {
         let overtaking = !semantics.keeps_write_order();
         let differs = |source: &&Source| {
@@ -30,6 +29,17 @@ impl Program {
             Box::new(twin.map_err(|error| format!("line {}: {error}", source.line(&error.span))))
         });
         twin.as_ref().as_ref().map_err(String::as_str)
+    }
+
+    /// The program, if its automata have all that its text does. Otherwise they are only a part,
+    /// which is good for stepping and searching but not for printing.
+    ///
+    /// # Errors
+    ///
+    /// For code with values for which no bound was found, with the statement that computes them.
+    pub fn whole(&self) -> Result<&Self, Diagnostic> {
+        let Some(Cut { span, cause, help, .. }) = self.cut() else { return Ok(self) };
+        Err(Diagnostic { help: help.clone(), ..Diagnostic::error(span.clone(), cause) })
     }
 
     /// The program with states that show these labels and locals, each named with its process.

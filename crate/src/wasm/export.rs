@@ -20,6 +20,9 @@ pub enum ExportFormat {
 #[wasm_bindgen(js_name = exportProgram)]
 pub fn export_program(text: &str, format: Ts<ExportFormat>) -> Result<String, JsError> {
     let program = program(text, None)?;
+    program
+        .why_cut()
+        .map_or(Ok(()), |why| Err(failure(format!("there are no automata: {why}"))))?;
     match format.to_rust()? {
         ExportFormat::Tso => Ok(program.to_string()),
         ExportFormat::Dot => Ok(program.to_dot()),

@@ -7,14 +7,17 @@ const LAYERS: &[&str] = &[
     "words",
     "budget",
     "switches",
-    "program",
     "code",
-    "syntax",
+    "program",
     "model",
     "game",
+    "check",
     "graph",
     "finite",
-    "check",
+    "unfold",
+    "syntax",
+    "play",
+    "analysis::certificates",
     "analysis::schedule",
     "analysis::reach",
     "analysis::outcomes",
@@ -27,9 +30,6 @@ const LAYERS: &[&str] = &[
     "link",
     "wasm",
 ];
-
-/// The checker stands after the solver's graphs and finite games, but may not use them.
-const HIDDEN_FROM_THE_CHECKER: &[&str] = &["graph", "finite"];
 
 /// The paths of the `use` tree or plain path at the start of `text`, and the rest of the text.
 fn paths(text: &str) -> (Vec<String>, &str) {
@@ -51,12 +51,16 @@ fn paths(text: &str) -> (Vec<String>, &str) {
     (tails.iter().map(|tail| format!("{word}::{tail}")).collect(), rest)
 }
 
-/// The paths that follow `start` in code that is neither a comment nor a test.
-fn paths_after(source: &str, start: &str) -> Vec<String> {
+/// What is neither a comment nor a test.
+fn code_of(source: &str) -> String {
     let source = source.split("#[cfg(test)]\nmod tests {").next().unwrap();
-    let lines: Vec<_> =
-        source.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
-    let code = lines.join("\n") + ";";
+    let lines = source.lines().filter(|line| !line.trim_start().starts_with("//"));
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+/// The paths that follow `start` in the code of `source`.
+fn paths_after(source: &str, start: &str) -> Vec<String> {
+    let code = code_of(source) + ";";
     code.match_indices(start).flat_map(|(at, _)| paths(&code[at + start.len()..]).0).collect()
 }
 
@@ -82,10 +86,7 @@ fn faults(module: &str, source: &str, exported: &BTreeMap<String, String>) -> Ve
         }
         named.push(parts.join("::"));
     }
-    let forbidden = |other: usize| {
-        other > own || LAYERS[own] == "check" && HIDDEN_FROM_THE_CHECKER.contains(&LAYERS[other])
-    };
-    named.retain(|path| layer(path).is_some_and(forbidden));
+    named.retain(|path| layer(path).is_some_and(|other| other > own));
     named.iter().map(|path| format!("{module} names {path}")).collect()
 }
 
@@ -109,11 +110,16 @@ fn exported() -> BTreeMap<String, String> {
     paths.into_iter().map(|path| (path.rsplit("::").next().unwrap().to_owned(), path)).collect()
 }
 
-#[test]
-fn no_module_names_a_later_one() {
+fn all_modules() -> Vec<(String, String)> {
     let mut all = Vec::new();
     modules(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), "", &mut all);
     assert!(all.len() > 100);
+    all
+}
+
+#[test]
+fn no_module_names_a_later_one() {
+    let all = all_modules();
     let exported = exported();
     let faults: Vec<_> =
         all.iter().flat_map(|(module, source)| faults(module, source, &exported)).collect();
@@ -126,8 +132,84 @@ fn an_import_against_the_layers_is_found_in_any_form() {
         ("model::rules", "use crate::{program::Program, game::{Move, Player}};"),
         ("model::rules", "fn f() { crate::solve(); }"),
         ("check::walk", "use crate::graph::Arena;"),
+        ("check::coverage", "use crate::unfold::unfold;"),
+        ("program::source", "fn f() { crate::parse(); }"),
         ("analysis::reach::decide", "use super::super::outcomes::litmus;"),
     ] {
         assert!(!faults(module, source, &exported()).is_empty(), "{source}");
     }
+}
+
+/// The types that `code` declares.
+fn types(code: &str) -> Vec<&str> {
+    let after = ["struct ", "enum "].into_iter().flat_map(|word| code.split(word).skip(1));
+    after.filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric()).next()).collect()
+}
+
+/// The public methods that `code` gives to the `owners`. Such a method needs no import.
+fn methods_on<'a>(code: &'a str, owners: &[&str]) -> Vec<&'a str> {
+    let blocks = code.split("\nimpl").skip(1).filter_map(|rest| rest.split("\n}").next());
+    let is_owned = |block: &&str| {
+        let mut head = block.lines().next().unwrap().split(|c: char| !c.is_alphanumeric());
+        head.any(|word| owners.contains(&word))
+    };
+    let heads = blocks.filter(is_owned).flat_map(|block| block.split("\n    pub").skip(1));
+    heads.filter_map(|head| head.split_once("fn ")?.1.split(['(', '<']).next()).collect()
+}
+
+/// The calls, from the checker or a module under it, of methods that a later module has added.
+fn calls_past_the_checker(all: &[(String, String)]) -> Vec<String> {
+    let code = all.iter().map(|(module, source)| (module, code_of(source)));
+    let (trusted, later): (Vec<_>, Vec<_>) =
+        code.partition(|(module, _)| layer(module) <= layer("check"));
+    let own_types: Vec<_> = later.iter().flat_map(|(_, code)| types(code)).collect();
+    let mut owners: Vec<_> = trusted.iter().flat_map(|(_, code)| types(code)).collect();
+    owners.retain(|owner| !owner.is_empty() && !own_types.contains(owner));
+    let mut calls = Vec::new();
+    for method in later.iter().flat_map(|(_, code)| methods_on(code, &owners)) {
+        let callers = trusted.iter().filter(|(_, code)| code.contains(&format!(".{method}(")));
+        calls.extend(callers.map(|(module, _)| format!("{module} calls {method}")));
+    }
+    calls
+}
+
+#[test]
+fn the_checker_reaches_no_parser_through_a_method_either() {
+    let mut all = all_modules();
+    assert_eq!(calls_past_the_checker(&all), [""; 0]);
+    all.push(("check::walk".to_owned(), "fn f() { program.under(model); }".to_owned()));
+    assert_eq!(calls_past_the_checker(&all), ["check::walk calls under"]);
+}
+
+/// Whether the checker's verdict does not depend on this module, although it stands under it.
+fn is_beside_the_point(module: &str) -> bool {
+    ["words", "budget", "switches", "program::random", "game::narrate", "game::place"]
+        .iter()
+        .any(|other| format!("{module}::").starts_with(&format!("{other}::")))
+}
+
+#[test]
+fn the_manual_lists_the_trusted_files_with_their_lengths() {
+    let manual = include_str!("../../../docs/checker.md");
+    let mut listed = BTreeMap::new();
+    for row in manual.lines().filter(|line| line.starts_with("| `") && line.contains(".rs`")) {
+        let cells: Vec<_> = row.split(" | ").collect();
+        let folder = cells[0].trim_matches(['|', ' ', '`', '/']).replace('/', "::");
+        for file in cells[2].split(", ") {
+            let (name, length) = file.trim_start_matches('`').split_once(".rs` ").unwrap();
+            let module = format!("{folder}::{name}").trim_end_matches("::mod").to_owned();
+            listed.insert(module, length.parse::<usize>().unwrap());
+        }
+    }
+    for (module, source) in all_modules() {
+        if layer(&module) <= layer("check") && !is_beside_the_point(&module) {
+            let length = source.split("#[cfg(test)]\nmod tests {").next().unwrap().lines().count();
+            let said = listed.remove(&module).unwrap_or_else(|| panic!("{module}: {length} lines"));
+            assert!(
+                said.abs_diff(length) <= 20.max(length / 5),
+                "{module} has {length} lines, and not {said}"
+            );
+        }
+    }
+    assert!(listed.is_empty(), "{listed:?}");
 }

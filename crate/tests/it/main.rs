@@ -11,6 +11,7 @@ mod infinite;
 mod layers;
 mod link;
 mod litmus;
+mod on_demand;
 mod overstated;
 mod reach;
 mod released;

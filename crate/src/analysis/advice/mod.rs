@@ -202,6 +202,8 @@ impl Advisor {
         let machine = solution.machine();
         if let Some(claim) = track.claim(machine) {
             return Some(claim);
+        } else if !solution.has_all_runs() {
+            return None;
         }
         if !self.solved_anew.contains_key(&track.position) && *allowance > 0 {
             if self.solved_anew.len() >= 32 {

@@ -39,13 +39,16 @@ pub(super) fn resist(
             Move::Pass | Move::Propagate { .. } => (Reverse(None), false),
         };
         let fairness = machine.settings.fairness;
-        let owed = match mover {
-            Player::Process if !machine.settings.process_fair() => None,
-            Player::Process if fairness.is_by_transition() => {
-                Some(Reverse(track.taken.iter().position(|&other| other == step)))
+        let owed = match (mover, step) {
+            (Player::Process, _) if !machine.settings.process_fair() => None,
+            (_, Move::Run { process, transition }) if fairness.is_by_transition() => {
+                let actor = machine.actor(process, transition);
+                Some(Reverse(track.taken.iter().position(|&other| other == actor)))
             }
-            Player::Process => Some(waited),
-            Player::Update => step.updated().filter(|_| fairness.is_eventual()).map(|_| waited),
+            (Player::Process, _) => Some(waited),
+            (Player::Update, _) => {
+                step.updated().filter(|_| fairness.is_eventual()).map(|_| waited)
+            }
         };
         let rank = claim.filter(|_| mover == Player::Process).map(|claim| claim.rank);
         (wins, owed, lasts, waited, rank, lively)

@@ -1,10 +1,7 @@
 //! The solver's play, for a library user.
 
 use super::{Advisor, Outlook};
-use crate::{
-    analysis::solve::Solution,
-    game::{Move, PlayError},
-};
+use crate::{analysis::solve::Solution, game::Move, play::PlayError};
 
 /// Plays a solved game on real buffers: the winner by her certified strategy, and the loser for as
 /// long as she can. After a move that the proof does not cover, it solves anew on a small budget.

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::guide::{Claim, Guide};
 use crate::{
-    game::{Machine, Move, Player, Position, Round},
+    game::{Actor, Machine, Move, Player, Position, Round},
     program::ProcessId,
 };
 
@@ -25,7 +25,7 @@ pub(super) struct Track {
     /// The processes, the one that ran longest ago first.
     pub waiting: Vec<ProcessId>,
     /// Under transition fairness, the transitions that were taken, in the same order.
-    pub taken: Vec<Move>,
+    pub taken: Vec<Actor>,
 }
 
 /// The end of a play can repeat for ever.
@@ -54,9 +54,12 @@ impl Track {
             waiting.push(process);
         }
         let mut taken = self.taken.clone();
-        if matches!(step, Move::Run { .. }) && machine.settings.fairness.is_by_transition() {
-            taken.retain(|&other| other != step);
-            taken.push(step);
+        if let Move::Run { process, transition } = step
+            && machine.settings.fairness.is_by_transition()
+        {
+            let actor = machine.actor(process, transition);
+            taken.retain(|&other| other != actor);
+            taken.push(actor);
         }
         let follow = |guide: &Option<Guide>| guide.as_ref()?.after(machine, &self.position, step);
         Ok(Self {
@@ -78,7 +81,7 @@ impl Track {
     }
 
     pub fn claim(&self, machine: Machine<'_>) -> Option<Claim> {
-        match machine.end(&self.position) {
+        match machine.true_end(&self.position) {
             Some(end) => {
                 Some(Claim { winner: end.winner(machine.settings), distance: Some(0), rank: 0 })
             }

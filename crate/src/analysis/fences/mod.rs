@@ -88,6 +88,9 @@ impl Search<'_> {
                 Err(limit) => return Ok(Outcome::Unknown(format!("With fences, {limit}."))),
             };
             let Some(run) = self.run_into_target(&fenced, meter)? else {
+                if let Some(why) = self.gets_beyond(&fenced, meter)? {
+                    return Ok(Outcome::Unknown(why));
+                }
                 self.drop_needless_runs(meter);
                 return self.confirm(chosen, meter);
             };
@@ -134,6 +137,27 @@ impl Search<'_> {
                 answer::counted(chosen.len(), "fence")
             )),
         })
+    }
+
+    /// If the automata are only a part, and a run with the fences gets beyond it: that, in words.
+    fn gets_beyond(
+        &self,
+        fenced: &Program,
+        meter: &mut Meter,
+    ) -> Result<Option<String>, Exhausted> {
+        let program = self.places.program;
+        let Some((cut, why)) = program.cut().zip(program.why_cut()) else { return Ok(None) };
+        let run =
+            self.run_into_target(&fenced.without_targets().with_targets(&cut.beyond), meter)?;
+        let needs = match self.cover.at_least {
+            0 => "no fence".to_owned(),
+            count => answer::counted(count, "fence") + " after writes",
+        };
+        Ok(run.map(|_| {
+            format!(
+                "The part of the code that was unfolded needs {needs}, but a run gets beyond it: {why}."
+            )
+        }))
     }
 
     fn run_into_target(

@@ -64,6 +64,53 @@ pub(crate) fn decide(
             return Reachability::unknown(semantics, reason);
         }
     };
+    match program.cut() {
+        Some(cut) => decide_a_part(program, &cut.beyond, semantics, reductions, meter),
+        None => search(program, semantics, reductions, meter),
+    }
+}
+
+/// A run into a target of automata that are only a part is one of the code. That there is none says
+/// something only if no run gets `beyond` them either.
+fn decide_a_part(
+    program: &Program,
+    beyond: &[LocalState],
+    semantics: Semantics,
+    reductions: Reductions,
+    meter: &mut Meter,
+) -> Reachability {
+    let either = search(&program.clone().with_targets(beyond), semantics, reductions, meter);
+    let gets_beyond = either.run.as_ref().is_some_and(|run| {
+        let states = states_after(Machine::free(program, semantics), run);
+        beyond.iter().any(|local| states[local.process] == local.state)
+    });
+    let answer = if gets_beyond { search(program, semantics, reductions, meter) } else { either };
+    let why = program.why_cut().unwrap_or_default();
+    match (answer.reachable, answer.exhausted) {
+        (Some(false), _) if gets_beyond => Reachability::unknown(
+            semantics,
+            format!(
+                "No target is reachable in the part of the code that was unfolded, but a run gets \
+                 beyond that part: {why}."
+            ),
+        ),
+        (None, Some(exhausted)) => Reachability {
+            reason: format!(
+                "The search ran out of {exhausted}. Only a part of the code was unfolded, so more \
+                 may not be enough: {why}."
+            ),
+            ..answer
+        },
+        _ => answer,
+    }
+}
+
+fn search(
+    program: &Program,
+    semantics: Semantics,
+    reductions: Reductions,
+    meter: &mut Meter,
+) -> Reachability {
     let Some(system) = System::new(program, semantics, reductions) else {
         return Reachability::unknown(semantics, "There is no search for that model.".to_owned());
     };
@@ -154,15 +201,20 @@ fn twins(system: &System, way: &Way, deadline: Deadline) -> Option<Twins> {
     Some(Twins { store, load })
 }
 
-/// Names the target in which `run` ends.
-fn target(machine: Machine, run: &[Move]) -> String {
-    let program = machine.program;
+fn states_after(machine: Machine, run: &[Move]) -> Vec<StateId> {
     let mut states = machine.start().configuration.states;
     for &step in run {
         if let Move::Run { process, transition } = step {
-            states[process] = program.processes[process].transitions[transition].to;
+            states[process] = machine.program.processes[process].transitions[transition].to;
         }
     }
+    states
+}
+
+/// Names the target in which `run` ends.
+fn target(machine: Machine, run: &[Move]) -> String {
+    let program = machine.program;
+    let states = states_after(machine, run);
     let target = program.target_at(|process| states[process]).unwrap_or_default();
     if program.has(Notation::Litmus) {
         return "A final state that meets the condition".to_owned();

@@ -30,8 +30,8 @@ mod trace;
 mod witness;
 
 pub use answer::{Method, Reachability, Twins};
-pub(crate) use certify::invariant;
 pub use certify::reach_certified;
+pub(crate) use certify::{Covered, cover, invariant};
 pub(crate) use decide::decide;
 pub use decide::{count_configurations, reach};
 pub(crate) use search::first_decision;

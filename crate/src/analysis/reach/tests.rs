@@ -401,7 +401,7 @@ fn invariant(method: Method, semantics: Semantics, program: &Program) -> Option<
         bytes: 1 << 30,
     });
     let decision = first_decision(vec![Search::new(&system, method, false)], meter).ok()?;
-    Some(Invariant::new(program, semantics, decision.proof?))
+    Some(Invariant::new(program.without_settings(), false, semantics, decision.proof?))
 }
 
 /// Each way to take one configuration or one pattern out of `set`.
@@ -436,7 +436,7 @@ proptest! {
                 let Some(proof) = invariant(method, semantics, program) else { continue };
                 prop_assert_eq!(proof.check(program), Ok(()), "{} {}\n{}", method, semantics, program);
                 for other in reached.iter().take(4) {
-                    let forged = Invariant::new(other, semantics, proof.proof.clone());
+                    let forged = Invariant::new(other.without_settings(), false, semantics, proof.proof.clone());
                     prop_assert!(forged.check(other).is_err(), "{}", other);
                 }
             }
@@ -458,7 +458,7 @@ proptest! {
                 for semantics in searched() {
                     let found = alone(STRONG, semantics, Reductions::ALL, &changed, 500).reachable;
                     for proof in proofs.iter().filter(|_| found == Some(true)) {
-                        let forged = Invariant::new(&changed, semantics, proof.proof.clone());
+                        let forged = Invariant::new(changed.without_settings(), false, semantics, proof.proof.clone());
                         prop_assert!(forged.check(&changed).is_err(), "{}", changed);
                     }
                 }

@@ -186,6 +186,12 @@ impl FairRun {
         Self { exhausted: Some(exhausted), ..Self::new(machine, None, reason) }
     }
 
+    /// The automata are only a part, for the reason `why`.
+    pub(super) fn beyond(machine: Machine<'_>, why: &str) -> Self {
+        let reason = format!("A run gets beyond the part of the code that was unfolded: {why}.");
+        Self::new(machine, None, reason)
+    }
+
     pub(super) fn found(machine: Machine<'_>, Lasso { stem, cycle, round }: Lasso) -> Self {
         let after = if stem.is_empty() {
             "From the start".to_owned()
@@ -218,8 +224,11 @@ impl FairRun {
         } else {
             format!("Every real run is a play of {} ({positions})", explorer.game.title())
         };
-        let reason =
+        let mut reason =
             format!("{graph}, and a separate checker confirmed that no cycle there is such a run.");
+        if machine.program.has_code() && certificate.coverage.is_none() {
+            reason += " It trusted the unfolding of the code.";
+        }
         let mut answer = Self::new(machine, Some(false), reason);
         answer.proof = Some(Proof::NoRun(certificate));
         answer.deadlock_summary = Some(deadlock.say(machine));

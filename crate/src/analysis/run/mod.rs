@@ -21,7 +21,7 @@ pub use answer::FairRun;
 pub use vacuity::formula_vacuity;
 
 use super::{
-    reach::reach_certified,
+    reach::{Covered, cover, reach_certified},
     solve::{SolveError, playable},
 };
 use crate::{
@@ -106,6 +106,13 @@ fn decide(
 ) -> Result<FairRun, Failure> {
     let settings = program.settings();
     let machine = Machine::game(program, settings);
+    let mut covered = Covered::Unchecked;
+    if program.cut().is_some() {
+        covered = cover(program, settings.semantics, meter)?;
+    }
+    if let Covered::No(why) = covered {
+        return Ok(FairRun::beyond(machine, &why));
+    }
     let outcome = search::search(program, reductions, meter, &|explorer, meter| {
         search::cycle(explorer, |condition| condition.fair_run(), meter)
     });
@@ -119,15 +126,20 @@ fn decide(
     }
     meter.set_stage("checking the certificate");
     let graph = whole_graph(&explorer, meter)?;
-    let certificate =
-        NoRun { program: program.without_settings(), game: program.game.clone(), graph };
-    let findings = certificate.check_within(program, meter)?;
+    let automata = program.without_settings();
+    let mut certificate =
+        NoRun { program: automata, game: program.game.clone(), graph, coverage: None };
+    let findings = certificate.check_graph(program, meter)?;
     let ending = findings.halts.then(|| find_ending(program, &explorer, findings.stuck, meter));
     let deadlock = match ending {
         None => Deadlock::None,
         Some(None) => Deadlock::Unknown { may_be_stuck: findings.stuck },
         Some(Some((moves, end))) => Deadlock::Reached { moves, end, may_be_stuck: findings.stuck },
     };
+    if matches!(covered, Covered::Unchecked) {
+        covered = cover(program, settings.semantics, meter)?;
+    }
+    certificate.coverage = covered.coverage();
     Ok(FairRun::refuted(machine, &explorer, certificate, deadlock))
 }
 

@@ -23,6 +23,9 @@ pub fn formula_vacuity(program: &Program, budget: Budget) -> Vec<Diagnostic> {
     let Some(formula) = program.formula.as_ref().filter(|formula| !formula.parts.is_empty()) else {
         return Vec::new();
     };
+    if program.cut().is_some() {
+        return Vec::new();
+    }
     let meter = &mut Meter::silent(budget);
     let mut warnings = idle_parts(&program, formula, meter);
     let any_fair_run = search::search(&program, Reductions::ALL, meter, &|explorer, meter| {

@@ -32,6 +32,7 @@ pub fn certify(
         strategies,
         plan: proof.plan.clone(),
         invariant: proof.invariant.clone(),
+        coverage: None,
     })
 }
 

@@ -178,7 +178,7 @@ pub(super) fn method(machine: Machine<'_>, proof: &Proof) -> Vec<String> {
 }
 
 /// What follows the method in the proof of every verdict.
-pub(super) fn assurance(certificate: &Certificate) -> [String; 2] {
+pub(super) fn assurance(machine: Machine<'_>, certificate: &Certificate) -> [String; 2] {
     let positions = certificate.strategies.iter().map(|strategy| strategy.size()).sum();
     let what = match certificate.plan {
         Some(Plan::FlushAtOnce) => "an invariant of the program without buffers".to_owned(),
@@ -186,9 +186,14 @@ pub(super) fn assurance(certificate: &Certificate) -> [String; 2] {
         Some(_) => "by following each process alone".to_owned(),
         None => format!("a strategy on {}", count(positions, "position", "positions")),
     };
+    let code = match certificate.coverage {
+        Some(_) => " It stepped the code itself.",
+        None if machine.program.has_code() => " It trusted the unfolding of the code.",
+        None => "",
+    };
     [
         "The verdict holds for unbounded buffers.".to_owned(),
-        format!("A separate checker confirmed its certificate, {what}."),
+        format!("A separate checker confirmed its certificate, {what}.{code}"),
     ]
 }
 

@@ -6,10 +6,9 @@ use std::{
     time::Duration,
 };
 
-use super::{Verdict, Winner, certify, explain};
-
-use super::{Proof, Search, Solved};
+use super::{Proof, Search, Solved, Verdict, Winner, certify, explain};
 use crate::{
+    analysis::reach::{Covered, cover},
     budget::{Budget, Meter, Progress},
     check::{Certificate, Failure, Findings, check},
     game::Machine,
@@ -62,6 +61,13 @@ pub(crate) fn playable(program: &Program, settings: Settings) -> Result<Arc<Prog
     Ok(Arc::new(program.map_err(|why| SolveError::Untranslatable(why.into()))?.clone()))
 }
 
+/// Why there is no winner, however large the budget, where the automata are only a part.
+const BEYOND: &str = "A game needs every value in advance. Only a part of the code could be \
+    unfolded, and a run gets beyond that part.";
+
+/// A proof, its certificate, and what the checker has found in that.
+type Checked = (Arc<Proof>, Certificate, Findings);
+
 /// A solved game, or a search that can go on.
 pub struct Solution {
     program: Arc<Program>,
@@ -69,6 +75,8 @@ pub struct Solution {
     /// Found by the search. It counts only once `certificate` is there too.
     proof: Option<Arc<Proof>>,
     certificate: Option<Certificate>,
+    /// Whether the automata are known to have the runs of the code.
+    covered: Covered,
     verdict: Verdict,
     /// If the proof is a plan, arenas to look at, once they are asked for.
     on_show: OnceLock<Vec<Solved>>,
@@ -141,7 +149,15 @@ impl Solution {
             attempts: Vec::new(),
             exhausted: None,
         };
-        Self { search, program, proof: None, certificate: None, verdict, on_show: OnceLock::new() }
+        Self {
+            search,
+            program,
+            proof: None,
+            certificate: None,
+            covered: Covered::Unchecked,
+            verdict,
+            on_show: OnceLock::new(),
+        }
     }
 
     /// Who wins, and why.
@@ -170,15 +186,22 @@ impl Solution {
         let records: Vec<_> =
             self.search.records.iter().cloned().chain(self.search.unfinished()).collect();
         match found {
-            Ok((proof, certificate, findings)) => {
+            Ok(Ok((proof, certificate, findings))) => {
                 verdict.winner = Some(proof.winner).into();
                 verdict.certified = true;
                 verdict.exhausted = None;
                 verdict.reason = explain::reason(machine, proof.winner, &findings);
                 verdict.summary = explain::summary(machine, Some(proof.winner), &verdict.reason);
                 verdict.method = explain::method(machine, &proof);
-                verdict.proof = [&verdict.method[..], &explain::assurance(&certificate)].concat();
+                verdict.proof =
+                    [&verdict.method[..], &explain::assurance(machine, &certificate)].concat();
                 self.certificate = Some(certificate);
+            }
+            Ok(Err(why)) => {
+                verdict.exhausted = None;
+                verdict.reason = why;
+                verdict.summary = explain::summary(machine, None, &verdict.reason);
+                verdict.proof = vec![BEYOND.to_owned()];
             }
             Err(Failure::Rejected(reason)) => return Err(SolveError::Internal(reason)),
             Err(Failure::Exhausted(exhausted)) => {
@@ -194,18 +217,36 @@ impl Solution {
         Ok(verdict)
     }
 
+    /// The inner error says why no budget would do.
     fn find_certificate(
         &mut self,
         meter: &mut Meter<'_>,
-    ) -> Result<(Arc<Proof>, Certificate, Findings), Failure> {
+    ) -> Result<Result<Checked, String>, Failure> {
+        let semantics = self.verdict.settings.semantics;
+        if self.program.cut().is_some() && matches!(self.covered, Covered::Unchecked) {
+            self.covered = cover(&self.program, semantics, meter)?;
+        }
+        if let Covered::No(why) = &self.covered {
+            return Ok(Err(why.clone()));
+        }
         let proof = match &self.proof {
             Some(proof) => proof.clone(),
             None => self.proof.insert(Arc::new(self.search.run(meter)?)).clone(),
         };
         meter.set_stage("checking the certificate");
-        let certificate = certify::certify(&self.program, self.verdict.settings, &proof, meter)?;
+        let mut certificate =
+            certify::certify(&self.program, self.verdict.settings, &proof, meter)?;
         let findings = check(&self.program, &certificate, meter)?;
-        Ok((proof, certificate, findings))
+        if matches!(self.covered, Covered::Unchecked) {
+            self.covered = cover(&self.program, semantics, meter)?;
+        }
+        certificate.coverage = self.covered.coverage();
+        Ok(Ok((proof, certificate, findings)))
+    }
+
+    /// Whether a win on the automata is one on the program.
+    pub(crate) fn has_all_runs(&self) -> bool {
+        self.program.cut().is_none() || matches!(self.covered, Covered::Yes(_))
     }
 
     pub(crate) fn program(&self) -> &Arc<Program> {

@@ -51,6 +51,7 @@ fn forged(
         strategies,
         plan: None,
         invariant: None,
+        coverage: None,
     };
     certificate.check(&program).unwrap_err().to_string()
 }

@@ -1,6 +1,7 @@
 //! The solver against oracles that share nothing with it but the rules of play.
 
 mod certificates;
+mod code;
 mod formulas;
 mod parity;
 mod pictures;

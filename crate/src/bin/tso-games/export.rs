@@ -66,6 +66,9 @@ pub fn run(args: Args) -> Result<Status, Status> {
     }
     let source = args.limits.read(&args.file, None)?;
     let program = args.game.program(&source, &args.limits)?;
+    if !shows_play && args.format != Format::Pg {
+        program.whole().inspect_err(|error| source.report(error)).map_err(|_| Status::BadInput)?;
+    }
     let settings = program.settings();
     let refuse = |cause: String| fail(Status::BadInput, format!("{}:1:1: {cause}", source.name));
     let of_play = |draw: &dyn Fn(&str) -> Result<String, Diagnostic>| {

@@ -47,7 +47,7 @@ struct Stepper<'a> {
 }
 
 impl Configurations {
-    pub(super) fn check(&self, rules: Rules, meter: &mut Meter) -> Result<(), Failure> {
+    pub(super) fn confirm(&self, rules: Rules, meter: &mut Meter) -> Result<(), Failure> {
         // Otherwise a step could depend on, or change, the buffer of another process.
         if rules.facts().arrival != Arrival::Memory || rules.facts().propagation {
             return reject(format!("its summaries say nothing about {}", rules.semantics));

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use configurations::{Configurations, Local};
 pub(crate) use patterns::{Demand, Patterns};
 
-use super::{Failure, Rejection, json, reject};
+use super::{Completed, Failure, Rejection, coverage, json, reject};
 use crate::{
     budget::Meter,
     model::Rules,
@@ -17,15 +17,15 @@ use crate::{
 };
 
 const FORMAT: &str = "tso-games invariant";
-const VERSION: u32 = 1;
 
 /// The proof that no run enters a target, in a form that can be checked without the searches.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Invariant {
     format: String,
+    /// In version 2, the proof is about the [completed](Completed) automata of code.
     version: u32,
     /// The program as text, without its settings.
-    program: String,
+    pub(crate) program: String,
     semantics: Semantics,
     pub(crate) proof: Proof,
 }
@@ -46,9 +46,18 @@ pub(crate) enum Set {
 }
 
 impl Invariant {
-    pub(crate) fn new(program: &Program, semantics: Semantics, proof: Proof) -> Self {
-        let program = program.without_settings();
-        Self { format: FORMAT.to_owned(), version: VERSION, program, semantics, proof }
+    pub(crate) fn new(
+        program: String,
+        covers_code: bool,
+        semantics: Semantics,
+        proof: Proof,
+    ) -> Self {
+        let version = json::version(covers_code);
+        Self { format: FORMAT.to_owned(), version, program, semantics, proof }
+    }
+
+    pub(crate) fn covers_code(&self) -> bool {
+        self.version == json::version(true)
     }
 
     /// The memory model that it is about.
@@ -68,28 +77,37 @@ impl Invariant {
 
     /// Reads what [`Self::to_json`] writes. Only [`Self::check`] tells whether it holds.
     pub fn from_json(text: &str) -> Result<Self, Rejection> {
-        json::read(text, FORMAT, VERSION)
+        json::read(text, FORMAT, Self::covers_code)
     }
 
-    /// Confirms that no target of `program` is reachable.
-    pub fn check(&self, program: &Program) -> Result<(), Rejection> {
-        self.check_within(program, &mut Meter::unlimited()).map_err(Failure::without_limit)
-    }
-
-    pub(crate) fn check_within(&self, program: &Program, meter: &mut Meter) -> Result<(), Failure> {
-        let program = program.under(self.semantics).map_err(str::to_owned)?;
-        if self.program != program.without_settings() {
-            return reject("it is for another program".to_owned());
+    /// Confirms it for `program`, whose automata must be those for its model.
+    pub(crate) fn confirm(&self, program: &Program, meter: &mut Meter) -> Result<(), Failure> {
+        if self.covers_code() {
+            self.proof.confirm(&Completed::of(program, meter)?.with_exits(), self.semantics, meter)
+        } else {
+            coverage::may_trust(program)?;
+            self.proof.confirm(program, self.semantics, meter)
         }
-        let semantics = self.semantics.facts().allows.same_states_as.unwrap_or(self.semantics);
-        let Proof { merging, set } = &self.proof;
+    }
+}
+
+impl Proof {
+    /// Confirms that no run of these automata enters a target.
+    pub fn confirm(
+        &self,
+        program: &Program,
+        semantics: Semantics,
+        meter: &mut Meter,
+    ) -> Result<(), Failure> {
+        let semantics = semantics.facts().allows.same_states_as.unwrap_or(semantics);
+        let Self { merging, set } = self;
         if !merging.fits(program) {
             return reject("it merges states that the program does not have".to_owned());
         }
         let rules = Rules { program: &program.merged(merging), semantics };
         match set {
-            Set::Configurations(set) => set.check(rules, meter),
-            Set::Patterns(set) => set.check(rules, meter),
+            Set::Configurations(set) => set.confirm(rules, meter),
+            Set::Patterns(set) => set.confirm(rules, meter),
         }
     }
 }

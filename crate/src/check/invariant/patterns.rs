@@ -39,7 +39,7 @@ pub(crate) enum Demand {
 type Causes = FxHashMap<Demand, Vec<(ProcessId, Transition)>>;
 
 impl Patterns {
-    pub(super) fn check(&self, rules: Rules, meter: &mut Meter) -> Result<(), Failure> {
+    pub(super) fn confirm(&self, rules: Rules, meter: &mut Meter) -> Result<(), Failure> {
         let program = rules.program;
         if !self.excluded.is_empty() && !rules.facts().allows.backward {
             return reject(format!("its patterns say nothing about {}", rules.semantics));

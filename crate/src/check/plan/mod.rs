@@ -47,7 +47,7 @@ pub(crate) fn check(
         |automata: Program, semantics: Semantics, meter: &mut Meter<'_>| match invariant
             .filter(|invariant| invariant.semantics() == semantics)
         {
-            Some(invariant) => invariant.check_within(&automata, meter),
+            Some(invariant) => invariant.proof.confirm(&automata, semantics, meter),
             None => reject(format!("it has no invariant under {semantics}")),
         };
     match plan {

@@ -9,9 +9,10 @@ use super::{
     translate::Test,
 };
 use crate::{
-    code::{Automaton, State},
+    code::State,
     program::{Builder, ProcessId, Program, Settings, StateId, TooLarge, Value},
     syntax::Diagnostic,
+    unfold::Automaton,
 };
 
 #[derive(Clone)]

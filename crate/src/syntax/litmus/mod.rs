@@ -52,7 +52,7 @@ pub(super) fn import(text: &str, request: &Request) -> Parsed {
             [filter, proposition].iter().all(|p| p.holds(&|place| values[place]) != Some(false))
         })?;
         Ok(Parsed {
-            program: Some(program.read_from(text, request, sources)),
+            program: Some(program.read_from(text, request, sources, None)),
             diagnostics: test.warnings,
         })
     });

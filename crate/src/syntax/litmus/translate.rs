@@ -20,9 +20,10 @@ use super::{
     warnings,
 };
 use crate::{
-    code::{Automaton, Cell, Unfolded},
+    code::Cell,
     program::source::{ProcessSource, Request},
     syntax::Diagnostic,
+    unfold::{Automaton, Unfolded},
 };
 
 /// The size of the largest test, in bytes.

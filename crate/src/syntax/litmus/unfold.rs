@@ -5,9 +5,10 @@ use super::{
     lower::Step, memory::Memory, names::Names, registers::Register,
 };
 use crate::{
-    code::{self, Cause, Failure, Flow, Plan, Process, QUICK_ROUNDS, System, Unfolded},
+    code::{Cause, Failure, Flow, Process, System},
     program::source::{ProcessSource, Request},
     syntax::Diagnostic,
+    unfold::{self, Plan, QUICK_ROUNDS, ShortTries, Unfolded},
 };
 
 /// A thread before it is unfolded.
@@ -38,9 +39,9 @@ pub(super) fn unfold(
     let plan = Plan {
         quick_rounds: QUICK_ROUNDS,
         least_rounds: 1 + steps().filter(|step| matches!(step, Step::Store { .. })).count(),
-        memory: if request.overtaking { code::Memory::Overtaking } else { code::Memory::Stale },
+        memory: if request.overtaking { unfold::Memory::Overtaking } else { unfold::Memory::Stale },
         uniform: true,
-        short_tries: code::ShortTries::Never,
+        short_tries: ShortTries::Never,
     };
     let mut system = System {
         expected: steps().filter_map(constant).collect(),
@@ -48,16 +49,30 @@ pub(super) fn unfold(
         ..System::new(language)
     };
     let codes: Vec<_> = threads.iter().map(|thread| thread.code).collect();
+    let mut sources = Vec::new();
     for (index, thread) in threads.into_iter().enumerate() {
         let registers = thread.listing.initial.iter().copied().map(Some).collect();
         system.processes.push(Process { flow: index, registers });
-        system.flows.push(thread.into_flow(names, request.watched_in(&format!("P{index}"))));
+        let (flow, source) = thread.into_flow(names, request.watched_in(&format!("P{index}")));
+        system.flows.push(flow);
+        sources.push(source);
     }
-    code::unfold(&system, &plan).map_err(|failure| explain(failure, &codes, has_loop))
+    let unfolded =
+        unfold::unfold(&system, &plan).map_err(|failure| explain(failure, &codes, has_loop))?;
+    if !request.watched.is_empty() {
+        for (index, source) in sources.into_iter().enumerate() {
+            source.plain_states = unfolded.automata[index].plain_states(&system.flows[index]);
+        }
+    }
+    Ok(unfolded)
 }
 
-impl Thread<'_> {
-    fn into_flow<'a>(self, names: &Names, watched: Vec<&str>) -> Flow<Arithmetic<'a>> {
+impl<'t> Thread<'t> {
+    fn into_flow<'a>(
+        self,
+        names: &Names,
+        watched: Vec<&str>,
+    ) -> (Flow<Arithmetic<'a>>, &'t mut ProcessSource) {
         let mut labels: Vec<_> =
             self.code.labels.iter().map(|(&label, &at)| (label, self.listing.starts[at])).collect();
         labels.sort_unstable();
@@ -76,7 +91,7 @@ impl Thread<'_> {
                 self.source.points[node].labels.push(label.to_owned());
             }
         }
-        flow
+        (flow, self.source)
     }
 }
 

@@ -12,12 +12,13 @@ use super::{
     names::Names,
 };
 use crate::{
-    code::{Automaton, NodeId, State},
+    code::{NodeId, State},
     program::{
         Builder, Instruction, ProcessId, Program, Settings, StateId, TooLarge, Value, VariableId,
         source::{self, Held, Lines, Notation, Point, ProcessSource, Request},
     },
     syntax::{Diagnostic, Span},
+    unfold::Automaton,
 };
 
 /// The bytes of all names of states together.
@@ -35,6 +36,8 @@ pub(super) struct Emitter<'a> {
     pub observed: FxHashMap<(usize, NodeId), Vec<StateId>>,
     /// Whether each observed node gets one more state, into which all of its own may step.
     pub gather: bool,
+    /// Whether an objective names registers, which states then show without needing them.
+    is_watched: bool,
     pub sources: Vec<ProcessSource>,
 }
 
@@ -58,6 +61,7 @@ pub(super) fn emit(
         values: FxHashMap::default(),
         observed: FxHashMap::default(),
         gather,
+        is_watched: !request.watched.is_empty(),
         sources: Vec::new(),
     };
     let first = &machine.code(0).process.span;
@@ -89,7 +93,7 @@ pub(super) fn emit(
         emitter.forbid(conjuncts).map_err(at(span))?;
     }
     let program = emitter.builder.finish(Settings::default());
-    Ok((program.read_from(text, request, emitter.sources), gather))
+    Ok((program.read_from(text, request, emitter.sources, None), gather))
 }
 
 /// With a point for each node.
@@ -189,9 +193,12 @@ impl Emitter<'_> {
         let mut source = source(self.machine, instance);
         source.note_state(StateId::new(0), || shown(&states[0], states[0].node));
         let mut within = vec![0; states.len()];
+        // By state of the process, the one of `automaton` that it is or follows, and by how far.
+        let mut origins = FxHashMap::default();
         for step in steps {
             let mut from = self.builder.state(process, &names[step.from])?;
             source.note_state(from, || shown(&states[step.from], states[step.from].node));
+            origins.insert(from, (step.from, 0));
             let mut instructions = self.guard.lower(instance, &step.access).into_iter();
             while let Some(lowered) = instructions.next() {
                 let to = if instructions.len() == 0 {
@@ -205,11 +212,13 @@ impl Emitter<'_> {
                 let id = self.builder.transition(process, from, to, instruction)?;
                 source.note_transition(id, step.statement);
                 if instructions.len() == 0 {
+                    origins.insert(to, (step.to, 0));
                     source.note_state(to, || shown(&states[step.to], states[step.to].node));
                     if let Some(statement) = step.statement.filter(|_| step.access.is_buffered()) {
                         source.note_write(id, statement);
                     }
                 } else {
+                    origins.insert(to, (step.from, within[step.from]));
                     source.points.push(Point {
                         statement: step.statement,
                         begun: true,
@@ -220,6 +229,15 @@ impl Emitter<'_> {
                 }
                 from = to;
             }
+        }
+        if self.is_watched {
+            let system = &self.machine.system;
+            let plain = automaton.plain_states(&system.flows[system.processes[instance].flow]);
+            let number = |state| {
+                let (origin, within) = origins[&StateId::new(state)];
+                plain[origin] + plain.len() * within
+            };
+            source.plain_states = (0..origins.len()).map(number).collect();
         }
         self.sources.push(source);
         Ok(process)

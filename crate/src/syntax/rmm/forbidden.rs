@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::{emit::Emitter, machine::Machine, names::Names};
 use crate::{
-    code::{Automaton, NodeId},
+    code::NodeId,
     program::{Instruction, LocalState, ProcessId, StateId, TooLarge, source},
+    unfold::Automaton,
 };
 
 /// The most joint targets into which `forbidden` is multiplied out.

@@ -21,7 +21,7 @@ use crate::{
 /// A variable and a value.
 pub(super) type Cell = (Variable, i64);
 type Access = code::Access<i64>;
-type Automaton = code::Automaton<i64>;
+type Automaton = crate::unfold::Automaton<i64>;
 
 /// One of our instructions, before its variable and values have their numbers.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -8,9 +8,10 @@ use super::{
     flow::{self, Places},
 };
 use crate::{
-    code::{self, Cell, Node, NodeId, Step, System},
+    code::{self, Cell, Node, NodeId, System},
     program::{limits, source::Request},
     syntax::{Diagnostic, Span, nearest},
+    unfold::Step,
 };
 
 /// The most values of a domain that is unfolded whether or not they occur.

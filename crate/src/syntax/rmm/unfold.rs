@@ -2,9 +2,10 @@
 
 use super::machine::Machine;
 use crate::{
-    code::{self, Automaton, Cause, Counter, Failure, Memory, Plan, QUICK_ROUNDS},
+    code::{Cause, Counter, Failure},
     program::{limits, source::Request},
     syntax::Diagnostic,
+    unfold::{self, Automaton, Memory, Plan, QUICK_ROUNDS, ShortTries},
 };
 
 /// By instance, its automaton.
@@ -19,10 +20,10 @@ pub(super) fn unfold(
         least_rounds: 0,
         memory: if request.overtaking { Memory::Overtaking } else { Memory::Ordered },
         uniform: false,
-        short_tries: code::ShortTries::Never,
+        short_tries: ShortTries::Never,
     };
     let unfolded =
-        code::unfold(&machine.system, &plan).map_err(|failure| explain(failure, machine))?;
+        unfold::unfold(&machine.system, &plan).map_err(|failure| explain(failure, machine))?;
     Ok(unfolded.automata)
 }
 

@@ -10,8 +10,9 @@ use super::{
     machine::{Machine, process_name},
 };
 use crate::{
-    code::{Automaton, Kind, Operation},
+    code::{Kind, Operation},
     syntax::{Diagnostic, MAX_DIAGNOSTICS, Span},
+    unfold::Automaton,
 };
 
 pub(super) fn slips(

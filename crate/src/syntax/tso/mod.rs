@@ -11,6 +11,8 @@ mod statement;
 mod tests;
 mod warnings;
 
+#[cfg(test)]
+pub(crate) use code::oracle::Code as RandomCode;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use code::takes_long;
 pub(super) use fence::fence_edits;
@@ -26,10 +28,12 @@ use statement::Statement;
 pub(super) fn parse(text: &str, request: &Request) -> Parsed {
     let mut report = Report::default();
     let program = match read(text, request, &mut report) {
-        Ok((program, places)) if !report.has_errors() => {
-            let formula = places.formula.clone();
+        Ok((program, mut places)) if !report.has_errors() => {
+            let formula = places.formula.take();
+            let code = places.form.take();
             let sources = places.sources(&program);
-            let bound = objective::bind(program.read_from(text, request, sources), text, formula);
+            let program = program.read_from(text, request, sources, code);
+            let bound = objective::bind(program, text, formula);
             report.0.extend(bound.diagnostics);
             bound.program
         }

@@ -15,6 +15,9 @@ impl fmt::Display for Program {
         writeln!(f, "objective {}", formula.unwrap_or(settings.objective.name()))?;
         writeln!(f, "fairness {}", settings.fairness)?;
         writeln!(f, "semantics {}", settings.semantics)?;
+        if let Some(why) = self.why_cut() {
+            writeln!(f, "\n# These automata are only a part, which ends in `beyond`: {why}.")?;
+        }
         if !self.variables.is_empty() {
             writeln!(f)?;
         }

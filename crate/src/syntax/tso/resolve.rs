@@ -9,7 +9,8 @@ use super::{
 };
 use crate::{
     program::{
-        Builder, Instruction, LocalState, Process, ProcessId, Program, TooLarge, TransitionId,
+        Builder, Code, Instruction, LocalState, Process, ProcessId, Program, TooLarge,
+        TransitionId,
         source::{Notation, ProcessSource, Statement},
     },
     syntax::{Diagnostic, Span, nearest},
@@ -24,6 +25,8 @@ pub struct Places {
     pub formula: Option<Span>,
     /// The processes in braces, which have no entries above.
     pub code: Vec<(ProcessId, ProcessSource)>,
+    /// If there are any, the form of all processes.
+    pub form: Option<Code>,
 }
 
 impl Places {

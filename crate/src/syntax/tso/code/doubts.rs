@@ -11,8 +11,9 @@ use super::{
     member::{Body, Member},
 };
 use crate::{
-    code::{self, Plan, ShortTries, System},
+    code::System,
     syntax::Diagnostic,
+    unfold::{Plan, ShortTries, unfold},
 };
 
 fn graph<'a>(member: &'a Member) -> Option<&'a Graph> {
@@ -52,7 +53,7 @@ fn reached<'a>(
     plan: &Plan,
 ) -> Option<Vec<&'a Diagnostic>> {
     let mut warnings = Vec::new();
-    for (probe, automaton) in probes.iter().zip(code::unfold(system, plan).ok()?.automata) {
+    for (probe, automaton) in probes.iter().zip(unfold(system, plan).ok()?.automata) {
         warnings.extend(graph(probe).into_iter().flat_map(|graph| graph.due(&automaton)));
     }
     warnings.sort_by_key(|warning| (warning.span.start, &warning.message));

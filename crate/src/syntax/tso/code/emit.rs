@@ -5,15 +5,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{arithmetic::Arithmetic, ast, lower::graph::Graph, member::Automata, shared::Shared};
 use crate::{
-    code::{Automaton, Node, NodeId, State},
+    code::{Node, NodeId, State},
     program::{
         Builder, Instruction, Process, ProcessId, StateId, TooLarge, Value,
         source::{self, Held, Lines, Notation, Point, ProcessSource},
     },
+    unfold::Automaton,
 };
 
 pub struct Emitter<'a> {
     pub builder: Builder,
+    /// By value of the program, the number that it stands for.
+    pub numbers: Vec<i64>,
     shared: &'a Shared<'a>,
     lines: Lines,
 }
@@ -21,7 +24,7 @@ pub struct Emitter<'a> {
 impl<'a> Emitter<'a> {
     pub fn new(shared: &'a Shared<'a>) -> Result<Self, TooLarge> {
         let lines = Lines::of(shared.scope.text);
-        let mut emitter = Self { builder: Builder::default(), shared, lines };
+        let mut emitter = Self { builder: Builder::default(), numbers: Vec::new(), shared, lines };
         for cell in &shared.cells {
             let initial = emitter.value(cell.initial)?;
             emitter.builder.variable(&cell.name.text, initial)?;
@@ -30,7 +33,11 @@ impl<'a> Emitter<'a> {
     }
 
     fn value(&mut self, value: i64) -> Result<Value, TooLarge> {
-        self.builder.value(&self.shared.spell(value))
+        let id = self.builder.value(&self.shared.spell(value))?;
+        if id.index() == self.numbers.len() {
+            self.numbers.push(value);
+        }
+        Ok(id)
     }
 
     /// An automaton stays as it is written. Its states and transitions keep their indices.
@@ -111,8 +118,8 @@ impl<'a> Emitter<'a> {
         let mut source = ProcessSource::new(Notation::Code);
         source.extent = vec![written.extent.clone()];
         source.statements.clone_from(&written.statements);
-        for (node, &begun) in graph.begun.iter().enumerate() {
-            let statement = nodes[node].statement;
+        for (node, &Node { statement, .. }) in nodes.iter().enumerate() {
+            let begun = graph.begun.get(node) == Some(&true);
             source.points.push(Point { statement, begun, ..Point::default() });
         }
         for (label, &node) in &graph.labels {
@@ -166,9 +173,12 @@ impl<'a> Emitter<'a> {
             let start =
                 point.statement.map_or(0, |statement| source.statements[statement].span.start);
             let line = self.lines.line(start);
-            let stem = faults
-                .get(&node)
-                .map_or(format!("line{line}"), |word| format!("line{line}_{word}"));
+            let stem = match faults.get(&node) {
+                Some(word) => format!("line{line}_{word}"),
+                None if node < graph.begun.len() => format!("line{line}"),
+                // The one node that the lowering has not made.
+                None => "beyond".to_owned(),
+            };
             let count = uses.entry(stem.clone()).or_default();
             loop {
                 *count += 1;

@@ -4,7 +4,6 @@
 //! graph ([`lower`]), all are unfolded together, and the result is written down as a
 //! program ([`emit`], [`target`]).
 
-mod arithmetic;
 mod ast;
 mod caveats;
 mod doubts;
@@ -14,7 +13,7 @@ mod grammar;
 mod lower;
 mod member;
 #[cfg(test)]
-mod oracle;
+pub(super) mod oracle;
 mod resolver;
 mod scope;
 mod shared;
@@ -28,6 +27,7 @@ mod types;
 
 use super::{Report, lexer::lines, outline::Outline, resolve::Places};
 use crate::{
+    code::arithmetic,
     program::{Program, source::Request},
     syntax::Diagnostic,
 };

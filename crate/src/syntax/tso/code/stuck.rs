@@ -8,10 +8,7 @@ use super::{
     lower::graph::{Graph, Spin},
     member::{Body, Member},
 };
-use crate::{
-    code::{Automaton, Node},
-    syntax::Diagnostic,
-};
+use crate::{code::Node, syntax::Diagnostic, unfold::Automaton};
 
 pub fn warn(
     Member { name, body }: &Member,

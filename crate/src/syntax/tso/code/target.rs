@@ -29,6 +29,17 @@ pub enum Atom {
     Local(Register),
 }
 
+/// By process, some of its states.
+type Choices = BTreeMap<usize, Vec<usize>>;
+
+fn size(choices: &Choices) -> usize {
+    choices.values().map(Vec::len).fold(choices.len(), usize::saturating_mul)
+}
+
+pub fn local(process: usize, state: usize) -> LocalState {
+    LocalState { process: ProcessId::new(process), state: StateId::new(state) }
+}
+
 impl Conjunct {
     fn holds<'a>(&self, state: impl Fn(usize) -> &'a State<i64>) -> bool {
         let value = |&(process, atom): &(usize, Atom)| match atom {
@@ -65,19 +76,46 @@ impl Target {
         self.conjuncts.iter().all(is_label)
     }
 
-    /// Every way to choose a state for each process that it names, such that it holds. `states` go
-    /// by process. There is a warning if a part of it never holds, or if locals meet it at the start.
-    pub fn conjunctions(
-        &self,
-        states: &[Vec<State<i64>>],
-        report: &mut Report,
-    ) -> Result<Vec<Vec<LocalState>>, Diagnostic> {
+    /// For each process that it names, the states that it may hold in, or else a part of it that
+    /// never holds. `states` go by process. Nothing is known of those `beyond` the automata.
+    fn choices(&self, states: &[Vec<State<i64>>], beyond: &[LocalState]) -> Result<Choices, &Span> {
         let named = self.conjuncts.iter().flat_map(|conjunct| &conjunct.atoms).map(|atom| atom.0);
-        let all = |process: usize| (process, (0..states[process].len()).collect::<Vec<_>>());
-        let mut choices: BTreeMap<_, _> = named.map(all).collect();
+        let known = |process: usize| {
+            let all = 0..states[process].len();
+            (process, all.filter(|&state| !beyond.contains(&local(process, state))).collect())
+        };
+        let mut choices: Choices = named.map(known).collect();
         if choices.is_empty() {
             choices.insert(0, vec![0]);
         }
+        let all = choices.clone();
+        for conjunct in &self.conjuncts {
+            if let Some(process) = conjunct.process()
+                && let Some(left) = choices.get_mut(&process)
+            {
+                let holds = |state: &usize| conjunct.holds(|_| &states[process][*state]);
+                if !all[&process].iter().any(holds) {
+                    return Err(&conjunct.span);
+                }
+                left.retain(holds);
+            }
+        }
+        Ok(choices)
+    }
+
+    /// At most so many states stand in its [conjunctions](Self::conjunctions).
+    pub fn size(&self, states: &[Vec<State<i64>>], beyond: &[LocalState]) -> usize {
+        self.choices(states, beyond).as_ref().map_or(0, size)
+    }
+
+    /// Every way to choose a state for each process that it names, such that it holds. There is a
+    /// warning if a part of it never holds, or if locals meet it at the start.
+    pub fn conjunctions(
+        &self,
+        states: &[Vec<State<i64>>],
+        beyond: &[LocalState],
+        report: &mut Report,
+    ) -> Result<Vec<Vec<LocalState>>, Diagnostic> {
         let never = |span: &Span| {
             Diagnostic::warning(
                 span.clone(),
@@ -85,20 +123,16 @@ impl Target {
             )
             .with_help("so the answer that the target is unreachable says little")
         };
-        for conjunct in &self.conjuncts {
-            if let Some(process) = conjunct.process()
-                && let Some(left) = choices.get_mut(&process)
-            {
-                if !states[process].iter().any(|state| conjunct.holds(|_| state)) {
-                    report.add(|| never(&conjunct.span));
-                    return Ok(Vec::new());
-                }
-                left.retain(|&state| conjunct.holds(|_| &states[process][state]));
+        let choices = match self.choices(states, beyond) {
+            Ok(choices) => choices,
+            // What never holds in a part may still hold in the whole.
+            Err(_) if !beyond.is_empty() => return Ok(Vec::new()),
+            Err(span) => {
+                report.add(|| never(span));
+                return Ok(Vec::new());
             }
-        }
-        if choices.values().map(Vec::len).fold(choices.len(), usize::saturating_mul)
-            > limits::CONJUNCTS
-        {
+        };
+        if size(&choices) > limits::CONJUNCTS {
             let message = format!(
                 "this target stands for more than {} states, which is the limit",
                 limits::CONJUNCTS
@@ -108,12 +142,10 @@ impl Target {
         }
         let mut found = vec![Vec::new()];
         for (&process, left) in &choices {
-            let local = |&state: &usize| LocalState {
-                process: ProcessId::new(process),
-                state: StateId::new(state),
-            };
             let extended = |chosen: &Vec<_>| {
-                left.iter().map(|s| [chosen, &[local(s)][..]].concat()).collect::<Vec<_>>()
+                left.iter()
+                    .map(|&state| [chosen, &[local(process, state)][..]].concat())
+                    .collect::<Vec<_>>()
             };
             found = found.iter().flat_map(extended).collect();
         }

@@ -165,15 +165,12 @@ fn a_count_has_its_bound_in_a_broken_lock_too() {
 }
 
 #[test]
-fn a_count_that_only_pso_lets_grow_has_answers_under_the_other_models() {
-    let text = counting_lock("fence", "inside <= 1");
-    let parsed = parse(&text);
-    assert!(matches!(&parsed.diagnostics[..], [only] if only.message.contains("under pso")));
-    let program = parsed.program.unwrap();
+fn a_count_that_only_pso_lets_grow_has_answers_under_every_model() {
+    let program = program(&counting_lock("fence", "inside <= 1"));
     let ask = |model| reach(&program, model, Reductions::ALL, Budget::default(), |_| {});
     assert_eq!(ask(Semantics::Load).reachable, Some(false));
-    let weaker = ask(Semantics::Pso);
-    assert!(weaker.reachable.is_none() && weaker.reason.contains("`inside`"), "{}", weaker.reason);
+    assert_eq!(ask(Semantics::Pso).reachable, Some(true));
+    assert!(program.whole().is_ok() && program.under(Semantics::Pso).unwrap().whole().is_err());
 }
 
 #[test]
@@ -211,18 +208,20 @@ fn what_stands_outside_the_braces_gets_one_error() {
 }
 
 #[test]
-fn a_value_without_a_bound_is_an_error_at_its_statement() {
+fn a_value_without_a_bound_is_named_at_its_statement() {
     let unbounded = |name| format!("no bound was found for the values that `{name}` takes here");
     for (body, message, help) in [
         ("loop { y = 0\nx += 1 }", unbounded("x"), "var x in 0..3"),
         ("local r; loop { await x\nr++\nassert r != -1 }", unbounded("r"), "local r in 0..3"),
         ("x = 1; loop {\nx *= 2 }", "a value here has no bound".to_owned(), "var x in 0..3"),
     ] {
-        let [complaint] = &complaints(&in_process(body))[..] else { panic!("{body}") };
-        assert!(
-            complaint.starts_with(&format!("4:1 {message}")) && complaint.contains(help),
-            "{complaint}"
-        );
+        let text = in_process(body);
+        let whole = parse(&text).into_result().and_then(|program| program.whole().map(drop));
+        let error = whole.expect_err(body);
+        assert_eq!(text[..error.span.start].matches('\n').count(), 3, "{body}");
+        assert!(text[..error.span.start].ends_with('\n'), "{body}");
+        assert!(error.message.starts_with(&message), "{error}");
+        assert!(error.help.is_some_and(|said| said.contains(help)), "{body}");
     }
 }
 

@@ -13,14 +13,13 @@ use super::{
     shared::Shared,
     spots::Spots,
     stuck,
-    target::Target,
+    target::{self, Target},
 };
 use crate::{
-    code::{
-        self, Automaton, Memory, Plan, QUICK_ROUNDS, Registers, ShortTries, State, System, Unfolded,
-    },
-    program::{LocalState, Objective, ProcessId, Program, TooLarge, source::Request},
-    syntax::{Diagnostic, Severity, Span},
+    code::{self, Cause, NodeId, Registers, State, System},
+    program::{Code, Cut, LocalState, Objective, ProcessId, Program, TooLarge, source::Request},
+    syntax::{Diagnostic, Span},
+    unfold::{self, Automaton, Memory, Plan, QUICK_ROUNDS, ShortTries},
 };
 
 /// The automata are the same under every model, so they are made for the weakest.
@@ -32,6 +31,10 @@ const PLAN: Plan = Plan {
     short_tries: ShortTries::First,
 };
 
+/// A target on two processes that each hold a counter stands for the square of its values. A part
+/// ends before one stands for more states than this.
+const CONJUNCTS_OF_A_PART: usize = 30_000;
+
 /// The error of a brief reading that does not get to the end.
 pub const TAKES_LONG: &str = "this code takes long to unfold";
 
@@ -40,8 +43,10 @@ struct Translation<'a> {
     automata: Automata,
     members: Vec<Member<'a>>,
     targets: Vec<Target>,
-    /// Whether the automata are only those of the models that keep writes in order.
+    /// Whether the automata may be others for the models that keep writes in order than for the rest.
     needs_order: bool,
+    /// If the automata are only a part: why, and by process the node that stands for the rest.
+    cut: Option<(Diagnostic, Vec<NodeId>)>,
 }
 
 pub fn translate(
@@ -70,8 +75,8 @@ pub fn translate(
         return Err(Diagnostic::error(0..0, "the program has no process"));
     }
     let mut translation =
-        Translation { shared: &shared, automata, members, targets, needs_order: false };
-    let system = translation.system(request);
+        Translation { shared: &shared, automata, members, targets, needs_order: false, cut: None };
+    let mut system = translation.system(request);
     let overtaking = request.overtaking || !outline.settings.semantics.keeps_write_order();
     if !request.brief && doubts::any(&translation.members) {
         let (probes, _) =
@@ -83,18 +88,24 @@ pub fn translate(
         doubts::warn(&probes, &probed, &Plan { memory, ..PLAN }, report);
     }
     #[cfg(test)]
-    if request.loosely
-        && let Some(unfolded) = code::unfold_loosely(&system, &PLAN)
+    if let Some(crate::program::source::Trial::Part(rounds)) = request.trial {
+        let automata = translation.part(&mut system, Diagnostic::error(0..0, "a test"), rounds)?;
+        return translation.emit(outline, system, automata, report);
+    } else if let Some(automata) =
+        request.trial.and_then(|trial| unfold::on_trial(&system, &PLAN, trial))
     {
-        return translation.emit(outline, &system, unfolded.automata, report);
+        return translation.emit(outline, system, automata, report);
     }
-    let unfolded = if request.brief {
-        code::unfold(&system, &Plan { short_tries: ShortTries::Only, ..PLAN })
+    let automata = if request.brief {
+        unfold::unfold(&system, &Plan { short_tries: ShortTries::Only, ..PLAN })
             .map_err(|_| Diagnostic::error(0..0, TAKES_LONG))?
+            .automata
     } else {
-        translation.unfold(&system, overtaking, report)?
+        translation.unfold(&mut system, overtaking)?
     };
-    translation.emit(outline, &system, unfolded.automata, report)
+    // If even a part is too large to write down, the cause is still the one for which it is a part.
+    let cause = translation.cut.as_ref().map(|(cause, _)| cause.clone());
+    translation.emit(outline, system, automata, report).map_err(|error| cause.unwrap_or(error))
 }
 
 fn at(span: &Span) -> impl Fn(TooLarge) -> Diagnostic {
@@ -141,34 +152,61 @@ impl Translation<'_> {
         own.fold(0, |set, register| set | 1 << register)
     }
 
-    /// Unless writes must be able to overtake each other, values that have a bound only while they
-    /// do not are no error.
+    /// The automata for all models; else those for the models that keep writes in order, unless
+    /// writes must be able to overtake each other; else a part.
     fn unfold(
         &mut self,
-        system: &System<Arithmetic>,
+        system: &mut System<Arithmetic>,
         overtaking: bool,
-        report: &mut Report,
-    ) -> Result<Unfolded<i64>, Diagnostic> {
-        let error = match code::unfold(system, &PLAN) {
-            Ok(unfolded) => return Ok(unfolded),
-            Err(failure) => explain(failure, &self.members, self.shared),
+    ) -> Result<Vec<Automaton<i64>>, Diagnostic> {
+        let failure = match unfold::unfold(system, &PLAN) {
+            Ok(unfolded) => return Ok(unfolded.automata),
+            Err(failure) => failure,
         };
-        let Some(unfolded) = (!overtaking).then(|| code::unfold_in_order(system)).flatten() else {
-            return Err(error);
-        };
+        let is_refused = matches!(failure.cause, Cause::Refused(_));
+        let cause = explain(failure, &self.members, self.shared);
         self.needs_order = true;
-        let message = format!(
-            "this program has no answers where writes overtake each other, as under pso: there, {}",
-            error.message
-        );
-        report.add(|| Diagnostic { severity: Severity::Warning, message, ..error });
-        Ok(unfolded)
+        if let Some(unfolded) = (!overtaking).then(|| unfold::unfold_in_order(system)).flatten() {
+            return Ok(unfolded.automata);
+        } else if is_refused {
+            return Err(cause);
+        }
+        self.needs_order = overtaking;
+        self.part(system, cause, unfold::MOST_ROUNDS)
+    }
+
+    /// As much of the automata as at most so many `rounds` find. The `cause` is why that has to do.
+    fn part(
+        &mut self,
+        system: &mut System<Arithmetic>,
+        cause: Diagnostic,
+        rounds: usize,
+    ) -> Result<Vec<Automaton<i64>>, Diagnostic> {
+        let nodes: Vec<_> = system.flows.iter_mut().map(|flow| flow.node(None)).collect();
+        self.cut = Some((cause.clone(), nodes.clone()));
+        let has_few_targets = |automata: &[Automaton<i64>]| {
+            let states: Vec<_> =
+                automata.iter().map(|automaton| automaton.states.clone()).collect();
+            let beyond = self.beyond(&states);
+            self.targets.iter().all(|target| target.size(&states, &beyond) <= CONJUNCTS_OF_A_PART)
+        };
+        unfold::guess(system, &nodes, rounds, has_few_targets).ok_or(cause)
+    }
+
+    /// The states that stand for all that the automata leave out.
+    fn beyond(&self, states: &[Vec<State<i64>>]) -> Vec<LocalState> {
+        let nodes = self.cut.iter().flat_map(|(_, nodes)| nodes);
+        let local = |(process, &node): (usize, &NodeId)| {
+            let state = states[process].iter().position(|state| state.node == node)?;
+            Some(target::local(process, state))
+        };
+        nodes.enumerate().filter_map(local).collect()
     }
 
     fn emit(
         mut self,
         outline: &Outline,
-        system: &System<Arithmetic>,
+        system: System<Arithmetic>,
         unfolded: Vec<Automaton<i64>>,
         report: &mut Report,
     ) -> Result<(Program, Places), Diagnostic> {
@@ -185,7 +223,9 @@ impl Translation<'_> {
             match body {
                 Body::Code { written, index, graph } => {
                     let nodes = &system.flows[process].nodes;
-                    stuck::warn(member, nodes, &automaton, report);
+                    if self.cut.is_none() {
+                        stuck::warn(member, nodes, &automaton, report);
+                    }
                     let mut source = emitter
                         .code(&name.text, written, graph, nodes, &automaton)
                         .map_err(at(&name.span))?;
@@ -195,6 +235,9 @@ impl Translation<'_> {
                     source.shows_fences = !self.targets.iter().all(Target::is_only_labels);
                     source.index.clone_from(index);
                     source.needs_order = self.needs_order;
+                    if nodes[0].shown != 0 {
+                        source.plain_states = automaton.plain_states(&system.flows[process]);
+                    }
                     states.push(automaton.states);
                     places.code.push((process, source));
                     places.transitions.push(Vec::new());
@@ -216,11 +259,13 @@ impl Translation<'_> {
         for (LocalState { process, .. }, _) in &mut places.targets {
             *process = processes[*process];
         }
+        let beyond = self.beyond(&states);
         for target in &self.targets {
-            for conjunction in target.conjunctions(&states, report)? {
+            for conjunction in target.conjunctions(&states, &beyond, report)? {
                 emitter.builder.joint_target(conjunction).map_err(at(&target.span))?;
             }
         }
+        let numbers = emitter.numbers;
         let program = emitter.builder.finish(outline.settings);
         can_fail |= program.processes.iter().any(|process| !process.targets.is_empty());
         if !can_fail && outline.settings.objective == Objective::Reach {
@@ -231,7 +276,16 @@ impl Translation<'_> {
             let warning = Diagnostic { only_for_reach: true, ..warning };
             report.add(|| warning.with_help("label a statement, as in `cs: x = 0`, and add a line such as `target P0.cs & P1.cs`"));
         }
-        warnings::warn(&program, &places, report);
+        if self.cut.is_none() {
+            warnings::warn(&program, &places, report);
+        }
+        let cut = self.cut.map(|(Diagnostic { span, message, help, .. }, _)| Cut {
+            beyond,
+            span,
+            cause: message,
+            help,
+        });
+        places.form = Some(Code { system, states, numbers, cut });
         Ok((program, places))
     }
 }

@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::super::arithmetic::{Arithmetic, Term};
 use crate::{
-    code::{Automaton, Edge, Flow, Kind, NodeId, Operation, Register, Registers, Term as _},
+    code::{Edge, Flow, Kind, NodeId, Operation, Register, Registers, Term as _},
     syntax::Diagnostic,
+    unfold::Automaton,
 };
 
 /// A way in which a process can go wrong.

@@ -10,12 +10,15 @@ use rustc_hash::FxHashSet;
 
 use crate::{
     Program, Semantics,
-    program::{Instruction, ProcessId, StateId, Value, source::Request},
+    program::{
+        Instruction, ProcessId, StateId, Value,
+        source::{Request, Trial},
+    },
     syntax::tso,
     testing::seeded,
 };
 use interpreter::{Memory, Seen, Thread};
-use random::Code;
+pub(crate) use random::Code;
 
 /// The configurations in which both processes are at a label, have ended or have failed.
 fn sights<T: Clone + Eq + Hash>(
@@ -88,7 +91,8 @@ proptest! {
         let code = Code::random(seed);
         let text = code.to_string();
         let watched = ["P0", "P1"].map(|process| (process.to_owned(), "r".to_owned())).into();
-        let parsed = tso::parse(&text, &Request { watched, loosely, ..Request::default() });
+        let trial = loosely.then_some(Trial::Loosely);
+        let parsed = tso::parse(&text, &Request { watched, trial, ..Request::default() });
         let program = parsed.into_result().unwrap_or_else(|error| panic!("{error} in\n{text}"));
         for model in [Semantics::Sc, Semantics::Store, Semantics::Pso] {
             let direct = sights(

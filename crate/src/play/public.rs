@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::{Machine, Move, Player, Position};
 use crate::{
+    game::{Machine, Move, Player, Position},
     program::{ProcessId, Program, Semantics, Settings, VariableId},
     syntax::Diagnostic,
 };
@@ -77,7 +77,7 @@ impl<'a> Play<'a> {
 
     /// Who has won, once the play has ended.
     pub fn winner(&self) -> Option<Player> {
-        self.machine.end(&self.position).map(|end| end.winner(self.machine.settings))
+        self.machine.true_end(&self.position).map(|end| end.winner(self.machine.settings))
     }
 
     /// Whether the processes stand in a target.

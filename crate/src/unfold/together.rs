@@ -6,13 +6,12 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Failure, Unfolded,
-    form::{Kind, Language, System},
+    Unfolded,
     interest::Interest,
-    step::FUEL,
     unfolding::{Branch, Unfolding},
     world::{Memory, World},
 };
+use crate::code::{FUEL, Failure, Kind, Language, System};
 
 /// How the processes are run.
 pub(super) struct Attempt<V> {
@@ -164,8 +163,8 @@ impl<L: Language> Explorer<'_, L> {
             let part = &self.unfolding.parts[process];
             match branch {
                 Branch::Load(load) => {
-                    let cell = part.loads[load].cell;
-                    let fenced = part.loads[load].edge.kind == Kind::Fenced;
+                    let cell = part.loads[load].1.cell;
+                    let fenced = part.loads[load].1.edge.kind == Kind::Fenced;
                     private &= !fenced && !self.interest.unfenced[process][cell];
                     for value in world.readable(process, cell, fenced, memory, &self.interest) {
                         pending.extend(self.answer(process, load, value)?);

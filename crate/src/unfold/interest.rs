@@ -1,11 +1,7 @@
 //! What running the processes together must keep track of.
 
-use super::{
-    automaton::Access,
-    form::{Cell, Kind, Language, Operation},
-    step::Stepper,
-    world::Memory,
-};
+use super::world::Memory;
+use crate::code::{Access, Cell, Kind, Language, Operation, Stepper};
 
 /// Which cells have a bearing on what happens.
 pub(super) struct Interest<V> {

@@ -9,11 +9,8 @@
 //! pass
 //! ```
 
-use super::{
-    machine::Machine,
-    moves::{Move, Position},
-};
 use crate::{
+    game::{Machine, Move, Position},
     model::{Queue, Queues},
     program::{ProcessId, Transition, TransitionId, VariableId},
     syntax::{

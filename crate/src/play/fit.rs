@@ -3,8 +3,8 @@
 //! An edit renames states: those of code by moving its lines. What a process does is its sequence
 //! of instructions, so each is looked for from the state that the process has got to.
 
-use super::{machine::Machine, moves::Move};
 use crate::{
+    game::{Machine, Move},
     program::{Process, ProcessId, StateId, Transition},
     syntax::{
         Diagnostic,

@@ -1,6 +1,7 @@
 //! Configurations of all processes, on a finite memory that allows all that the real one does.
 
-use super::{automaton::Access, form::Cell, interest::Interest};
+use super::interest::Interest;
+use crate::code::{Access, Cell};
 
 /// A finite account of memory.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -10,18 +10,16 @@ use std::collections::BTreeSet;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::{
-    Cause, Counter, Failure, Unfolded,
-    automaton::Step,
-    form::{Kind, Language, System},
-    unfolding::Unfolding,
-};
+use super::{Unfolded, automaton::Step, unfolding::Unfolding};
+use crate::code::{Cause, Counter, Failure, Kind, Language, System};
 
 /// A statement with fewer new values than this is not called a counter.
 const FEWEST_TO_COUNT: usize = 5;
 
 pub(super) struct Closure<'a, L: Language> {
-    unfolding: Unfolding<'a, L>,
+    pub unfolding: Unfolding<'a, L>,
+    /// A state that is found by a longer path than this is not expanded.
+    pub deepest: usize,
     /// By cell, its values with their ages, the oldest first.
     ages: Vec<IndexMap<L::Value, usize, FxBuildHasher>>,
     /// By cell, how many of them are on offer.
@@ -50,6 +48,7 @@ impl<'a, L: Language> Closure<'a, L> {
         }
         Self {
             unfolding: Unfolding::new(system, false),
+            deepest: usize::MAX,
             offered: vec![0; ages.len()],
             waiting: vec![Vec::new(); ages.len()],
             ages,
@@ -99,6 +98,11 @@ impl<'a, L: Language> Closure<'a, L> {
         let values = self.ages.iter().zip(self.offered);
         let values = values.map(|(ages, offered)| ages.keys().take(offered).copied().collect());
         Unfolded { values: values.collect(), automata: self.unfolding.finish(|_, _| true) }
+    }
+
+    /// Whether the loads from `cell` have been offered `value`.
+    pub fn is_offered(&self, cell: usize, value: L::Value) -> bool {
+        self.ages[cell].get_index_of(&value).is_some_and(|index| index < self.offered[cell])
     }
 
     /// By cell, its values so far if the last two rounds have added none, and else nothing.
@@ -158,7 +162,7 @@ impl<'a, L: Language> Closure<'a, L> {
         loop {
             let done = &mut self.done[process];
             let part = &self.unfolding.parts[process];
-            if let Some(load) = part.loads.get(done.loads) {
+            if let Some((_, load)) = part.loads.get(done.loads) {
                 let index = done.loads;
                 let cell = load.cell;
                 let declared = language.declared(cell).filter(|_| load.edge.kind != Kind::Plain);
@@ -172,7 +176,9 @@ impl<'a, L: Language> Closure<'a, L> {
                 }
             } else if done.states < part.states.len() {
                 done.states += 1;
-                self.unfolding.expand(process, done.states - 1)?;
+                if part.depths[done.states - 1] <= self.deepest {
+                    self.unfolding.expand(process, done.states - 1)?;
+                }
             } else {
                 return Ok(());
             }

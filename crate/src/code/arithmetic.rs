@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use crate::code::{self, Cell, Halt, Language, NodeId, Pace, Register, Registers, Valuation};
+use super::form::{self, Cell, Halt, Language, NodeId, Pace, Register, Registers, Valuation};
 
 /// The largest number, and without its sign the smallest. Below that stand the values that are
 /// names, such as `bot`, which can only be copied and compared for equality.
@@ -184,7 +184,7 @@ impl Term {
     }
 }
 
-impl code::Term for Term {
+impl form::Term for Term {
     fn inputs(&self) -> Registers {
         let own = match self {
             Self::Register(register) => 1 << register,
@@ -204,7 +204,7 @@ impl code::Term for Term {
     }
 }
 
-impl code::Term for Location {
+impl form::Term for Location {
     fn inputs(&self) -> Registers {
         self.index.inputs()
     }
