@@ -38,17 +38,17 @@ test('Stop ends every search, and a click on a model starts none', async ({ page
 test('a model under which the program has no answers is refused, and locks nothing', async ({
   page,
 }) => {
-  // Only under pso can the count grow for ever.
+  // Only under pso can the value grow past the largest number.
   const program = example('peterson-code')
-    .replace('var turn', 'var inside = 0\nvar turn')
+    .replace('var turn', 'var inside = 1\nvar turn')
     .replace('await', 'fence; await')
-    .replace('cs:', 'inside += 1; cs: inside -= 1;');
+    .replace('cs:', 'inside *= 4096; cs: inside /= 4096;');
   await check(page, program);
   const radio = (name: string) => page.getByRole('radio', { name, exact: true });
   for (const control of [radio('pso'), models(page).last()]) {
     await control.click();
     await expect(radio('sc')).toBeEnabled();
-    await expect(page.locator('.notice')).toContainText(/no answers with pso.*inside/);
+    await expect(page.locator('.notice')).toContainText(/no answers with pso.*no bound/);
     await expect(radio('store')).toBeChecked();
   }
   await radio('sc').click();
@@ -56,7 +56,7 @@ test('a model under which the program has no answers is refused, and locks nothi
 
   await page.goto(addressOf({ program, view: 'compare', options: { right: 'pso' } }));
   await expect(page.locator('.verdict').first()).toHaveAttribute('data-winner');
-  await expect(page.locator('.verdict').last()).toContainText('inside');
+  await expect(page.locator('.verdict').last()).toContainText('no bound');
 });
 
 const lock = (enter: string, label: string) =>

@@ -5,12 +5,12 @@ use crate::{
     budget::{Budget, Exhausted, Meter, Progress},
     check::{Certificate, Failure, Invariant, NoRun, Rejection},
     game::Player,
-    program::{Game, Program, source::Notation},
+    program::{Game, Program},
 };
 
 /// Checks the certificate in `text`, whatever its kind, unless that needs more than `budget`. If it
 /// holds for `program`, this gives what it proves, as a clause for people such as
-/// `no target is reachable under store`, with what it takes on trust.
+/// `no target is reachable under store`, and whether it trusts the unfolding of code.
 pub fn check_certificate(
     program: &Program,
     text: &str,
@@ -43,8 +43,6 @@ fn proved(program: &Program, text: &str, meter: &mut Meter<'_>) -> Result<String
     };
     Ok(if program.has_code() && !covers_code {
         format!("{claim}. It is of version 1, so it trusts the unfolding of the code")
-    } else if program.has(Notation::Litmus) || program.has(Notation::Rmm) {
-        format!("{claim}. It trusts the translation of the file to automata")
     } else {
         claim
     })

@@ -179,7 +179,7 @@ impl<'a> Comparison<'a> {
         process: ProcessId,
         state: &State<i64>,
         meter: &mut Meter,
-    ) -> Result<Vec<Step>, Failure> {
+    ) -> Result<Vec<Successor>, Failure> {
         let refused = |reads, fenced| (Access { reads, writes: Vec::new(), fenced }, None);
         let mut steps = Vec::new();
         let mut ways = Vec::new();
@@ -232,4 +232,4 @@ impl<'a> Comparison<'a> {
 }
 
 /// What a step asks of memory, and the state that it leads to.
-type Step = (Access<i64>, Option<State<i64>>);
+type Successor = (Access<i64>, Option<State<i64>>);

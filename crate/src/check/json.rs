@@ -1,4 +1,4 @@
-//! A certificate as a file.
+//! What the files of all certificates share.
 
 use std::fmt;
 
@@ -6,13 +6,8 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{Certificate, Coverage, Failure, Invariant, Strategy};
-use crate::{
-    game::{FiniteGame, Plan, Player, Step},
-    program::Game,
-};
-
-const FORMAT: &str = "tso-games certificate";
+use super::{Failure, Strategy};
+use crate::game::{FiniteGame, Step};
 
 /// Why a certificate proves nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,22 +75,6 @@ pub(super) fn read<T: DeserializeOwned>(
 }
 
 #[derive(Serialize, Deserialize)]
-struct File {
-    format: String,
-    version: u32,
-    program: String,
-    settings: Game,
-    winner: Player,
-    strategies: Vec<Graph>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    plan: Option<Plan>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    invariant: Option<Invariant>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    coverage: Option<Coverage>,
-}
-
-#[derive(Serialize, Deserialize)]
 pub(super) struct Graph {
     game: FiniteGame,
     moves: Vec<Step>,
@@ -126,41 +105,5 @@ impl Graph {
             strategy.add_node(edges.iter().map(|&(step, to)| (moves[step as usize], to)));
         }
         Ok(strategy)
-    }
-}
-
-impl Certificate {
-    /// The certificate as JSON.
-    pub fn to_json(&self) -> String {
-        let file = File {
-            format: FORMAT.to_owned(),
-            version: version(self.coverage.is_some()),
-            program: self.program.clone(),
-            settings: self.game.clone(),
-            winner: self.winner,
-            plan: self.plan.clone(),
-            invariant: self.invariant.as_deref().cloned(),
-            coverage: self.coverage.clone(),
-            strategies: self.strategies.iter().map(Graph::of).collect(),
-        };
-        serde_json::to_string(&file).expect("a certificate is plain data") + "\n"
-    }
-
-    /// Reads what [`Self::to_json`] writes. Only [`Self::check`] tells whether it holds.
-    pub fn from_json(text: &str) -> Result<Self, Rejection> {
-        let File { program, settings, winner, strategies, plan, invariant, coverage, .. } =
-            read(text, FORMAT, |file: &File| file.coverage.is_some())?;
-        Ok(Self {
-            program,
-            game: settings,
-            winner,
-            plan,
-            invariant: invariant.map(Into::into),
-            coverage,
-            strategies: strategies
-                .into_iter()
-                .map(Graph::into_strategy)
-                .collect::<Result<_, _>>()?,
-        })
     }
 }

@@ -7,12 +7,13 @@
 mod accepted;
 pub(crate) mod coverage;
 mod cycles;
+pub(crate) mod fixed;
 pub(crate) mod invariant;
 mod json;
 mod no_run;
 mod parts;
-pub(crate) mod plan;
 mod positions;
+mod saved;
 mod visible;
 mod walk;
 
@@ -26,7 +27,7 @@ use std::sync::Arc;
 
 use crate::{
     budget::{Exhausted, Meter},
-    game::{FiniteGame, Plan, Player, Step},
+    game::{FiniteGame, FixedStrategy, Player, Step},
     program::{Game, Program, Settings},
 };
 
@@ -40,7 +41,7 @@ pub struct Certificate {
     /// One, or if the update player wins by views, one for each process.
     pub(crate) strategies: Vec<Strategy>,
     /// In place of strategies, with the invariant that it may rest on.
-    pub(crate) plan: Option<Plan>,
+    pub(crate) plan: Option<FixedStrategy>,
     pub(crate) invariant: Option<Arc<Invariant>>,
     pub(crate) coverage: Option<Coverage>,
 }

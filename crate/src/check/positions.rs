@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::{
     parts,
-    visible::{Visible, is_placeholder, settle},
+    visible::{Shape, Visible, is_placeholder, settle},
 };
 use crate::{
     game::{End, FiniteGame, Machine, Player, Step},
@@ -21,17 +21,6 @@ pub(super) struct Point {
     shapes: Vec<Shape>,
     pub turn: Player,
     pub held: Conditions,
-}
-
-/// How to read the messages of a summarised queue.
-#[derive(Clone, Default)]
-pub(super) struct Shape {
-    /// How many are its exact prefix. The rest are its tail.
-    pub prefix: usize,
-    /// On visible messages, whether messages that change nothing stand behind them.
-    pub idle: bool,
-    /// With stretches or backlogs, the lengths of the parts of its tail. None is 0.
-    pub parts: Vec<usize>,
 }
 
 pub(super) struct Game<'a> {

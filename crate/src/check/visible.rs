@@ -3,11 +3,22 @@
 
 use std::collections::BTreeSet;
 
-use super::{parts, positions::Shape};
+use super::parts;
 use crate::{
     model::{Buffer, Configuration, Message},
     program::{Instruction, Program, Transition, Value, VariableId},
 };
+
+/// How to read the messages of a summarised queue.
+#[derive(Clone, Default)]
+pub(super) struct Shape {
+    /// How many are its exact prefix. The rest are its tail.
+    pub prefix: usize,
+    /// On visible messages, whether messages that change nothing stand behind them.
+    pub idle: bool,
+    /// With stretches or backlogs, the lengths of the parts of its tail. None is 0.
+    pub parts: Vec<usize>,
+}
 
 type Tests = BTreeSet<(VariableId, Value)>;
 

@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, VecDeque};
 use super::{
     Certificate, Failure, Strategy, accepted,
     cycles::{self, Cycle},
-    plan,
+    fixed,
     positions::Game,
     reject,
 };
@@ -35,7 +35,7 @@ pub(crate) fn check(
     let machine = Machine::game(program, certificate.game.settings());
     let winner = certificate.winner;
     if let Some(plan) = certificate.plan.as_ref().filter(|plan| plan.player() == winner) {
-        plan::check(machine, plan, certificate.invariant.as_deref(), meter)?;
+        fixed::check(machine, plan, certificate.invariant.as_deref(), meter)?;
         return Ok(Findings::default());
     }
     let games: Vec<_> = certificate.strategies.iter().map(|strategy| &strategy.game).collect();

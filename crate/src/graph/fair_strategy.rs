@@ -13,7 +13,7 @@ pub(crate) type Memory = Vec<u32>;
 pub(super) struct FairStrategy {
     /// By configuration, for the process player's vertex.
     actions: Vec<Option<Action>>,
-    plans: Vec<Plan>,
+    plans: Vec<Substrategy>,
 }
 
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ pub(super) enum Action {
 }
 
 /// How to win a subgame. Processes stand in rising order.
-pub(super) enum Plan {
+pub(super) enum Substrategy {
     /// Wherever a process is enabled, it can run without leaving `region`, which is sorted.
     InTurn {
         processes: Vec<ProcessId>,
@@ -39,10 +39,10 @@ pub(super) struct Mode {
     process: ProcessId,
     /// Sorted.
     actions: Vec<(VertexId, Action)>,
-    plans: Vec<Plan>,
+    plans: Vec<Substrategy>,
 }
 
-impl Plan {
+impl Substrategy {
     pub fn in_turn(processes: Vec<ProcessId>, region: &[VertexId]) -> Self {
         let mut region = region.to_vec();
         region.sort_unstable();
@@ -111,7 +111,11 @@ fn next_turn(memory: &mut Memory, level: usize, ran: bool) {
 }
 
 impl Mode {
-    pub fn new(process: ProcessId, mut actions: Vec<(VertexId, Action)>, plans: Vec<Plan>) -> Self {
+    pub fn new(
+        process: ProcessId,
+        mut actions: Vec<(VertexId, Action)>,
+        plans: Vec<Substrategy>,
+    ) -> Self {
         actions.sort_unstable_by_key(|&(v, _)| v);
         Self { process, actions, plans }
     }
@@ -123,7 +127,12 @@ impl FairStrategy {
     }
 
     /// Adds a plan for `region`, and the moves that lead into it.
-    pub fn add(&mut self, region: &[VertexId], plan: Plan, approach: Vec<(VertexId, Action)>) {
+    pub fn add(
+        &mut self,
+        region: &[VertexId],
+        plan: Substrategy,
+        approach: Vec<(VertexId, Action)>,
+    ) {
         let follow = Action::Follow(self.plans.len() as u32);
         self.plans.push(plan);
         let hers = region.iter().filter(|v| v.owner() == Player::Process);

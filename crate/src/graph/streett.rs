@@ -10,7 +10,7 @@
 use super::{
     Arena, Components, VertexId,
     attractor::Attractor,
-    fair_strategy::{Action, FairStrategy, Mode, Plan},
+    fair_strategy::{Action, FairStrategy, Mode, Substrategy},
 };
 use crate::{
     budget::{Exhausted, Meter},
@@ -43,7 +43,7 @@ const OPEN: u16 = 1;
 enum Round {
     Trap(Vec<VertexId>, ProcessId),
     /// The process player wins the whole subgame.
-    Won(Plan),
+    Won(Substrategy),
 }
 
 impl<'a, 'm> Streett<'a, 'm> {
@@ -143,7 +143,7 @@ impl<'a, 'm> Streett<'a, 'm> {
         let mut processes: Vec<_> =
             (0..limits::PROCESSES).filter(|&p| enabled[p]).map(ProcessId::new).collect();
         if !blocked.contains(&true) {
-            return Ok(Round::Won(Plan::in_turn(processes, game)));
+            return Ok(Round::Won(Substrategy::in_turn(processes, game)));
         }
         // A trap is likelier for a process that is somewhere enabled and cannot run.
         processes.sort_by_key(|p| !blocked[p.index()]);
@@ -154,7 +154,7 @@ impl<'a, 'm> Streett<'a, 'm> {
                 Err(trap) => return Ok(Round::Trap(trap, process)),
             }
         }
-        Ok(Round::Won(Plan::by_modes(modes)))
+        Ok(Round::Won(Substrategy::by_modes(modes)))
     }
 
     /// How the process player wins `game` while she waits to run `process`, or else a trap for it.
@@ -207,7 +207,7 @@ impl<'a, 'm> Streett<'a, 'm> {
         &mut self,
         mut game: Vec<VertexId>,
         depth: u16,
-    ) -> Result<Option<(Vec<VertexId>, Plan)>, Exhausted> {
+    ) -> Result<Option<(Vec<VertexId>, Substrategy)>, Exhausted> {
         while !game.is_empty() {
             match self.round(&game, depth)? {
                 Round::Won(plan) => {

@@ -4,8 +4,31 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::Queues;
 use crate::program::{ProcessId, StateId, Value, VariableId};
+
+/// The FIFO queues that make up the buffer of a process.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Queues {
+    None,
+    PerProcess,
+    /// One for each variable that the process writes.
+    PerVariable,
+}
+
+impl Queues {
+    /// Where the queue for `x` stands among the messages of a buffer.
+    #[inline]
+    pub fn range(self, messages: &[Message], x: VariableId) -> Range<usize> {
+        let end = |x: usize| messages.partition_point(|m| m.variable.index() < x);
+        if self == Self::PerVariable {
+            end(x.index())..end(x.index() + 1)
+        } else {
+            0..messages.len()
+        }
+    }
+}
 
 /// The paper's ⟨S, B, M⟩.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::configuration::Message;
+use super::{Source, configuration::Message};
 use crate::program::{ProcessId, StateId, TransitionId, Value, VariableId};
 
 /// The rule that allowed a step, by the paper's name where it has one.
@@ -43,19 +43,6 @@ pub(crate) enum Event {
     Delivered { process: ProcessId, message: Message },
     /// The oldest message of a load buffer is dropped.
     Deleted { process: ProcessId, message: Message },
-}
-
-/// Where a read gets its value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(tag = "kind", rename_all = "lowercase")]
-pub(crate) enum Source {
-    /// A message of the reader's buffer, counted from the oldest.
-    Buffer { index: usize },
-    /// The shared memory.
-    Memory,
-    /// The value last delivered to the reader.
-    Delivered,
 }
 
 /// Why an instruction is not enabled.

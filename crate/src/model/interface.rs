@@ -1,11 +1,21 @@
 //! What a memory model says, and what it may ask of a configuration.
 
-use std::ops::Range;
-
-use serde::Serialize;
-
-use super::{Message, Queue, Source};
+use super::{Message, Queue, Queues};
 use crate::program::{ProcessId, Semantics, Value, VariableId};
+use serde::{Deserialize, Serialize};
+
+/// Where a read gets its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub(crate) enum Source {
+    /// A message of the reader's buffer, counted from the oldest.
+    Buffer { index: usize },
+    /// The shared memory.
+    Memory,
+    /// The value last delivered to the reader.
+    Delivered,
+}
 
 /// A memory model: which queues there are, where a write goes, what a read sees, and what a message
 /// does when it leaves. Under every model, `mf` and `arw` wait until the process's queues are empty.
@@ -73,30 +83,6 @@ pub(crate) struct Facts {
     pub words: Words,
     #[serde(skip)]
     pub allows: Allows,
-}
-
-/// The FIFO queues that make up the buffer of a process.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Queues {
-    None,
-    PerProcess,
-    /// One for each variable that the process writes.
-    PerVariable,
-}
-
-impl Queues {
-    /// Where the queue for `x` stands among the messages of a buffer.
-    #[inline]
-    pub fn range(self, messages: &[Message], x: VariableId) -> Range<usize> {
-        let end = |x: usize| messages.partition_point(|m| m.variable.index() < x);
-        if self == Self::PerVariable {
-            end(x.index())..end(x.index() + 1)
-        } else {
-            0..messages.len()
-        }
-    }
 }
 
 /// Where the value of a message goes when it leaves its queue.

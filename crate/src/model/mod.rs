@@ -13,9 +13,9 @@ pub(crate) mod store;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use configuration::{Buffer, Configuration, Message, Queue};
-pub(crate) use event::{Disabled, Event, Rule, Source};
-pub(crate) use interface::{Allows, Arrival, Effects, Facts, Model, Queues, Sight, Words};
+pub(crate) use configuration::{Buffer, Configuration, Message, Queue, Queues};
+pub(crate) use event::{Disabled, Event, Rule};
+pub(crate) use interface::{Allows, Arrival, Effects, Facts, Model, Sight, Source, Words};
 pub(crate) use rules::{Rules, conclude, premise};
 
 use crate::program::Semantics;

@@ -1,8 +1,8 @@
 //! The code behind a program's automata, which the checker reads for itself.
 
-use super::{
-    Instruction, LocalState, ProcessId, Program, StateId, Value, VariableId, source::Span,
-};
+use std::ops::Range;
+
+use super::{Instruction, LocalState, ProcessId, Program, StateId, Value, VariableId};
 use crate::code::{Access, State, System, arithmetic::Arithmetic};
 
 /// The form of a `.tso` text with code. A process that is written as an automaton is in it too.
@@ -21,7 +21,7 @@ pub(crate) struct Cut {
     /// For each process that has one, the state that stands for all that was left out.
     pub beyond: Vec<LocalState>,
     /// The statement to blame, what is wrong with it, and what would help.
-    pub span: Span,
+    pub span: Range<usize>,
     pub cause: String,
     pub help: Option<String>,
 }
@@ -40,6 +40,12 @@ impl Program {
     pub(crate) fn why_cut(&self) -> Option<String> {
         let Cut { span, cause, .. } = self.cut()?;
         Some(format!("in line {}, {}", self.source()?.line(span), cause.replace(" here", "")))
+    }
+
+    /// `sentence`, which says that a run gets beyond them, and what would help.
+    pub(crate) fn with_hint(&self, sentence: &str) -> String {
+        let help = self.cut().and_then(|cut| cut.help.as_ref());
+        help.map_or(sentence.to_owned(), |help| format!("{sentence} Hint: {help}."))
     }
 
     /// The state of `process` beyond its automaton, if that is only a part.

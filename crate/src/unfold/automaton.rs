@@ -1,5 +1,7 @@
 //! What unfolding gives: automata whose steps are atomic accesses, before anything has a name.
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -7,6 +9,13 @@ use crate::code::{
     Access, Flow, Language, State,
     live::{self, Liveness},
 };
+
+pub(crate) struct Unfolded<V> {
+    /// By process.
+    pub automata: Vec<Automaton<V>>,
+    /// By cell, a set that has every value which a run can put there.
+    pub values: Vec<BTreeSet<V>>,
+}
 
 /// One process without registers. It starts in its first state.
 pub(crate) struct Automaton<V> {

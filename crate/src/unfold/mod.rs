@@ -20,11 +20,9 @@ mod together;
 mod unfolding;
 mod world;
 
-pub(crate) use automaton::{Automaton, Step};
+pub(crate) use automaton::{Automaton, Step, Unfolded};
 pub(crate) use guess::{MOST_ROUNDS, guess};
-pub(crate) use world::Memory;
-
-use std::collections::BTreeSet;
+pub(crate) use interest::Memory;
 
 use crate::code::{Cause, FUEL, Failure, Language, System};
 use closure::Closure;
@@ -41,7 +39,7 @@ const FEW_ROUNDS: usize = 16;
 const FEW_VALUES: usize = 64;
 
 /// How to look for the values.
-pub(crate) struct Plan {
+pub(crate) struct Options {
     /// A closure that ends within so many rounds is taken as it is.
     pub quick_rounds: usize,
     /// A closure that has not ended is not cut short before so many.
@@ -53,7 +51,7 @@ pub(crate) struct Plan {
 }
 
 /// Whether the later ways each get a short try. That may leave more reads that no run enables, but
-/// is quick enough for every keystroke. Not with [`Plan::uniform`].
+/// is quick enough for every keystroke. Not with [`Options::uniform`].
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ShortTries {
     Never,
@@ -62,29 +60,22 @@ pub(crate) enum ShortTries {
     Only,
 }
 
-pub(crate) struct Unfolded<V> {
-    /// By process.
-    pub automata: Vec<Automaton<V>>,
-    /// By cell, a set that has every value which a run can put there.
-    pub values: Vec<BTreeSet<V>>,
-}
-
-/// An automaton for each process, with every transition that a run under `plan.memory` can take.
+/// An automaton for each process, with every transition that a run under `options.memory` can take.
 pub(crate) fn unfold<L: Language>(
     system: &System<L>,
-    plan: &Plan,
+    options: &Options,
 ) -> Result<Unfolded<L::Value>, Failure> {
-    let attempt = || Attempt::new(system, plan.memory, plan.uniform);
+    let attempt = || Attempt::new(system, options.memory, options.uniform);
     let mut closure = Closure::new(system);
-    let mut ended = closure.run(plan.quick_rounds);
+    let mut ended = closure.run(options.quick_rounds);
     let free = closure.settled();
-    if plan.short_tries != ShortTries::Never && !matches!(ended, Ok(true)) {
+    if options.short_tries != ShortTries::Never && !matches!(ended, Ok(true)) {
         if let Ok(seen) = together::run(system, Attempt { fuel: LITTLE_FUEL, ..attempt() }) {
             return Ok(seen);
         }
-        ended = ended.and_then(|_| closure.run_to_end(plan.least_rounds, FEW_ROUNDS));
+        ended = ended.and_then(|_| closure.run_to_end(options.least_rounds, FEW_ROUNDS));
         if !matches!(ended, Ok(true))
-            && let Some(seen) = loosely(system, plan, free.clone(), 4 * LITTLE_FUEL)
+            && let Some(seen) = loosely(system, options, free.clone(), 4 * LITTLE_FUEL)
         {
             return Ok(seen);
         }
@@ -92,31 +83,31 @@ pub(crate) fn unfold<L: Language>(
     if matches!(ended, Ok(true)) {
         return Ok(closure.finish());
     }
-    if plan.short_tries == ShortTries::Only {
+    if options.short_tries == ShortTries::Only {
         return Err(Failure { process: 0, statement: None, cause: Cause::TooLarge });
     }
     let seen = match together::run(system, attempt()) {
         Ok(seen) => seen,
         Err(failure) if matches!(failure.cause, Cause::Refused(..)) => return Err(failure),
-        Err(_) => match ended.and_then(|_| closure.run_to_end(plan.least_rounds, usize::MAX)) {
+        Err(_) => match ended.and_then(|_| closure.run_to_end(options.least_rounds, usize::MAX)) {
             Ok(_) => return Ok(closure.finish()),
             Err(failure) => {
-                loosely(system, plan, free, FUEL).ok_or_else(|| closure.blame(failure))?
+                loosely(system, options, free, FUEL).ok_or_else(|| closure.blame(failure))?
             }
         },
     };
-    if plan.uniform { Closure::offering(system, seen.values) } else { Ok(seen) }
+    if options.uniform { Closure::offering(system, seen.values) } else { Ok(seen) }
 }
 
 /// The fourth way. Without a `free` cell it would be the second.
 fn loosely<L: Language>(
     system: &System<L>,
-    plan: &Plan,
+    options: &Options,
     free: Vec<Vec<L::Value>>,
     fuel: usize,
 ) -> Option<Unfolded<L::Value>> {
     free.iter().find(|values| !values.is_empty())?;
-    let attempt = Attempt::new(system, plan.memory, plan.uniform);
+    let attempt = Attempt::new(system, options.memory, options.uniform);
     together::run(system, Attempt { free, fuel, most_values: FEW_VALUES, ..attempt }).ok()
 }
 
@@ -124,16 +115,16 @@ fn loosely<L: Language>(
 #[cfg(test)]
 pub(crate) fn on_trial<L: Language<Value = i64>>(
     system: &System<L>,
-    plan: &Plan,
+    options: &Options,
     trial: crate::program::source::Trial,
 ) -> Option<Vec<Automaton<i64>>> {
     use crate::program::source::Trial;
-    let mut automata = unfold(system, plan).ok()?.automata;
+    let mut automata = unfold(system, options).ok()?.automata;
     match trial {
         Trial::Loosely => {
             let mut closure = Closure::new(system);
-            closure.run(plan.quick_rounds).ok()?;
-            return Some(loosely(system, plan, closure.settled(), FUEL)?.automata);
+            closure.run(options.quick_rounds).ok()?;
+            return Some(loosely(system, options, closure.settled(), FUEL)?.automata);
         }
         Trial::Part(_) => return None,
         Trial::DropValue(value) => automata.iter_mut().for_each(|automaton| {

@@ -7,9 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     Unfolded,
-    interest::Interest,
+    interest::{Interest, Memory},
     unfolding::{Branch, Unfolding},
-    world::{Memory, World},
+    world::World,
 };
 use crate::code::{FUEL, Failure, Kind, Language, System};
 

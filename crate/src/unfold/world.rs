@@ -1,20 +1,7 @@
 //! Configurations of all processes, on a finite memory that allows all that the real one does.
 
-use super::interest::Interest;
+use super::interest::{Interest, Memory};
 use crate::code::{Access, Cell};
-
-/// A finite account of memory.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Memory {
-    /// A queue for each process and cell. A message that is written again moves to the end, and may
-    /// from then on also land at any time without leaving, as its older copies could.
-    Overtaking,
-    /// The same with one queue for each process, so it allows what TSO does.
-    Ordered,
-    /// Load buffers without their order, which also allow what TSO does: a write lands at once, and
-    /// a load may return any value that the cell has held since the process last fenced or wrote it.
-    Stale,
-}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct World<V> {

@@ -213,3 +213,63 @@ fn the_manual_lists_the_trusted_files_with_their_lengths() {
     }
     assert!(listed.is_empty(), "{listed:?}");
 }
+
+/// By module, the paths that its `use` lines name, from the root of the crate. Those of `pub use` count
+/// only `with_exports`.
+fn imports(module: &str, source: &str, with_exports: bool) -> Vec<String> {
+    let code = format!("\n{}", code_of(source));
+    let starts = ["\nuse ", "\npub use ", "\npub(crate) use ", "\npub(super) use "];
+    let starts = &starts[..if with_exports { starts.len() } else { 1 }];
+    let absolute = |path: String| {
+        let mut parts: Vec<_> = module.split("::").collect();
+        for part in path.split("::") {
+            match part {
+                "crate" => parts.clear(),
+                "super" => drop(parts.pop()),
+                "self" => {}
+                _ => parts.push(part),
+            }
+        }
+        parts.join("::")
+    };
+    starts.iter().flat_map(|start| paths_after(&code, start)).map(absolute).collect()
+}
+
+/// The module that declares what `path` names.
+fn home<'a>(path: &str, all: &'a BTreeMap<String, String>) -> Option<&'a String> {
+    if let Some((module, _)) = all.get_key_value(path) {
+        return Some(module);
+    }
+    let (parent, name) = path.rsplit_once("::")?;
+    let (module, source) = all.get_key_value(parent)?;
+    let mut passed_on = imports(module, source, true).into_iter();
+    match passed_on.find(|other| other.ends_with(&format!("::{name}")) && other != path) {
+        Some(other) => home(&other, all),
+        None => Some(module),
+    }
+}
+
+/// The modules that are on a circle of imports, or lead into one.
+fn on_circles(all: Vec<(String, String)>) -> Vec<String> {
+    let all: BTreeMap<_, _> = all.into_iter().collect();
+    let needs = |(module, source): (&String, &String)| {
+        let paths = imports(module, source, false);
+        let homes = paths.iter().filter_map(|path| home(path, &all)).filter(|home| *home != module);
+        (module.clone(), homes.collect::<Vec<_>>())
+    };
+    let mut left: BTreeMap<_, _> = all.iter().map(needs).collect();
+    while let Some((leaf, _)) =
+        left.iter().find(|(_, needs)| needs.iter().all(|other| !left.contains_key(*other)))
+    {
+        left.remove(&leaf.clone());
+    }
+    left.into_keys().collect()
+}
+
+#[test]
+fn no_file_imports_one_that_imports_it() {
+    assert_eq!(on_circles(all_modules()), [""; 0]);
+    let circle = [("a", "use b::B;\npub struct A;"), ("a::b", "use super::A;"), ("c", "")];
+    let circle = circle.map(|(module, source)| (module.to_owned(), source.to_owned()));
+    assert_eq!(on_circles(circle.into()), ["a", "a::b"]);
+}

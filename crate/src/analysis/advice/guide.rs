@@ -13,10 +13,10 @@ use crate::{
 #[derive(Clone)]
 pub(super) struct Guide {
     proof: Arc<Proof>,
-    /// Absent for a plan, and for view games, where the position alone tells the vertices.
+    /// Absent for a fixed strategy, and for view games, where the position alone tells the vertices.
     vertex: Option<VertexId>,
     memory: Memory,
-    /// How much of a plan's opening has been played.
+    /// How much of a fixed strategy's opening has been played.
     played: usize,
 }
 

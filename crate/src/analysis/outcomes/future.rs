@@ -2,7 +2,10 @@
 
 use petgraph::{algo::toposort, graph::DiGraph};
 
-use crate::program::{Instruction, Process, StateId, VariableId};
+use crate::{
+    model::{Configuration, Rules},
+    program::{Instruction, Process, ProcessId, Program, Semantics, StateId, VariableId},
+};
 
 /// A set of variables in one word. Every 64th shares its bit, so a set may seem too large.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -61,4 +64,22 @@ fn forwards(process: &Process) -> Option<Vec<StateId>> {
     let ends = process.transitions.iter().map(|t| (t.from.index() as u32, t.to.index() as u32));
     let order = toposort(&DiGraph::<(), ()>::from_edges(ends), None).ok()?;
     Some(order.into_iter().map(|node| StateId::new(node.index())).collect())
+}
+
+/// A program, with what the choice of successors needs to know of it.
+pub(super) struct Explorer<'a> {
+    pub rules: Rules<'a>,
+    futures: Vec<Vec<Future>>,
+    pub has_loop: bool,
+}
+
+impl<'a> Explorer<'a> {
+    pub fn new(program: &'a Program, semantics: Semantics) -> Self {
+        let (futures, loops): (_, Vec<_>) = program.processes.iter().map(futures).unzip();
+        Self { rules: Rules { program, semantics }, futures, has_loop: loops.contains(&true) }
+    }
+
+    pub fn future(&self, c: &Configuration, process: ProcessId) -> Future {
+        self.futures[process][c.states[process]]
+    }
 }

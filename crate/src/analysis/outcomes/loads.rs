@@ -4,7 +4,7 @@
 //! buffer only when an instruction needs them gone, and a value is propagated, if the model has that
 //! step, only at the last moment: when it is read, or when memory is about to change.
 
-use super::search::Explorer;
+use super::future::Explorer;
 use crate::{
     model::{Configuration, Queue, Rules},
     program::{Instruction, ProcessId, Value},

@@ -31,7 +31,7 @@ use crate::{
         litmus::{Datum, Test},
     },
 };
-use search::Explorer;
+use future::Explorer;
 
 /// Each has a value for every place that the test's condition or filter looks at.
 type FinalStates = FxHashSet<Vec<Datum>>;

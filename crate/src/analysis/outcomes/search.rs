@@ -2,36 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{
-    future::{Future, futures},
-    loads, stores,
-};
+use super::{future::Explorer, loads, stores};
 use crate::{
     budget::{Exhausted, Meter},
-    model::{Configuration, Rules},
-    program::{ProcessId, Program, Semantics},
+    model::Configuration,
 };
 
 /// In a program with loops, the most messages that the search lets a queue hold.
 const CAPACITY: usize = 5;
 
-/// A program, with what the choice of successors needs to know of it.
-pub(super) struct Explorer<'a> {
-    pub rules: Rules<'a>,
-    futures: Vec<Vec<Future>>,
-    has_loop: bool,
-}
-
-impl<'a> Explorer<'a> {
-    pub fn new(program: &'a Program, semantics: Semantics) -> Self {
-        let (futures, loops): (_, Vec<_>) = program.processes.iter().map(futures).unzip();
-        Self { rules: Rules { program, semantics }, futures, has_loop: loops.contains(&true) }
-    }
-
-    pub fn future(&self, c: &Configuration, process: ProcessId) -> Future {
-        self.futures[process][c.states[process]]
-    }
-
+impl Explorer<'_> {
     /// Shows `found` configurations with empty buffers in which no process has a transition left.
     /// Tells whether they were all, in their states and memory. Without loops they always are.
     pub fn endings(

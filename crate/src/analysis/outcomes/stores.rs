@@ -4,7 +4,7 @@
 //! set of them before one of them moves, the set is *persistent*, and trying its moves alone loses
 //! no ending (Godefroid, "Partial-Order Methods for the Verification of Concurrent Systems").
 
-use super::search::Explorer;
+use super::future::Explorer;
 use crate::{
     model::{Arrival, Configuration, Queue, Queues},
     program::{Instruction, ProcessId, TransitionId, VariableId},
@@ -16,7 +16,7 @@ type Agents = u64;
 const MOST_AGENTS: usize = Agents::BITS as usize;
 
 #[derive(Clone, Copy)]
-enum Step {
+enum Action {
     Run(ProcessId, TransitionId),
     Update(Queue),
 }
@@ -49,10 +49,10 @@ pub(super) fn successors(
 
     let make = |mut c, step| {
         match step {
-            Step::Run(process, transition) => {
+            Action::Run(process, transition) => {
                 rules.run(&mut c, process, transition, &mut drop).ok()
             }
-            Step::Update(queue) => rules.update(&mut c, queue, &mut drop),
+            Action::Update(queue) => rules.update(&mut c, queue, &mut drop),
         }
         .expect("the step is enabled");
         c
@@ -64,10 +64,10 @@ pub(super) fn successors(
         Some(_) => out.push(make(c.clone(), step)),
     };
     for process in rules.program.process_ids().filter(|process| moves(process.index())) {
-        scene.enabled(process).for_each(|transition| take(Step::Run(process, transition)));
+        scene.enabled(process).for_each(|transition| take(Action::Run(process, transition)));
     }
     for (_, &queue) in (processes..).zip(&*queues).filter(|&(agent, _)| moves(agent)) {
-        take(Step::Update(queue));
+        take(Action::Update(queue));
     }
     out.extend(first.map(|step| make(c, step)));
 }

@@ -89,10 +89,10 @@ fn decide_a_part(
     match (answer.reachable, answer.exhausted) {
         (Some(false), _) if gets_beyond => Reachability::unknown(
             semantics,
-            format!(
+            program.with_hint(&format!(
                 "No target is reachable in the part of the code that was unfolded, but a run gets \
                  beyond that part: {why}."
-            ),
+            )),
         ),
         (None, Some(exhausted)) => Reachability {
             reason: format!(

@@ -189,7 +189,7 @@ impl FairRun {
     /// The automata are only a part, for the reason `why`.
     pub(super) fn beyond(machine: Machine<'_>, why: &str) -> Self {
         let reason = format!("A run gets beyond the part of the code that was unfolded: {why}.");
-        Self::new(machine, None, reason)
+        Self::new(machine, None, machine.program.with_hint(&reason))
     }
 
     pub(super) fn found(machine: Machine<'_>, Lasso { stem, cycle, round }: Lasso) -> Self {

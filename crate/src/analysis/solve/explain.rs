@@ -4,7 +4,7 @@ use super::{Attempt, GameKind, Obstacle, Proof, Record, Solved};
 use crate::{
     check::{Certificate, Findings},
     finite::ON_VISIBLE_MESSAGES,
-    game::{Machine, Plan, Player},
+    game::{FixedStrategy, Machine, Player},
     model::Queues,
     program::{Fairness, LocalState, Objective, distinct},
     words::{count, list},
@@ -143,7 +143,11 @@ fn avoidance(machine: Machine<'_>) -> Option<String> {
 
 pub(super) fn method(machine: Machine<'_>, proof: &Proof) -> Vec<String> {
     let Some(record) = proof.decisive().next().map(Solved::record) else {
-        let opening = proof.plan.iter().filter_map(Plan::rota).map(|rota| rota.opening.len());
+        let opening = proof
+            .plan
+            .iter()
+            .filter_map(FixedStrategy::rotation)
+            .map(|rotation| rotation.opening.len());
         let opening = opening.filter(|&length| length > 0).map(|length| {
             format!(
                 "She opens with {}, whatever her opponent does.",
@@ -181,8 +185,10 @@ pub(super) fn method(machine: Machine<'_>, proof: &Proof) -> Vec<String> {
 pub(super) fn assurance(machine: Machine<'_>, certificate: &Certificate) -> [String; 2] {
     let positions = certificate.strategies.iter().map(|strategy| strategy.size()).sum();
     let what = match certificate.plan {
-        Some(Plan::FlushAtOnce) => "an invariant of the program without buffers".to_owned(),
-        Some(Plan::RoundRobin(_)) => "an invariant of those runs".to_owned(),
+        Some(FixedStrategy::FlushAtOnce) => {
+            "an invariant of the program without buffers".to_owned()
+        }
+        Some(FixedStrategy::RoundRobin(_)) => "an invariant of those runs".to_owned(),
         Some(_) => "by following each process alone".to_owned(),
         None => format!("a strategy on {}", count(positions, "position", "positions")),
     };
@@ -197,27 +203,27 @@ pub(super) fn assurance(machine: Machine<'_>, certificate: &Certificate) -> [Str
     ]
 }
 
-fn name(plan: &Plan) -> &'static str {
+fn name(plan: &FixedStrategy) -> &'static str {
     match plan {
-        Plan::FlushAtOnce => "emptying every buffer at once",
-        Plan::HoldBack => "holding every message back",
-        Plan::OneAtATime(_) => "letting one process at a time near a target",
-        Plan::RoundRobin(_) => "running the processes in a round",
+        FixedStrategy::FlushAtOnce => "emptying every buffer at once",
+        FixedStrategy::HoldBack => "holding every message back",
+        FixedStrategy::OneAtATime(_) => "letting one process at a time near a target",
+        FixedStrategy::RoundRobin(_) => "running the processes in a round",
     }
 }
 
-fn why_it_wins(plan: &Plan) -> &'static str {
+fn why_it_wins(plan: &FixedStrategy) -> &'static str {
     match plan {
-        Plan::FlushAtOnce => {
+        FixedStrategy::FlushAtOnce => {
             "She empties every buffer at once, and without buffers no run enters a target."
         }
-        Plan::HoldBack => {
+        FixedStrategy::HoldBack => {
             "She holds every message back, so no process hears another, and alone they enter no target."
         }
-        Plan::RoundRobin(_) => {
+        FixedStrategy::RoundRobin(_) => {
             "She runs the processes in a round, each keeping to some of its moves, and no run of those enters a target."
         }
-        Plan::OneAtATime(_) => {
+        FixedStrategy::OneAtATime(_) => {
             "She lets each process leave its part of a target before another enters its own, whatever they read."
         }
     }
@@ -226,7 +232,7 @@ fn why_it_wins(plan: &Plan) -> &'static str {
 pub(super) fn unknown_proof(
     machine: Machine<'_>,
     records: &[Record],
-    failed: &[Plan],
+    failed: &[FixedStrategy],
 ) -> Vec<String> {
     let status = match Obstacle::find(machine, &machine.start()) {
         None => {

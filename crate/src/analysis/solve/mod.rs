@@ -3,16 +3,17 @@
 
 pub(super) mod bounds;
 pub(super) mod certify;
-mod conduct;
 mod explain;
+mod fixed;
 mod opening;
 mod parity;
 mod plain;
-mod plans;
 mod proof;
+mod restriction;
 mod search;
 mod series;
 mod solution;
+mod task;
 #[cfg(test)]
 mod tests;
 mod verdict;

@@ -2,8 +2,8 @@
 
 use super::{
     proof::{Record, Solved},
-    search::{Finding, Task},
     series::FIRST_SIZE,
+    task::{Finding, Task},
 };
 use crate::{
     analysis::schedule::Method,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::{
     check::Invariant,
     finite::Explorer,
-    game::{FiniteGame, Plan, Player, Step},
+    game::{FiniteGame, FixedStrategy, Player, Step},
     graph::{Memory, Regions, VertexId},
     program::ProcessId,
 };
@@ -19,10 +19,10 @@ pub(crate) struct Solved {
 /// The finite games that show who wins the real one.
 pub(crate) struct Proof {
     pub winner: Player,
-    /// One weak or strong game, or the view games by process, or none if there is a plan.
+    /// One weak or strong game, or the view games by process, or none if there is a fixed strategy.
     pub games: Vec<Solved>,
-    pub plan: Option<Plan>,
-    /// What the plan rests on.
+    pub plan: Option<FixedStrategy>,
+    /// What the fixed strategy rests on.
     pub invariant: Option<Arc<Invariant>>,
 }
 
@@ -91,7 +91,7 @@ impl Proof {
         Self { winner, games, plan: None, invariant: None }
     }
 
-    pub fn by_plan(plan: Plan, invariant: Option<Invariant>) -> Self {
+    pub fn by_plan(plan: FixedStrategy, invariant: Option<Invariant>) -> Self {
         Self {
             winner: plan.player(),
             games: Vec::new(),

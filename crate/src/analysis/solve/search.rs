@@ -4,118 +4,41 @@
 use std::sync::Arc;
 
 use super::{
-    bounds,
+    fixed,
     plain::{Obstacle, Views},
-    plans,
     proof::{Proof, Record, Solved},
     series::{self, FIRST_SIZE},
+    task::{Finding, Task},
     widening,
 };
 use crate::{
     analysis::schedule::{self, Methods},
     budget::{Exhausted, Meter},
-    finite::{self, Explorer},
-    game::{FiniteGame, Machine, Plan, Player, Position},
-    graph::Regions,
-    program::{ProcessId, Program, Settings},
+    game::{FixedStrategy, Player, Position},
+    program::{Program, Settings},
     switches::Reductions,
 };
-
-/// What is to be solved.
-#[derive(Clone)]
-pub(super) struct Task {
-    pub program: Arc<Program>,
-    pub settings: Settings,
-    pub reductions: Reductions,
-    pub start: Position,
-    /// Vertices explored before an arena is first solved.
-    pub first_size: usize,
-    /// Whether the proof must be an arena, and not a plan.
-    pub needs_arena: bool,
-}
-
-/// What a method reports.
-pub(super) enum Finding {
-    /// A finite game has a winner, who may not be the real one.
-    Solved(Box<Solved>),
-    /// The view games that were solved, and who they show to win.
-    Views(Vec<Solved>, Option<Player>),
-    Unfinished(Vec<Record>),
-    Proof(Proof),
-    /// This plan does not win.
-    Failed(Plan),
-    /// These methods are now worth trying.
-    More(Methods<'static, Finding>),
-}
 
 pub(crate) struct Search {
     task: Task,
     methods: Methods<'static, Finding>,
     pub records: Vec<Record>,
-    pub failed: Vec<Plan>,
+    pub failed: Vec<FixedStrategy>,
     /// The newest weak and the newest strong game that is small enough to keep for looking at.
     pub samples: [Option<Solved>; 2],
 }
 
 impl Task {
-    pub fn machine(&self) -> Machine<'_> {
-        Machine::game(&self.program, self.settings)
-    }
-
-    /// The work after which a game counts as large. Up to then, arenas are built to be looked at.
-    pub fn large(&self) -> usize {
-        2 * self.first_size
-    }
-
-    pub fn may_keep_to_visible_messages(&self) -> bool {
-        self.backlogs_may_keep_to_visible_messages() && !self.settings.fairness.is_eventual()
-    }
-
-    pub fn backlogs_may_keep_to_visible_messages(&self) -> bool {
-        self.reductions.visible_messages && self.settings.semantics.facts().allows.visible_messages
-    }
-
-    /// For each process, the most that its buffer can hold, if that is evidently little.
-    pub fn evident_bounds(&self) -> Vec<Option<usize>> {
-        bounds::evident(&self.program, self.settings.semantics, &self.start.configuration)
-    }
-
-    pub fn saturable(&self) -> Vec<ProcessId> {
-        let mut processes = bounds::saturable(&self.program, self.settings, &self.evident_bounds());
-        processes.retain(|_| self.reductions.saturation);
-        processes
-    }
-
     /// The methods for a game that views do not decide. Fixed strategies begin with empty buffers.
     fn methods(&self) -> Methods<'static, Finding> {
         let mut methods = series::bracket(self);
         if self.start == self.machine().start() {
             if self.reductions.fixed_strategies {
-                methods.extend(plans::trials(self));
+                methods.extend(fixed::trials(self));
             }
             methods.extend(widening::widenings(self));
         }
         methods
-    }
-
-    pub fn explorer(&self, game: &FiniteGame) -> Explorer {
-        finite::explorer(&self.program, self.settings, game, &self.start)
-    }
-
-    /// Explores four times as far as before.
-    pub fn grow(&self, explorer: &mut Explorer, meter: &mut Meter<'_>) -> Result<(), Exhausted> {
-        meter.set_stage(explorer.game.title());
-        explorer.explore((4 * explorer.explored()).max(self.first_size), meter)
-    }
-
-    /// Then solves what there is.
-    pub fn grow_and_solve(
-        &self,
-        explorer: &mut Explorer,
-        meter: &mut Meter<'_>,
-    ) -> Result<Regions, Exhausted> {
-        self.grow(explorer, meter)?;
-        explorer.solve(explorer.game.favoured().opponent(), meter)
     }
 }
 
@@ -144,7 +67,7 @@ impl Search {
     /// A search by fixed strategies alone, to run beside a whole one where there are no threads.
     #[cfg(any(test, target_arch = "wasm32"))]
     pub fn aside(self) -> Self {
-        let mut methods = plans::trials(&self.task);
+        let mut methods = fixed::trials(&self.task);
         methods.extend(widening::widenings(&self.task));
         Self { methods, ..self }
     }

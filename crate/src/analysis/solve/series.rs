@@ -4,13 +4,14 @@
 use super::{
     bounds,
     proof::{Record, Solved},
-    search::{Finding, Task},
+    task::{Finding, Task},
 };
 use crate::{
     analysis::schedule::{Method, Methods},
     budget::{Exhausted, Meter},
     finite::Explorer,
-    game::{Bounds, FiniteGame},
+    game::{Bounds, FiniteGame, Player},
+    graph::Regions,
     program::{Objective, ProcessId},
 };
 
@@ -31,10 +32,39 @@ pub(super) struct Series {
     round: usize,
     /// A series with a handicap of 4 gets a quarter of the work of one with 1.
     handicap: usize,
-    /// How many times as long as exploring an arena a handicapped series may spend on solving it.
-    patience: usize,
+    patience: Patience,
+}
+
+/// The general solver can take exponential time, which the other methods must not wait for.
+pub(super) struct Patience {
+    /// How many times as long as exploring an arena solving it may take.
+    times: usize,
     /// Whether that was too little for the present arena.
-    is_unsolved: bool,
+    pub has_run_out: bool,
+}
+
+impl Patience {
+    pub const FIRST: Self = Self { times: 2, has_run_out: false };
+
+    /// Solves the arena, unless that takes too long. Then the time counts as `work`, and the next
+    /// try gets four times as much.
+    pub fn solve(
+        &mut self,
+        explorer: &Explorer,
+        beyond: Player,
+        work: &mut usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Regions>, Exhausted> {
+        let effort = explorer.explored().max(FIRST_SIZE).saturating_mul(self.times);
+        let ticks = effort.saturating_mul(TICKS_PER_VERTEX);
+        let regions = meter.with_ticks(ticks, |meter| explorer.solve(beyond, meter))?;
+        self.has_run_out = regions.is_none();
+        if self.has_run_out {
+            *work = work.saturating_add(effort);
+            self.times = self.times.saturating_mul(4);
+        }
+        Ok(regions)
+    }
 }
 
 /// Buffers that are evidently short are exact from the first game on. In case that makes the
@@ -109,8 +139,7 @@ impl Series {
             work: 0,
             round: 0,
             handicap: 1,
-            patience: 2,
-            is_unsolved: false,
+            patience: Patience::FIRST,
         }
     }
 
@@ -133,23 +162,17 @@ impl Method for Series {
     fn advance(&mut self, meter: &mut Meter<'_>) -> Result<Option<Finding>, Exhausted> {
         let game = self.game.as_mut().expect("the series is not spent");
         let explorer = self.explorer.get_or_insert_with(|| self.task.explorer(game));
-        if !self.is_unsolved {
+        if !self.patience.has_run_out {
             let before = explorer.explored();
             self.task.grow(explorer, meter)?;
             self.work += explorer.explored() - before;
         }
-        // The general solver can take exponential time, which the other methods must not wait for.
-        let effort = explorer.explored().max(FIRST_SIZE).saturating_mul(self.patience);
-        let ticks =
-            if self.handicap > 1 { effort.saturating_mul(TICKS_PER_VERTEX) } else { usize::MAX };
         let opponent = explorer.game.favoured().opponent();
-        let regions = meter.with_ticks(ticks, |meter| explorer.solve(opponent, meter))?;
-        self.is_unsolved = regions.is_none();
-        let Some(regions) = regions else {
-            self.work = self.work.saturating_add(effort);
-            self.patience = self.patience.saturating_mul(4);
-            return Ok(None);
+        let regions = match self.handicap {
+            1 => Some(explorer.solve(opponent, meter)?),
+            _ => self.patience.solve(explorer, opponent, &mut self.work, meter)?,
         };
+        let Some(regions) = regions else { return Ok(None) };
 
         let won = regions.winner[explorer.arena.start] == explorer.game.favoured();
         if !won && !explorer.arena.is_complete() {
@@ -193,7 +216,7 @@ impl Method for Series {
     fn give_way(&mut self) -> Option<Finding> {
         let record = self.unfinished();
         self.explorer = None;
-        self.is_unsolved = false;
+        self.patience.has_run_out = false;
         record
     }
 

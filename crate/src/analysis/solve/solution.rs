@@ -78,7 +78,7 @@ pub struct Solution {
     /// Whether the automata are known to have the runs of the code.
     covered: Covered,
     verdict: Verdict,
-    /// If the proof is a plan, arenas to look at, once they are asked for.
+    /// If the proof is a fixed strategy, arenas to look at, once they are asked for.
     on_show: OnceLock<Vec<Solved>>,
 }
 
@@ -201,7 +201,7 @@ impl Solution {
                 verdict.exhausted = None;
                 verdict.reason = why;
                 verdict.summary = explain::summary(machine, None, &verdict.reason);
-                verdict.proof = vec![BEYOND.to_owned()];
+                verdict.proof = vec![self.program.with_hint(BEYOND)];
             }
             Err(Failure::Rejected(reason)) => return Err(SolveError::Internal(reason)),
             Err(Failure::Exhausted(exhausted)) => {
@@ -276,7 +276,7 @@ impl Solution {
         }
     }
 
-    /// A plan has no arena, so this searches again for some that decide the game. If the budget
+    /// A fixed strategy has no arena, so this searches again for some that decide the game. If the budget
     /// ends first, it gives the last small ones that were tried.
     pub(crate) fn arenas_instead(&self, budget: Budget) -> Result<Vec<Solved>, Vec<Solved>> {
         let mut search = self.search.for_an_arena();

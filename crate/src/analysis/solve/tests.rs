@@ -5,16 +5,17 @@ use std::{sync::Arc, time::Duration};
 use fastrand::Rng;
 
 use super::{
-    Search, Solution, plans,
-    search::{Finding, Task},
+    Search, Solution, fixed,
     series::{self, Series},
-    solve, solve_with, widening,
+    solve, solve_with,
+    task::{Finding, Task},
+    widening,
 };
 use crate::{
     Budget, Certificate, Fairness, Move, Objective, Player, Program, Reductions, Semantics,
     Settings,
     analysis::{advice::Advisor, schedule::Methods},
-    game::{Bounds, FiniteGame, Machine, Plan},
+    game::{Bounds, FiniteGame, FixedStrategy, Machine},
     program::{ProcessId, StateId, TransitionId, random::Shape},
     testing::{program, seeds},
 };
@@ -109,15 +110,23 @@ fn one_series(
 
 #[test]
 fn a_plan_wins_only_what_can_be_won() {
-    let confirmed = compare(2500, |task, rng| Vec::from_iter(rng.choice(plans::trials(task))));
-    let count = |wanted: fn(&Plan) -> bool| {
+    let confirmed = compare(2500, |task, rng| Vec::from_iter(rng.choice(fixed::trials(task))));
+    let count = |wanted: fn(&FixedStrategy) -> bool| {
         confirmed.iter().filter(|c| c.plan.as_ref().is_some_and(wanted)).count()
     };
-    assert!(count(|plan| *plan == Plan::FlushAtOnce) >= 20);
-    assert!(count(|plan| *plan == Plan::HoldBack) >= 10);
-    assert!(count(|plan| matches!(plan, Plan::OneAtATime(_))) >= 20);
-    assert!(count(|plan| matches!(plan, Plan::RoundRobin(rota) if rota.opening.is_empty())) >= 10);
-    assert!(count(|plan| matches!(plan, Plan::RoundRobin(rota) if !rota.opening.is_empty())) >= 10);
+    assert!(count(|plan| *plan == FixedStrategy::FlushAtOnce) >= 20);
+    assert!(count(|plan| *plan == FixedStrategy::HoldBack) >= 10);
+    assert!(count(|plan| matches!(plan, FixedStrategy::OneAtATime(_))) >= 20);
+    assert!(
+        count(
+            |plan| matches!(plan, FixedStrategy::RoundRobin(rotation) if rotation.opening.is_empty())
+        ) >= 10
+    );
+    assert!(
+        count(
+            |plan| matches!(plan, FixedStrategy::RoundRobin(rotation) if !rotation.opening.is_empty())
+        ) >= 10
+    );
 }
 
 #[test]
@@ -151,14 +160,14 @@ fn backlogs_contradict_no_winner() {
     assert!(wins_of(Player::Process, &confirmed) >= 30);
 }
 
-/// Whatever conduct is offered, for whatever game, the checker confirms no false winner.
+/// Whatever restriction is offered, for whatever game, the checker confirms no false winner.
 #[test]
 fn a_changed_plan_proves_nothing_false() {
     let mut verdicts = [0; 2];
     for seed in seeds(1500) {
         let rng = &mut Rng::with_seed(seed);
         let (program, settings) = random_game(rng);
-        let found = solved_by(&program, settings, |task, _| plans::trials(task), rng);
+        let found = solved_by(&program, settings, |task, _| fixed::trials(task), rng);
         let Some(mut forged) = found.certificate().filter(|c| c.plan.is_some()).cloned() else {
             continue;
         };
@@ -169,13 +178,15 @@ fn a_changed_plan_proves_nothing_false() {
             Settings { objective: settings.objective, ..other }
         };
         forged.game = settings.into();
-        if let Some(Plan::OneAtATime(rota) | Plan::RoundRobin(rota)) = &mut forged.plan {
+        if let Some(FixedStrategy::OneAtATime(rotation) | FixedStrategy::RoundRobin(rotation)) =
+            &mut forged.plan
+        {
             let any_move =
                 |rng: &mut Rng| (ProcessId::new(rng.usize(..3)), TransitionId::new(rng.usize(..3)));
-            rota.opening.extend((rng.u8(..3) == 0).then(|| any_move(rng)));
-            let conduct = &mut rota.conduct[rng.usize(..2)];
-            conduct.moves = (0..4).filter(|_| rng.u8(..4) > 0).map(TransitionId::new).collect();
-            conduct.busy = (0..3).filter(|_| rng.u8(..3) == 0).map(StateId::new).collect();
+            rotation.opening.extend((rng.u8(..3) == 0).then(|| any_move(rng)));
+            let restriction = &mut rotation.restriction[rng.usize(..2)];
+            restriction.moves = (0..4).filter(|_| rng.u8(..4) > 0).map(TransitionId::new).collect();
+            restriction.busy = (0..3).filter(|_| rng.u8(..3) == 0).map(StateId::new).collect();
         }
         let proved = forged.check(&program).ok();
         verdicts[usize::from(proved.is_some())] += 1;
@@ -207,7 +218,7 @@ fn a_large_game_falls_to_a_plan_unless_that_is_switched_off() {
     let settings = Settings::new(Objective::Safety, Fairness::Both, Semantics::Load);
     let budget = Budget { vertices: 250_000, ..BUDGET };
     let solution = solve(&ring(), settings, budget, |_| {}).unwrap();
-    assert!(matches!(solution.proof().unwrap().plan, Some(Plan::OneAtATime(_))));
+    assert!(matches!(solution.proof().unwrap().plan, Some(FixedStrategy::OneAtATime(_))));
     let asking = ring().with_game(&settings.into()).into_result().unwrap();
     let aside = super::solve_aside(&asking, BUDGET).unwrap();
     assert_eq!(aside.verdict().winner, solution.verdict().winner);
@@ -225,10 +236,10 @@ fn a_solution_can_be_shared_between_threads() {
     shareable(solution);
 }
 
-fn plan_for(text: &str, fairness: Fairness, semantics: Semantics) -> Option<Plan> {
+fn plan_for(text: &str, fairness: Fairness, semantics: Semantics) -> Option<FixedStrategy> {
     let settings = Settings::new(Objective::Safety, fairness, semantics);
     let rng = &mut Rng::with_seed(0);
-    let solution = solved_by(&program(text), settings, |task, _| plans::trials(task), rng);
+    let solution = solved_by(&program(text), settings, |task, _| fixed::trials(task), rng);
     let plan = solution.proof()?.plan.clone();
     play_against_chance(&solution, Player::Process, rng);
     plan
@@ -239,7 +250,7 @@ fn a_stale_value_stops_a_rota_unless_it_must_be_delivered() {
     let text = "var x = bot; process P; init a; a -> a : rd(x, 0)
         process Init; init q; q -> q : arw(x, bot, 0)";
     let opening =
-        |fairness, semantics| Some(plan_for(text, fairness, semantics)?.rota()?.opening.len());
+        |fairness, semantics| Some(plan_for(text, fairness, semantics)?.rotation()?.opening.len());
     assert_eq!(opening(Fairness::Process, Semantics::Store), Some(1));
     assert_eq!(opening(Fairness::Both, Semantics::Load), Some(1));
     assert_eq!(opening(Fairness::Process, Semantics::Load), None);
@@ -253,7 +264,7 @@ fn an_opening_gets_a_process_past_its_danger_where_writes_keep_their_order() {
         process W; init a; a -> b : wr(data, 1); b -> a : wr(flag, 1)";
     assert!(matches!(
         plan_for(text, Fairness::Process, Semantics::Store),
-        Some(Plan::RoundRobin(_))
+        Some(FixedStrategy::RoundRobin(_))
     ));
     assert_eq!(plan_for(text, Fairness::Process, Semantics::Pso), None);
 }
@@ -266,6 +277,9 @@ fn a_lock_by_arw_keeps_going_once_its_buffer_is_drained() {
         )
     };
     let text = format!("var l = 0\n{}{}target P.cs & Q.cs", process("P"), process("Q"));
-    assert!(matches!(plan_for(&text, Fairness::Both, Semantics::Load), Some(Plan::RoundRobin(_))));
+    assert!(matches!(
+        plan_for(&text, Fairness::Both, Semantics::Load),
+        Some(FixedStrategy::RoundRobin(_))
+    ));
     assert_eq!(plan_for(&text, Fairness::Process, Semantics::Load), None);
 }

@@ -3,8 +3,8 @@
 use super::{
     bounds,
     proof::{Record, Solved},
-    search::{Finding, Task},
-    series,
+    series::{self, Patience},
+    task::{Finding, Task},
 };
 use crate::{
     analysis::schedule::{Method, Methods},
@@ -24,6 +24,7 @@ struct Widening {
     explorer: Option<Explorer>,
     /// Vertices explored, in all its arenas.
     work: usize,
+    patience: Patience,
 }
 
 pub(super) fn widenings(task: &Task) -> Methods<'static, Finding> {
@@ -44,8 +45,14 @@ pub(super) fn widenings(task: &Task) -> Methods<'static, Finding> {
                 FiniteGame::Strong(Bounds { laws, saturated: task.saturable(), ..bounds.clone() })
             }
         };
-        Box::new(Widening { task: task.clone(), habit, game: Some(game), explorer: None, work: 0 })
-            as _
+        Box::new(Widening {
+            task: task.clone(),
+            habit,
+            game: Some(game),
+            explorer: None,
+            work: 0,
+            patience: Patience::FIRST,
+        }) as _
     };
     habits.into_iter().map(widening).collect()
 }
@@ -88,10 +95,14 @@ impl Method for Widening {
         let game = self.game.as_mut().expect("the method is not spent");
         let explorer =
             self.explorer.get_or_insert_with(|| self.task.explorer(game).keeping_to(self.habit));
-        let before = explorer.explored();
-        let regions = self.task.grow_and_solve(explorer, meter)?;
-        self.work += explorer.explored() - before + 64;
+        if !self.patience.has_run_out {
+            let before = explorer.explored();
+            self.task.grow(explorer, meter)?;
+            self.work += explorer.explored() - before + 64;
+        }
         let player = explorer.game.favoured();
+        let mut solve = |beyond| self.patience.solve(explorer, beyond, &mut self.work, meter);
+        let Some(regions) = solve(player.opponent())? else { return Ok(None) };
         if regions.winner[explorer.arena.start] == player {
             let explorer = self.explorer.take().expect("it was just used");
             self.game = None;
@@ -100,7 +111,7 @@ impl Method for Widening {
         if !explorer.arena.is_closed() {
             return Ok(None);
         }
-        let hoped = explorer.solve(player, meter)?;
+        let Some(hoped) = solve(player)? else { return Ok(None) };
         if widen(explorer, &regions, &hoped, meter)? {
             self.explorer = self.explorer.take().map(Explorer::afresh);
             return Ok(None);
@@ -130,6 +141,7 @@ impl Method for Widening {
     fn give_way(&mut self) -> Option<Finding> {
         let record = self.unfinished();
         self.explorer = None;
+        self.patience.has_run_out = false;
         record
     }
 

@@ -222,7 +222,7 @@ fn report(verdict: &Verdict) -> String {
     for sentence in &verdict.proof {
         let _ = writeln!(text, "  {sentence}");
     }
-    if verdict.winner == Winner::Unknown {
+    if verdict.exhausted.is_some() {
         text.push_str("\nTried:\n");
         for attempt in &verdict.attempts {
             let _ = writeln!(text, "  {}", attempt.text);

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::{has_subword, shape};
+use super::shapes::{has_subword, shape};
 use crate::{
     budget::{Exhausted, Meter},
     check::{Failure, reject},

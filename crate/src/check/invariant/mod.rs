@@ -3,17 +3,19 @@
 
 mod configurations;
 mod patterns;
+mod proof;
+mod shapes;
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use configurations::{Configurations, Local};
 pub(crate) use patterns::{Demand, Patterns};
+pub(crate) use proof::{Proof, Set};
 
-use super::{Completed, Failure, Rejection, coverage, json, reject};
+use super::{Completed, Failure, Rejection, coverage, json};
 use crate::{
     budget::Meter,
-    model::Rules,
-    program::{LocalState, Merging, ProcessId, Program, Semantics},
+    program::{Program, Semantics},
 };
 
 const FORMAT: &str = "tso-games invariant";
@@ -28,21 +30,6 @@ pub struct Invariant {
     pub(crate) program: String,
     semantics: Semantics,
     pub(crate) proof: Proof,
-}
-
-/// An invariant of the program with some states merged, which has all its runs.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Proof {
-    pub merging: Merging,
-    pub set: Set,
-}
-
-/// The two ways to write the set down.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Set {
-    Configurations(Configurations),
-    Patterns(Patterns),
 }
 
 impl Invariant {
@@ -89,53 +76,4 @@ impl Invariant {
             self.proof.confirm(program, self.semantics, meter)
         }
     }
-}
-
-impl Proof {
-    /// Confirms that no run of these automata enters a target.
-    pub fn confirm(
-        &self,
-        program: &Program,
-        semantics: Semantics,
-        meter: &mut Meter,
-    ) -> Result<(), Failure> {
-        let semantics = semantics.facts().allows.same_states_as.unwrap_or(semantics);
-        let Self { merging, set } = self;
-        if !merging.fits(program) {
-            return reject("it merges states that the program does not have".to_owned());
-        }
-        let rules = Rules { program: &program.merged(merging), semantics };
-        match set {
-            Set::Configurations(set) => set.confirm(rules, meter),
-            Set::Patterns(set) => set.confirm(rules, meter),
-        }
-    }
-}
-
-/// What is left of `states` when copies of a process are not told apart. Swapping two copies turns
-/// a run into a run, so states of one shape are all reachable or all unreachable.
-fn shape(originals: &[ProcessId], states: impl IntoIterator<Item = LocalState>) -> Vec<LocalState> {
-    let of_original = |l: LocalState| LocalState { process: originals[l.process.index()], ..l };
-    let mut shape: Vec<_> = states.into_iter().map(of_original).collect();
-    shape.sort_unstable();
-    shape
-}
-
-/// Whether one of the `sorted` words is a subword of `word`.
-fn has_subword<T: Ord>(sorted: &[Vec<T>], word: &[T]) -> bool {
-    // Words that begin with the same `depth` letters, and what is left of `word` after those.
-    let mut pending = vec![(sorted, 0, word)];
-    while let Some((words, depth, rest)) = pending.pop() {
-        if words.first().is_some_and(|first| first.len() == depth) {
-            return true;
-        }
-        for (at, letter) in rest.iter().enumerate().rev() {
-            let start = words.partition_point(|other| other[depth] < *letter);
-            let end = words.partition_point(|other| other[depth] <= *letter);
-            if start < end && !rest[..at].contains(letter) {
-                pending.push((&words[start..end], depth + 1, &rest[at + 1..]));
-            }
-        }
-    }
-    false
 }

@@ -4,7 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::{has_subword, shape};
+use super::shapes::{has_subword, shape};
 use crate::{
     budget::Meter,
     check::{Failure, reject},

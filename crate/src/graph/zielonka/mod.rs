@@ -23,7 +23,7 @@ use crate::{
     game::{Colouring, Player},
     program::Logic,
 };
-use strategy::{Action, Mode, Plan};
+use strategy::{Action, Mode, Modes};
 use subgame::{Approach, Depth, Subgames};
 
 /// Deeper recursion might overflow the stack.
@@ -39,7 +39,7 @@ pub(crate) struct Region {
     pub approach: Vec<Approach>,
     /// The goals of her opponent that the recursion had taken away, the last first.
     pub without: Vec<Vec<u32>>,
-    plan: Plan,
+    plan: Modes,
 }
 
 /// Solves the subgame `open`, which either player can leave only to lose. The process player wins
@@ -76,7 +76,7 @@ struct Solver<'a, 'm> {
 }
 
 impl Region {
-    fn whole(winner: Player, game: &[VertexId], plan: Plan) -> Self {
+    fn whole(winner: Player, game: &[VertexId], plan: Modes) -> Self {
         Self { winner, core: game.to_vec(), approach: Vec::new(), without: Vec::new(), plan }
     }
 
@@ -87,7 +87,7 @@ impl Region {
     }
 
     /// Adds the plan to `plans`, and tells what to do at each vertex.
-    fn file(self, plans: &mut Vec<Plan>, mut act: impl FnMut(VertexId, Action)) {
+    fn file(self, plans: &mut Vec<Modes>, mut act: impl FnMut(VertexId, Action)) {
         self.core.iter().for_each(|&v| act(v, Action::Follow(plans.len() as u32)));
         let hers = self.approach.iter().filter(|(v, _)| v.owner() == self.winner);
         hers.for_each(|&(v, edge)| act(v, Action::Take(edge)));
@@ -165,7 +165,7 @@ impl Solver<'_, '_> {
         goals.sort_by_key(|goal| *goal != self.last_refuted[usize::from(depth)]);
 
         let held = self.bytes;
-        let mut plan = Plan::new();
+        let mut plan = Modes::new();
         for goal in goals {
             self.meter.spend(0, self.bytes)?;
             let wanted = self.colouring.meeting(&labels, &goal);
@@ -219,6 +219,6 @@ fn own_bytes(mode: &Mode) -> usize {
     2 * size_of::<Mode>() + size_of_val(&mode.actions[..])
 }
 
-fn bytes(plan: &Plan) -> usize {
+fn bytes(plan: &Modes) -> usize {
     plan.iter().map(|mode| own_bytes(mode) + mode.plans.iter().map(bytes).sum::<usize>()).sum()
 }

@@ -16,21 +16,21 @@ pub(super) enum Action {
 }
 
 /// How to win a region: a mode for each goal.
-pub(super) type Plan = Vec<Mode>;
+pub(super) type Modes = Vec<Mode>;
 
 /// What to do until a colour of `goal` is seen.
 pub(super) struct Mode {
     pub goal: Vec<u32>,
     /// Sorted by vertex. One of the opponent's is listed only if it belongs to a plan.
     pub actions: Vec<(VertexId, Action)>,
-    pub plans: Vec<Plan>,
+    pub plans: Vec<Modes>,
 }
 
 /// A strategy with memory for each player, on the vertices that she wins.
 #[derive(Default)]
 pub(crate) struct Strategies {
     pub(super) actions: Vec<Option<Action>>,
-    pub(super) plans: Vec<Plan>,
+    pub(super) plans: Vec<Modes>,
 }
 
 impl Mode {

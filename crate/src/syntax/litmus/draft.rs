@@ -1,19 +1,51 @@
-//! The automata of a test as a program, with names for its states and values.
+//! A test with its automata, and those as a program, with names for its states and values.
+
+use std::collections::BTreeSet;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 use super::{
     code::{Code, Loop},
+    condition::Condition,
     datum::{Datum, Type},
     listing::Listing,
-    lower::Step,
+    lower::MicroOp,
+    names::Names,
     registers::Register,
-    translate::Test,
 };
 use crate::{
-    code::State,
-    program::{Builder, ProcessId, Program, Settings, StateId, TooLarge, Value},
+    code::{Cell, State},
+    program::{
+        Builder, ProcessId, Program, Settings, StateId, TooLarge, Value, source::ProcessSource,
+    },
     syntax::Diagnostic,
     unfold::Automaton,
 };
+
+/// A litmus test whose threads are finite automata.
+pub(crate) struct Test {
+    pub name: String,
+    pub condition: Condition,
+    pub warnings: Vec<Diagnostic>,
+    /// By thread, its jumps back, in order.
+    pub loops: Vec<Vec<Loop>>,
+    pub(super) names: Names,
+    pub(super) automata: Vec<Automaton<Datum>>,
+    /// By thread and step, and for the end, a name for that point of the code.
+    pub(super) points: Vec<Vec<Point>>,
+    /// By thread, with a point for each step, and without states and transitions.
+    pub(super) sources: Vec<ProcessSource>,
+    pub(super) overtaking: bool,
+    /// By cell, the values that it may hold.
+    pub(super) domains: Vec<BTreeSet<Datum>>,
+    /// By cell.
+    pub(super) initial: Vec<Datum>,
+    /// By place of the condition, its cell if it is in memory.
+    pub(super) cells: Vec<Option<Cell>>,
+    /// By value of the program.
+    pub(super) data: IndexSet<Datum, FxBuildHasher>,
+}
 
 #[derive(Clone)]
 pub(super) enum Point {
@@ -142,7 +174,7 @@ pub(super) fn points(code: &Code, listing: &Listing) -> Vec<Point> {
         number: origin + 1,
         begun: listing.steps[listing.starts[origin]..at]
             .iter()
-            .any(|s| matches!(s, Step::Load { .. })),
+            .any(|s| matches!(s, MicroOp::Load { .. })),
     };
     listing.origins.iter().enumerate().map(point).chain([Point::End]).collect()
 }

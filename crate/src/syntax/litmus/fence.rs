@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::{
-    code::prefixes,
     lexer::{Token, Tokens},
+    table::prefixes,
 };
 use crate::syntax::{
     Diagnostic, Span,

@@ -5,7 +5,7 @@ use super::{
     code::Code,
     datum::{Datum, Type},
     expression::Expression,
-    lower::{self, Step},
+    lower::{self, MicroOp},
     names::Names,
 };
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
 };
 
 pub(super) struct Listing {
-    pub steps: Vec<Step>,
+    pub steps: Vec<MicroOp>,
     /// By step, the index of its instruction.
     pub origins: Vec<usize>,
     /// By instruction, and for the end, its first step.
@@ -51,7 +51,7 @@ pub(super) fn listings(threads: &[Code], names: &Names) -> Result<Vec<Listing>, 
 
 impl Listing {
     pub fn has_loop(&self) -> bool {
-        let backwards = |(at, step): (usize, &Step)| matches!(step, Step::Jump { to, .. } if self.starts[*to] <= at);
+        let backwards = |(at, step): (usize, &MicroOp)| matches!(step, MicroOp::Jump { to, .. } if self.starts[*to] <= at);
         self.steps.iter().enumerate().any(backwards)
     }
 
@@ -70,21 +70,21 @@ impl Listing {
                 flow.nodes[from].edges.push(Edge { kind, operations, to, statement });
             };
             let (kind, operation) = match step {
-                Step::Set(to, value) => (Kind::Local, Operation::Assign(to.index(), value)),
-                Step::Store { to, value } => (Kind::Plain, Operation::Write(to, value)),
-                Step::Load { to, from, locked } => {
+                MicroOp::Set(to, value) => (Kind::Local, Operation::Assign(to.index(), value)),
+                MicroOp::Store { to, value } => (Kind::Plain, Operation::Write(to, value)),
+                MicroOp::Load { to, from, locked } => {
                     atomic = locked.then(|| (at, Vec::new()));
                     (Kind::Plain, Operation::Load(to.index(), from))
                 }
-                Step::Fence => {
+                MicroOp::Fence => {
                     edge(at, Kind::Fenced, Vec::new(), at + 1);
                     continue;
                 }
-                Step::Jump { to, condition: Expression::Constant(_) } => {
+                MicroOp::Jump { to, condition: Expression::Constant(_) } => {
                     edge(at, Kind::Local, Vec::new(), self.starts[to]);
                     continue;
                 }
-                Step::Jump { to, condition } => {
+                MicroOp::Jump { to, condition } => {
                     let test =
                         |expression, wanted| vec![Operation::Assume(Test { expression, wanted })];
                     edge(at, Kind::Local, test(condition.clone(), true), self.starts[to]);

@@ -18,7 +18,7 @@ const OPERAND: Register = Register::OPERAND;
 const RESULT: Register = Register::RESULT;
 
 #[derive(Debug)]
-pub(super) enum Step {
+pub(super) enum MicroOp {
     Set(Register, Expression),
     /// A locked load begins an atomic step, which the next store ends.
     Load {
@@ -48,11 +48,11 @@ pub(super) struct Access {
 pub(super) fn lower(
     code: &Code,
     width: impl Fn(&Instruction) -> u8,
-) -> Result<Vec<Vec<Step>>, Diagnostic> {
+) -> Result<Vec<Vec<MicroOp>>, Diagnostic> {
     let steps = |(index, instruction): (usize, &Instruction)| {
         check(instruction).map_err(|cause| Diagnostic::error(instruction.span.clone(), cause))?;
         let mut lowering = Lowering {
-            steps: Vec::from_iter(instruction.fences.then_some(Step::Fence)),
+            steps: Vec::from_iter(instruction.fences.then_some(MicroOp::Fence)),
             bytes: instruction.size().unwrap_or_else(|| width(instruction)),
             access: instruction.access_size().unwrap_or_else(|| width(instruction)),
             locked: instruction.is_atomic(),
@@ -115,7 +115,7 @@ fn check(Instruction { mnemonic, locked, operands, .. }: &Instruction) -> Result
 }
 
 struct Lowering {
-    steps: Vec<Step>,
+    steps: Vec<MicroOp>,
     bytes: u8,
     /// The size of its access to memory.
     access: u8,
@@ -126,7 +126,7 @@ struct Lowering {
 
 impl Lowering {
     fn set(&mut self, register: Register, value: impl Into<Expression>) {
-        self.steps.push(Step::Set(register, value.into()));
+        self.steps.push(MicroOp::Set(register, value.into()));
     }
 
     /// Every input and result is a signed number of the instruction's size.
@@ -146,7 +146,7 @@ impl Lowering {
             Operand::Memory(address, _) => {
                 let from = self.access(address);
                 let locked = self.locked;
-                self.steps.push(Step::Load { to: temporary, from, locked });
+                self.steps.push(MicroOp::Load { to: temporary, from, locked });
                 temporary.into()
             }
         };
@@ -157,7 +157,9 @@ impl Lowering {
         let value = value.into().cast(Type::unsigned(self.bytes));
         match operand {
             Operand::Register(part) => self.set(part.register, part.written(value)),
-            Operand::Memory(to, _) => self.steps.push(Step::Store { to: self.access(to), value }),
+            Operand::Memory(to, _) => {
+                self.steps.push(MicroOp::Store { to: self.access(to), value })
+            }
             Operand::Immediate(_) => unreachable!("a constant was refused as a destination"),
         }
     }
@@ -270,14 +272,14 @@ impl Lowering {
             }
             (Mnemonic::JumpIf(flags), []) => self.jump(destination, flags.expression()),
             (Mnemonic::Jump | Mnemonic::Return, []) => self.jump(destination, 1),
-            (Mnemonic::Fence, []) => self.steps.push(Step::Fence),
+            (Mnemonic::Fence, []) => self.steps.push(MicroOp::Fence),
             (Mnemonic::Nothing, []) => {}
             _ => unreachable!("the operands were counted and checked"),
         }
     }
 
     fn jump(&mut self, to: usize, condition: impl Into<Expression>) {
-        self.steps.push(Step::Jump { to, condition: condition.into() });
+        self.steps.push(MicroOp::Jump { to, condition: condition.into() });
     }
 
     fn modify(&mut self, to: &Operand, from: &Operand, function: Function, sets_carry: bool) {

@@ -25,6 +25,7 @@ mod registers;
 mod source;
 mod stack;
 mod state;
+mod table;
 mod target;
 #[cfg(test)]
 mod tests;
@@ -34,11 +35,11 @@ mod warnings;
 
 pub(crate) use condition::{Condition, Quantifier};
 pub(crate) use datum::Datum;
+pub(crate) use draft::Test;
 pub(super) use fence::fence_rows;
 pub(crate) use hash::herd_hash;
 pub(super) use header::other_architecture;
 pub(crate) use proposition::Proposition;
-pub(crate) use translate::Test;
 
 use super::Parsed;
 use crate::program::source::Request;

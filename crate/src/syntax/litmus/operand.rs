@@ -5,10 +5,18 @@ use super::{
     expression::Expression,
     lexer::{Token, Tokens},
     names::Names,
-    order::Spelling,
     registers::{Architecture, Part, Register},
 };
 use crate::syntax::{Diagnostic, Span};
+
+/// The marks of either syntax that the operands of an instruction bear.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Spelling {
+    /// `eax`, `[x]` or `DWORD PTR`.
+    pub intel: bool,
+    /// `%eax` or `(x)`.
+    pub att: bool,
+}
 
 /// The most terms that an address adds up.
 const MAX_TERMS: usize = 4;

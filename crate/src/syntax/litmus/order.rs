@@ -3,7 +3,7 @@
 use super::{
     code::{Code, Instruction},
     mnemonic::Mnemonic,
-    operand::Operand,
+    operand::{Operand, Spelling},
     registers::Architecture,
 };
 use crate::syntax::Diagnostic;
@@ -12,15 +12,6 @@ use crate::syntax::Diagnostic;
 pub(super) enum Syntax {
     Intel,
     Att,
-}
-
-/// The marks of either syntax that the operands of an instruction bear.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Spelling {
-    /// `eax`, `[x]` or `DWORD PTR`.
-    pub intel: bool,
-    /// `%eax` or `(x)`.
-    pub att: bool,
 }
 
 impl Syntax {

@@ -3,9 +3,9 @@
 use super::{
     code::Code,
     datum::{Datum, Type},
+    draft::Test,
     listing::Listing,
-    lower::Step,
-    translate::Test,
+    lower::MicroOp,
 };
 use crate::{
     program::{
@@ -23,7 +23,7 @@ pub(super) fn outline(code: &Code, listing: &Listing) -> ProcessSource {
     source.statements = spans.map(Statement::at).collect();
     for (at, &origin) in listing.origins.iter().enumerate() {
         let before = &listing.steps[listing.starts[origin]..at];
-        let begun = before.iter().any(|step| matches!(step, Step::Load { .. }));
+        let begun = before.iter().any(|step| matches!(step, MicroOp::Load { .. }));
         source.points.push(Point { statement: Some(origin), begun, ..Point::default() });
     }
     source.points.push(Point { labels: vec![END.to_owned()], ..Point::default() });

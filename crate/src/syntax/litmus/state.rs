@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use super::{
     condition::Condition,
     datum::Datum,
+    draft::Test,
     names::{Names, Place},
     proposition::Proposition,
-    translate::Test,
 };
 use crate::program::{StateId, Value};
 

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::{
     datum::{Datum, Type},
+    draft::Test,
     names::Place,
-    translate::Test,
 };
 use crate::{
     code::Cell,

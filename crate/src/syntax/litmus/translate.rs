@@ -1,57 +1,22 @@
 //! From the text of a test to its automata.
 
-use std::collections::BTreeSet;
-
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
-
 use super::{
-    code::{self, Code, Loop},
-    condition::{self, Condition},
-    datum::Datum,
-    draft::{Point, points},
+    code::Code,
+    condition::{self},
+    draft::{Test, points},
     header,
     lexer::Tokens,
     listing::listings,
     memory::Memory,
     names::{Names, Place},
-    source,
+    source, table,
     unfold::{Thread, unfold},
     warnings,
 };
-use crate::{
-    code::Cell,
-    program::source::{ProcessSource, Request},
-    syntax::Diagnostic,
-    unfold::{Automaton, Unfolded},
-};
+use crate::{program::source::Request, syntax::Diagnostic, unfold::Unfolded};
 
 /// The size of the largest test, in bytes.
 const MAX_BYTES: usize = 1 << 20;
-
-/// A litmus test whose threads are finite automata.
-pub(crate) struct Test {
-    pub name: String,
-    pub condition: Condition,
-    pub warnings: Vec<Diagnostic>,
-    /// By thread, its jumps back, in order.
-    pub loops: Vec<Vec<Loop>>,
-    pub(super) names: Names,
-    pub(super) automata: Vec<Automaton<Datum>>,
-    /// By thread and step, and for the end, a name for that point of the code.
-    pub(super) points: Vec<Vec<Point>>,
-    /// By thread, with a point for each step, and without states and transitions.
-    pub(super) sources: Vec<ProcessSource>,
-    pub(super) overtaking: bool,
-    /// By cell, the values that it may hold.
-    pub(super) domains: Vec<BTreeSet<Datum>>,
-    /// By cell.
-    pub(super) initial: Vec<Datum>,
-    /// By place of the condition, its cell if it is in memory.
-    pub(super) cells: Vec<Option<Cell>>,
-    /// By value of the program.
-    pub(super) data: IndexSet<Datum, FxBuildHasher>,
-}
 
 impl Test {
     pub fn read(text: &str, request: &Request) -> Result<Self, Diagnostic> {
@@ -64,7 +29,7 @@ impl Test {
         let mut tokens = Tokens::at(text, header.end)?;
         let mut warnings = Vec::new();
         let mut names = Names::read(&mut tokens, header.architecture)?;
-        let threads = code::read(&mut tokens, &mut names, &mut warnings)?;
+        let threads = table::read(&mut tokens, &mut names, &mut warnings)?;
         for (&(thread, _), declaration) in &names.registers {
             condition::check_thread(thread.unwrap_or(0), threads.len(), declaration.span.clone())?;
         }

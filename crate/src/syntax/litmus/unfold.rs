@@ -2,13 +2,13 @@
 
 use super::{
     arithmetic::Arithmetic, code::Code, datum::Datum, expression::Expression, listing::Listing,
-    lower::Step, memory::Memory, names::Names, registers::Register,
+    lower::MicroOp, memory::Memory, names::Names, registers::Register,
 };
 use crate::{
     code::{Cause, Failure, Flow, Process, System},
     program::source::{ProcessSource, Request},
     syntax::Diagnostic,
-    unfold::{self, Plan, QUICK_ROUNDS, ShortTries, Unfolded},
+    unfold::{self, Options, QUICK_ROUNDS, ShortTries, Unfolded},
 };
 
 /// A thread before it is unfolded.
@@ -29,16 +29,16 @@ pub(super) fn unfold(
 ) -> Result<Unfolded<Datum>, Diagnostic> {
     let language = Arithmetic { memory };
     let steps = || threads.iter().flat_map(|thread| &thread.listing.steps);
-    let constant = |step: &Step| match step {
-        Step::Store { to, value: Expression::Constant(datum) } => {
+    let constant = |step: &MicroOp| match step {
+        MicroOp::Store { to, value: Expression::Constant(datum) } => {
             language.fixed(to).map(|(cell, kept)| (cell, kept.cast(*datum)))
         }
         _ => None,
     };
     let has_loop = threads.iter().any(|thread| thread.listing.has_loop());
-    let plan = Plan {
+    let options = Options {
         quick_rounds: QUICK_ROUNDS,
-        least_rounds: 1 + steps().filter(|step| matches!(step, Step::Store { .. })).count(),
+        least_rounds: 1 + steps().filter(|step| matches!(step, MicroOp::Store { .. })).count(),
         memory: if request.overtaking { unfold::Memory::Overtaking } else { unfold::Memory::Stale },
         uniform: true,
         short_tries: ShortTries::Never,
@@ -58,7 +58,7 @@ pub(super) fn unfold(
         sources.push(source);
     }
     let unfolded =
-        unfold::unfold(&system, &plan).map_err(|failure| explain(failure, &codes, has_loop))?;
+        unfold::unfold(&system, &options).map_err(|failure| explain(failure, &codes, has_loop))?;
     if !request.watched.is_empty() {
         for (index, source) in sources.into_iter().enumerate() {
             source.plain_states = unfolded.automata[index].plain_states(&system.flows[index]);

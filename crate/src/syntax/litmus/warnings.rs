@@ -8,12 +8,12 @@ use super::{
     code::{Code, Instruction},
     condition::Condition,
     datum::{Datum, Symbol},
+    draft::Test,
     mnemonic::Mnemonic,
     names::{Names, Place},
     operand::Operand,
     proposition::Proposition,
     registers::Register,
-    translate::Test,
 };
 use crate::{
     syntax::{Diagnostic, MAX_DIAGNOSTICS, near_name},

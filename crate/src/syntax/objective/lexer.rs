@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::syntax::{
     Diagnostic, Span,
-    tso::{self, Name},
+    tso::lexer::{self as tso, Name},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,14 +1,12 @@
 //! What the unfolder needs to know of values: one outside its domain disables the statement.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use super::{
-    ast::Location,
+    ast::{Domain, Location},
     expression::{Condition, Sum},
 };
 use crate::code::{Cell, Halt, Language, Pace, Register, Registers, Term, Valuation};
-
-pub(super) type Domain = RangeInclusive<i64>;
 
 #[derive(Default)]
 pub(super) struct Arithmetic {

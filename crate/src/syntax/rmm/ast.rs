@@ -2,11 +2,10 @@
 
 use indexmap::IndexMap;
 
-use super::{
-    arithmetic::Domain,
-    expression::{Condition, Sum},
-};
+use super::expression::{Condition, Sum};
 use crate::{code::Register, program::source, syntax::Span};
+
+pub(super) type Domain = std::ops::RangeInclusive<i64>;
 
 pub(super) struct File {
     pub forbidden: Vec<Forbidden>,

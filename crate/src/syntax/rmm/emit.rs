@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 
 use super::{
     flow::END,
-    forbidden::has_too_many_targets,
     lower::{Cell, Guard, Lowered},
     machine::{Machine, process_name},
     names::Names,
@@ -20,6 +19,25 @@ use crate::{
     syntax::{Diagnostic, Span},
     unfold::Automaton,
 };
+
+/// The most joint targets into which `forbidden` is multiplied out.
+const MOST_TARGETS: usize = 512;
+
+/// A label stands for one state for each valuation there, and a row for every choice among those.
+fn has_too_many_targets(machine: &Machine, automata: &[Automaton<i64>]) -> bool {
+    let mut states = FxHashMap::<_, usize>::default();
+    for (instance, automaton) in automata.iter().enumerate() {
+        automaton.states.iter().for_each(|s| *states.entry((instance, s.node)).or_default() += 1);
+    }
+    let joint = machine.forbidden.iter().filter(|(conjuncts, _)| conjuncts.len() > 1);
+    let targets = joint.map(|(conjuncts, _)| {
+        conjuncts
+            .iter()
+            .map(|at| states.get(at).copied().unwrap_or(1))
+            .fold(1, usize::saturating_mul)
+    });
+    targets.fold(0, usize::saturating_add) > MOST_TARGETS.max(machine.forbidden.len())
+}
 
 /// The bytes of all names of states together.
 const MOST_NAME_BYTES: usize = 32 << 20;

@@ -2,33 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
-
-use super::{emit::Emitter, machine::Machine, names::Names};
+use super::{emit::Emitter, names::Names};
 use crate::{
     code::NodeId,
     program::{Instruction, LocalState, ProcessId, StateId, TooLarge, source},
     unfold::Automaton,
 };
-
-/// The most joint targets into which `forbidden` is multiplied out.
-const MOST_TARGETS: usize = 512;
-
-/// A label stands for one state for each valuation there, and a row for every choice among those.
-pub(super) fn has_too_many_targets(machine: &Machine, automata: &[Automaton<i64>]) -> bool {
-    let mut states = FxHashMap::<_, usize>::default();
-    for (instance, automaton) in automata.iter().enumerate() {
-        automaton.states.iter().for_each(|s| *states.entry((instance, s.node)).or_default() += 1);
-    }
-    let joint = machine.forbidden.iter().filter(|(conjuncts, _)| conjuncts.len() > 1);
-    let targets = joint.map(|(conjuncts, _)| {
-        conjuncts
-            .iter()
-            .map(|at| states.get(at).copied().unwrap_or(1))
-            .fold(1, usize::saturating_mul)
-    });
-    targets.fold(0, usize::saturating_add) > MOST_TARGETS.max(machine.forbidden.len())
-}
 
 impl Emitter<'_> {
     /// Finds the states for each label of `forbidden`.

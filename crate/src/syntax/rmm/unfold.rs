@@ -5,7 +5,7 @@ use crate::{
     code::{Cause, Counter, Failure},
     program::{limits, source::Request},
     syntax::Diagnostic,
-    unfold::{self, Automaton, Memory, Plan, QUICK_ROUNDS, ShortTries},
+    unfold::{self, Automaton, Memory, Options, QUICK_ROUNDS, ShortTries},
 };
 
 /// By instance, its automaton.
@@ -15,7 +15,7 @@ pub(super) fn unfold(
 ) -> Result<Vec<Automaton<i64>>, Diagnostic> {
     let arithmetic = &machine.system.language;
     let all_narrow = arithmetic.domains.iter().all(|domain| arithmetic.is_narrow(domain));
-    let plan = Plan {
+    let options = Options {
         quick_rounds: if all_narrow { usize::MAX } else { QUICK_ROUNDS },
         least_rounds: 0,
         memory: if request.overtaking { Memory::Overtaking } else { Memory::Ordered },
@@ -23,7 +23,7 @@ pub(super) fn unfold(
         short_tries: ShortTries::Never,
     };
     let unfolded =
-        unfold::unfold(&machine.system, &plan).map_err(|failure| explain(failure, machine))?;
+        unfold::unfold(&machine.system, &options).map_err(|failure| explain(failure, machine))?;
     Ok(unfolded.automata)
 }
 

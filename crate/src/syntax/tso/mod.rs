@@ -2,9 +2,10 @@
 
 mod code;
 mod fence;
-mod lexer;
+pub(super) mod lexer;
 mod outline;
 mod print;
+mod report;
 mod resolve;
 mod statement;
 #[cfg(test)]
@@ -16,12 +17,13 @@ pub(crate) use code::oracle::Code as RandomCode;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use code::takes_long;
 pub(super) use fence::fence_edits;
-pub(crate) use lexer::{Kind, Line, Name, ends_word, in_quotes, is_space, lines, quote, token};
+pub(crate) use lexer::{Kind, Line, Name, lines, quote};
 pub(crate) use statement::{Edge, read_edge};
 
-use super::{Diagnostic, MAX_DIAGNOSTICS, Parsed, Severity, Span, check_size, objective};
+use super::{Diagnostic, Parsed, Span, check_size, objective};
 use crate::program::{Game, Program, Settings, source::Request};
 use outline::Outline;
+use report::Report;
 use resolve::Places;
 use statement::Statement;
 
@@ -137,34 +139,4 @@ pub(super) fn with_settings(text: &str, game: &Game) -> String {
         copied = span.end;
     }
     result + &text[copied..]
-}
-
-/// Collects diagnostics, up to [`MAX_DIAGNOSTICS`] or to the first that is a limit.
-#[derive(Default)]
-struct Report(Vec<Diagnostic>);
-
-impl Report {
-    fn is_full(&self) -> bool {
-        self.is_at_limit() || (self.0.len() >= MAX_DIAGNOSTICS && self.has_errors())
-    }
-
-    fn is_at_limit(&self) -> bool {
-        self.0.last().is_some_and(|last| last.is_limit)
-    }
-
-    fn has_errors(&self) -> bool {
-        self.0.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
-    }
-
-    fn add(&mut self, diagnostic: impl FnOnce() -> Diagnostic) {
-        if self.is_full() {
-            return;
-        }
-        // The copies of a process have the same faults, and warnings leave room for an error.
-        let diagnostic = diagnostic();
-        let has_room = self.0.len() < MAX_DIAGNOSTICS || diagnostic.severity == Severity::Error;
-        if has_room && !self.0.contains(&diagnostic) {
-            self.0.push(diagnostic);
-        }
-    }
 }

@@ -85,7 +85,7 @@ function Answer(props: { solving: Solving; verdict: Verdict; program: Program | 
             </button>
           </Scope>
         )}
-        {unknown && (
+        {verdict.exhausted && (
           <div class="verdict-actions">
             <Button
               icon={FastForward}

@@ -21,8 +21,16 @@ use crate::{
     game::{Machine, Move, Player},
     graph::{Predecessors, VertexId},
 };
-use near::Quota;
 use regions::Removals;
+
+/// So many vertices of one rank, or without a rank from outside the attractor.
+#[derive(Clone, Copy, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Quota {
+    #[serde(default)]
+    pub rank: Option<u32>,
+    pub limit: usize,
+}
 
 /// Which vertices to list.
 #[derive(Deserialize)]

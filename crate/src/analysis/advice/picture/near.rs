@@ -4,9 +4,8 @@ use std::cmp::Reverse;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use serde::Deserialize;
 
-use super::Picture;
+use super::{Picture, Quota};
 use crate::{
     analysis::solve::Solved,
     graph::{Memory, VertexId},
@@ -14,15 +13,6 @@ use crate::{
 
 /// Outside the attractor a play may go on for ever, and this much of it is worth following.
 const LINE_OUTSIDE: usize = 5;
-
-/// So many vertices of one rank, or without a rank from outside the attractor.
-#[derive(Clone, Copy, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub(crate) struct Quota {
-    #[serde(default)]
-    pub rank: Option<u32>,
-    pub limit: usize,
-}
 
 type Vertices = IndexSet<VertexId, FxBuildHasher>;
 

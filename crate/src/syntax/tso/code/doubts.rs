@@ -13,7 +13,7 @@ use super::{
 use crate::{
     code::System,
     syntax::Diagnostic,
-    unfold::{Plan, ShortTries, unfold},
+    unfold::{Options, ShortTries, unfold},
 };
 
 fn graph<'a>(member: &'a Member) -> Option<&'a Graph> {
@@ -28,8 +28,13 @@ pub fn any(members: &[Member]) -> bool {
 }
 
 /// `system` has the flows of `probes`.
-pub fn warn(probes: &[Member], system: &System<Arithmetic>, plan: &Plan, report: &mut Report) {
-    let Some(mut due) = reached(probes, system, plan) else {
+pub fn warn(
+    probes: &[Member],
+    system: &System<Arithmetic>,
+    options: &Options,
+    report: &mut Report,
+) {
+    let Some(mut due) = reached(probes, system, options) else {
         for warning in probes.iter().filter_map(graph).flat_map(|graph| graph.doubts.values()) {
             let message = format!("the values are too many to rule out that {}", warning.message);
             report.add(|| Diagnostic { message, ..warning.clone() });
@@ -37,7 +42,7 @@ pub fn warn(probes: &[Member], system: &System<Arithmetic>, plan: &Plan, report:
         return;
     };
     // The quickest way also offers values that no run reads together. A short search tells better.
-    let closer = Plan { quick_rounds: 0, short_tries: ShortTries::Only, ..*plan };
+    let closer = Options { quick_rounds: 0, short_tries: ShortTries::Only, ..*options };
     if !due.is_empty()
         && let Some(confirmed) = reached(probes, system, &closer)
     {
@@ -50,10 +55,10 @@ pub fn warn(probes: &[Member], system: &System<Arithmetic>, plan: &Plan, report:
 fn reached<'a>(
     probes: &'a [Member],
     system: &System<Arithmetic>,
-    plan: &Plan,
+    options: &Options,
 ) -> Option<Vec<&'a Diagnostic>> {
     let mut warnings = Vec::new();
-    for (probe, automaton) in probes.iter().zip(unfold(system, plan).ok()?.automata) {
+    for (probe, automaton) in probes.iter().zip(unfold(system, options).ok()?.automata) {
         warnings.extend(graph(probe).into_iter().flat_map(|graph| graph.due(&automaton)));
     }
     warnings.sort_by_key(|warning| (warning.span.start, &warning.message));

@@ -19,11 +19,11 @@ use crate::{
     code::{self, Cause, NodeId, Registers, State, System},
     program::{Code, Cut, LocalState, Objective, ProcessId, Program, TooLarge, source::Request},
     syntax::{Diagnostic, Span},
-    unfold::{self, Automaton, Memory, Plan, QUICK_ROUNDS, ShortTries},
+    unfold::{self, Automaton, Memory, Options, QUICK_ROUNDS, ShortTries},
 };
 
 /// The automata are the same under every model, so they are made for the weakest.
-const PLAN: Plan = Plan {
+const OPTIONS: Options = Options {
     quick_rounds: QUICK_ROUNDS,
     least_rounds: 0,
     memory: Memory::Overtaking,
@@ -85,19 +85,19 @@ pub fn translate(
         let probed = translation.system(request);
         let probes = std::mem::replace(&mut translation.members, members);
         let memory = if overtaking { Memory::Overtaking } else { Memory::Ordered };
-        doubts::warn(&probes, &probed, &Plan { memory, ..PLAN }, report);
+        doubts::warn(&probes, &probed, &Options { memory, ..OPTIONS }, report);
     }
     #[cfg(test)]
     if let Some(crate::program::source::Trial::Part(rounds)) = request.trial {
         let automata = translation.part(&mut system, Diagnostic::error(0..0, "a test"), rounds)?;
         return translation.emit(outline, system, automata, report);
     } else if let Some(automata) =
-        request.trial.and_then(|trial| unfold::on_trial(&system, &PLAN, trial))
+        request.trial.and_then(|trial| unfold::on_trial(&system, &OPTIONS, trial))
     {
         return translation.emit(outline, system, automata, report);
     }
     let automata = if request.brief {
-        unfold::unfold(&system, &Plan { short_tries: ShortTries::Only, ..PLAN })
+        unfold::unfold(&system, &Options { short_tries: ShortTries::Only, ..OPTIONS })
             .map_err(|_| Diagnostic::error(0..0, TAKES_LONG))?
             .automata
     } else {
@@ -159,7 +159,7 @@ impl Translation<'_> {
         system: &mut System<Arithmetic>,
         overtaking: bool,
     ) -> Result<Vec<Automaton<i64>>, Diagnostic> {
-        let failure = match unfold::unfold(system, &PLAN) {
+        let failure = match unfold::unfold(system, &OPTIONS) {
             Ok(unfolded) => return Ok(unfolded.automata),
             Err(failure) => failure,
         };

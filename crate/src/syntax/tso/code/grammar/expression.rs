@@ -7,8 +7,8 @@ use super::{
     },
     cursor::{Cursor, DEEPEST, Read},
     hints::{CHOICE, PAIRS},
-    lexer::Kind,
-    statement::{ASSIGNMENTS, KEYWORDS},
+    lexer::{KEYWORDS, Kind},
+    statement::ASSIGNMENTS,
 };
 use crate::syntax::{Diagnostic, Span, tso::Report};
 

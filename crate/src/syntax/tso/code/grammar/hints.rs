@@ -4,8 +4,7 @@
 use super::{
     super::ast::Name,
     cursor::Cursor,
-    lexer::{Kind, Token},
-    statement::KEYWORDS,
+    lexer::{KEYWORDS, Kind, Token},
 };
 use crate::syntax::{Diagnostic, nearest};
 

@@ -6,6 +6,13 @@ use crate::syntax::{
     tso::lexer::{self, is_line_end, is_space, starts_comment},
 };
 
+#[rustfmt::skip]
+pub const KEYWORDS: [&str; 23] = [
+    "if", "else", "while", "for", "loop", "do", "repeat", "either", "break", "continue", "return",
+    "goto", "await", "assert", "fence", "mfence", "smp_mb", "_mm_mfence", "__sync_synchronize",
+    "skip", "local", "const", "var",
+];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Word,

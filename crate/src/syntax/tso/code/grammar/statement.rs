@@ -9,15 +9,9 @@ use super::{
     declaration::SHARED,
     hints::{CHOICE, meant_keyword},
     lexer,
+    lexer::KEYWORDS,
 };
 use crate::{program::source, syntax::Diagnostic};
-
-#[rustfmt::skip]
-pub const KEYWORDS: [&str; 23] = [
-    "if", "else", "while", "for", "loop", "do", "repeat", "either", "break", "continue", "return",
-    "goto", "await", "assert", "fence", "mfence", "smp_mb", "_mm_mfence", "__sync_synchronize",
-    "skip", "local", "const", "var",
-];
 
 /// Each with the operator that it applies.
 pub const ASSIGNMENTS: [(&str, Option<Operator>); 13] = [

@@ -7,24 +7,10 @@ use super::{
         caveats,
         scope::{Context, Meaning, Variable, declared_twice},
     },
-    Lowering,
+    Counter, Loop, Lowering,
     graph::Spin,
 };
 use crate::code::{NodeId, Registers};
-
-/// Where `continue` and `break` lead.
-#[derive(Clone, Copy)]
-pub struct Loop {
-    pub next_round: NodeId,
-    pub exit: NodeId,
-}
-
-/// The name that an open loop counts with.
-pub struct Counter {
-    name: String,
-    /// Whether the loop is a `for` over a range, and not C's.
-    has_range: bool,
-}
 
 impl<'a> Lowering<'a> {
     pub fn repeat(

@@ -7,10 +7,7 @@ pub mod graph;
 pub mod locals;
 mod loops;
 
-use self::{
-    graph::Graph,
-    loops::{Counter, Loop},
-};
+use self::graph::Graph;
 use super::{
     super::Report,
     ast::{Expression, Kind, Name, Process, Statement},
@@ -21,6 +18,20 @@ use crate::{
     program::source::END,
     syntax::{Diagnostic, Span, nearest},
 };
+
+/// Where `continue` and `break` lead.
+#[derive(Clone, Copy)]
+pub struct Loop {
+    pub next_round: NodeId,
+    pub exit: NodeId,
+}
+
+/// The name that an open loop counts with.
+pub struct Counter {
+    name: String,
+    /// Whether the loop is a `for` over a range, and not C's.
+    has_range: bool,
+}
 
 pub struct Lowering<'a> {
     pub process: &'a Process,

@@ -7,12 +7,12 @@ use rustc_hash::FxHashSet;
 use crate::{
     budget::Meter,
     check::{Failure, reject},
-    game::{Conduct, Machine, Move, Player},
+    game::{Machine, Move, Player, Restriction},
     program::{Instruction, ProcessId, Program, StateId, TransitionId, Value, VariableId},
 };
 
 #[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Outset {
+pub(crate) struct AfterOpening {
     /// By process.
     pub states: Vec<StateId>,
     /// By variable, the values that memory may ever hold.
@@ -21,7 +21,7 @@ pub(crate) struct Outset {
     stale: Vec<BTreeSet<Value>>,
 }
 
-impl Outset {
+impl AfterOpening {
     /// Plays `opening` on real buffers, against every answer of the update player.
     pub fn after(
         machine: Machine<'_>,
@@ -30,7 +30,7 @@ impl Outset {
     ) -> Result<Self, Failure> {
         let program = machine.program;
         let none = vec![BTreeSet::new(); program.variables.len()];
-        let mut outset = Self { states: Vec::new(), current: none.clone(), stale: none };
+        let mut opened = Self { states: Vec::new(), current: none.clone(), stale: none };
         let mut seen = FxHashSet::default();
         let mut pending = vec![(0, machine.start())];
         while let Some((played, position)) = pending.pop() {
@@ -42,12 +42,12 @@ impl Outset {
                 _ if position.turn == Some(Player::Update) => machine.moves(&position),
                 Some(&(process, transition)) => vec![Move::Run { process, transition }],
                 None => {
-                    outset.states.clone_from(&c.states);
+                    opened.states.clone_from(&c.states);
                     for x in program.variable_ids() {
-                        outset.current[x].insert(c.memory[x]);
+                        opened.current[x].insert(c.memory[x]);
                         let sights =
                             program.process_ids().filter_map(|p| machine.rules().sees(c, p, x));
-                        outset.stale[x].extend(sights.map(|(value, _)| value));
+                        opened.stale[x].extend(sights.map(|(value, _)| value));
                     }
                     Vec::new()
                 }
@@ -64,18 +64,20 @@ impl Outset {
                 }
             }
         }
-        Ok(outset)
+        Ok(opened)
     }
 
-    /// The same, once the moves of `conduct` may have written.
-    pub fn with(&self, program: &Program, conduct: &[Conduct]) -> Self {
-        let mut outset = self.clone();
-        for (process, conduct) in program.processes.iter().zip(conduct) {
-            let writes =
-                conduct.moves.iter().filter_map(|&id| process.transitions[id].instruction.writes());
-            writes.for_each(|(x, d)| outset.current[x].extend([d]));
+    /// The same, once the moves of `restriction` may have written.
+    pub fn with(&self, program: &Program, restriction: &[Restriction]) -> Self {
+        let mut opened = self.clone();
+        for (process, restriction) in program.processes.iter().zip(restriction) {
+            let writes = restriction
+                .moves
+                .iter()
+                .filter_map(|&id| process.transitions[id].instruction.writes());
+            writes.for_each(|(x, d)| opened.current[x].extend([d]));
         }
-        outset
+        opened
     }
 
     pub fn may_hold(&self, (x, d): (VariableId, Value)) -> bool {

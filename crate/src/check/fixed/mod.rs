@@ -1,31 +1,31 @@
 //! When a strategy without an arena wins. docs/method.md gives the arguments.
 
 mod hold_back;
-mod outset;
-mod rota;
+mod opening;
+mod rotation;
 
-pub(crate) use outset::{Guards, Outset};
-pub(crate) use rota::{automata_of, runs_for_ever};
+pub(crate) use opening::{AfterOpening, Guards};
+pub(crate) use rotation::{automata_of, runs_for_ever};
 
 use super::{Failure, Invariant, reject};
 use crate::{
     budget::Meter,
-    game::{Machine, Plan},
+    game::{FixedStrategy, Machine},
     model::UNBUFFERED,
     program::{Objective, Program, Semantics},
 };
 
-/// Whether a plan of this kind can bear on the game at all.
-pub(crate) fn is_accepted(machine: Machine<'_>, plan: &Plan) -> bool {
+/// Whether a fixed strategy of this kind can bear on the game at all.
+pub(crate) fn is_accepted(machine: Machine<'_>, plan: &FixedStrategy) -> bool {
     let settings = machine.settings;
     let allows = machine.rules().facts().allows;
     allows.fixed_strategies
         && match plan {
-            Plan::FlushAtOnce => settings.objective == Objective::Reach,
-            Plan::HoldBack => {
+            FixedStrategy::FlushAtOnce => settings.objective == Objective::Reach,
+            FixedStrategy::HoldBack => {
                 allows.views && settings.objective == Objective::Reach && settings.is_classic()
             }
-            Plan::OneAtATime(_) | Plan::RoundRobin(_) => {
+            FixedStrategy::OneAtATime(_) | FixedStrategy::RoundRobin(_) => {
                 settings.objective == Objective::Safety && !settings.fairness.is_by_transition()
             }
         }
@@ -35,7 +35,7 @@ pub(crate) fn is_accepted(machine: Machine<'_>, plan: &Plan) -> bool {
 /// runs enter no target.
 pub(crate) fn check(
     machine: Machine<'_>,
-    plan: &Plan,
+    plan: &FixedStrategy,
     invariant: Option<&Invariant>,
     meter: &mut Meter<'_>,
 ) -> Result<(), Failure> {
@@ -51,14 +51,14 @@ pub(crate) fn check(
             None => reject(format!("it has no invariant under {semantics}")),
         };
     match plan {
-        Plan::FlushAtOnce => enters_no_target(program.as_automata(), UNBUFFERED, meter),
-        Plan::HoldBack => hold_back::check(machine, meter),
-        Plan::OneAtATime(rota) => {
-            rota::keeps_apart(program, rota, &runs_for_ever(machine, rota, meter)?)
+        FixedStrategy::FlushAtOnce => enters_no_target(program.as_automata(), UNBUFFERED, meter),
+        FixedStrategy::HoldBack => hold_back::check(machine, meter),
+        FixedStrategy::OneAtATime(rotation) => {
+            rotation::keeps_apart(program, rotation, &runs_for_ever(machine, rotation, meter)?)
         }
-        Plan::RoundRobin(rota) => {
-            runs_for_ever(machine, rota, meter)?;
-            enters_no_target(automata_of(program, rota), machine.settings.semantics, meter)
+        FixedStrategy::RoundRobin(rotation) => {
+            runs_for_ever(machine, rotation, meter)?;
+            enters_no_target(automata_of(program, rotation), machine.settings.semantics, meter)
         }
     }
 }

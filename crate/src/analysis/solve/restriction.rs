@@ -1,10 +1,10 @@
-//! A guess at how each process should behave in a rota. The checker says whether the guess wins.
+//! A guess at how each process should behave in a rotation. The checker says whether the guess wins.
 
 use crate::{
     budget::{Exhausted, Meter},
-    check::plan::{Guards, Outset},
+    check::fixed::{AfterOpening, Guards},
     finite::noise,
-    game::{Conduct, Machine},
+    game::{Machine, Restriction},
     program::{Process, StateId, Transition, TransitionId},
 };
 
@@ -28,32 +28,32 @@ struct Wishes {
 /// all that the guess writes.
 pub(super) fn guess(
     machine: Machine<'_>,
-    first: &Outset,
+    first: &AfterOpening,
     keep_apart: bool,
     meter: &mut Meter<'_>,
-) -> Result<Option<Vec<Conduct>>, Exhausted> {
+) -> Result<Option<Vec<Restriction>>, Exhausted> {
     let program = machine.program;
     let mut can_be_busy = vec![true; program.processes.len()];
-    let mut outset = first.clone();
+    let mut opened = first.clone();
     'anew: loop {
-        let mut conduct = Vec::new();
+        let mut restriction = Vec::new();
         for (id, mut roles) in program.process_ids().zip(roles(machine, &can_be_busy)) {
             if !keep_apart {
                 roles.fill(Role::Free);
             }
             let process = &program.processes[id];
-            let solo = Solo { machine, process, start: outset.states[id], roles, outset: &outset };
+            let solo = Solo { machine, process, start: opened.states[id], roles, opened: &opened };
             match solo.best_conduct(meter)? {
-                Some(found) => conduct.push(found),
+                Some(found) => restriction.push(found),
                 None if std::mem::take(&mut can_be_busy[id]) => continue 'anew,
                 None => return Ok(None),
             }
         }
-        let grown = outset.with(program, &conduct);
-        if grown == outset {
-            return Ok(Some(conduct));
+        let grown = opened.with(program, &restriction);
+        if grown == opened {
+            return Ok(Some(restriction));
         }
-        outset = grown;
+        opened = grown;
     }
 }
 
@@ -83,19 +83,19 @@ struct Solo<'a> {
     process: &'a Process,
     roles: Vec<Role>,
     start: StateId,
-    outset: &'a Outset,
+    opened: &'a AfterOpening,
 }
 
 type Moves = Vec<(TransitionId, Transition)>;
 
 impl Solo<'_> {
-    fn best_conduct(&self, meter: &mut Meter<'_>) -> Result<Option<Conduct>, Exhausted> {
+    fn best_conduct(&self, meter: &mut Meter<'_>) -> Result<Option<Restriction>, Exhausted> {
         for keeps_going in [true, false] {
             for writes_nothing_new in [true, false] {
                 let moves =
                     self.winning_moves(Wishes { keeps_going, writes_nothing_new }, meter)?;
                 if self.roles[self.start] == Role::Free && moves[self.start].is_some() {
-                    return Ok(Some(self.conduct(&moves)));
+                    return Ok(Some(self.restriction(&moves)));
                 }
             }
         }
@@ -141,9 +141,9 @@ impl Solo<'_> {
     /// The moves from `state` into the states that are `won`, if they are enough.
     fn moves_at(&self, state: StateId, wishes: Wishes, won: &[Option<Moves>]) -> Option<Moves> {
         let possible =
-            || self.process.outgoing(state).filter(|(_, t)| self.outset.may_enable(t.instruction));
+            || self.process.outgoing(state).filter(|(_, t)| self.opened.may_enable(t.instruction));
         let is_new =
-            |t: &Transition| t.instruction.writes().is_some_and(|w| !self.outset.may_hold(w));
+            |t: &Transition| t.instruction.writes().is_some_and(|w| !self.opened.may_hold(w));
         let mut moves: Moves = possible()
             .filter(|(_, t)| {
                 won[t.to.index()].is_some() && !(wishes.writes_nothing_new && is_new(t))
@@ -162,13 +162,13 @@ impl Solo<'_> {
     }
 
     fn guards(&self, moves: &[(TransitionId, Transition)]) -> Guards {
-        self.outset.guards(moves.iter().map(|(_, t)| t.instruction))
+        self.opened.guards(moves.iter().map(|(_, t)| t.instruction))
     }
 
     /// From each state that is entered, the quietest of the winning moves, as few as are enough.
-    fn conduct(&self, winning: &[Option<Moves>]) -> Conduct {
+    fn restriction(&self, winning: &[Option<Moves>]) -> Restriction {
         let noise = noise(self.process);
-        let mut conduct = Conduct::default();
+        let mut restriction = Restriction::default();
         let mut entered = vec![false; self.roles.len()];
         let mut pending = vec![self.start];
         while let Some(state) = pending.pop() {
@@ -184,12 +184,12 @@ impl Solo<'_> {
                     taken.push((id, transition));
                 }
             }
-            conduct.moves.extend(taken.iter().map(|&(id, _)| id));
-            conduct.busy.extend((self.roles[state] == Role::Busy).then_some(state));
+            restriction.moves.extend(taken.iter().map(|&(id, _)| id));
+            restriction.busy.extend((self.roles[state] == Role::Busy).then_some(state));
             pending.extend(taken.iter().map(|(_, t)| t.to));
         }
-        conduct.moves.sort_unstable();
-        conduct.busy.sort_unstable();
-        conduct
+        restriction.moves.sort_unstable();
+        restriction.busy.sort_unstable();
+        restriction
     }
 }

@@ -1,10 +1,10 @@
 //! The methods that need no arena: a simple strategy for one player, tried on the whole game.
 
 use super::{
-    conduct, opening,
+    opening,
     proof::Proof,
-    search::{Finding, Task},
-    series,
+    restriction, series,
+    task::{Finding, Task},
 };
 use crate::{
     analysis::{
@@ -14,9 +14,9 @@ use crate::{
     budget::{Exhausted, Meter},
     check::{
         Failure, Invariant,
-        plan::{self, Outset},
+        fixed::{self, AfterOpening},
     },
-    game::{Move, Plan, Rota},
+    game::{FixedStrategy, Move, Rotation},
     model::UNBUFFERED,
     program::{ProcessId, Program, Semantics},
 };
@@ -24,8 +24,8 @@ use crate::{
 /// Tries one plan on a growing allowance, each time from the start.
 struct Trial {
     task: Task,
-    /// With an empty rota, if it needs one. Absent once it is known whether it wins.
-    plan: Option<Plan>,
+    /// With an empty rotation, if it needs one. Absent once it is known whether it wins.
+    plan: Option<FixedStrategy>,
     /// The process that runs alone in the opening.
     leader: Option<ProcessId>,
     allowance: usize,
@@ -33,9 +33,13 @@ struct Trial {
 
 pub(super) fn trials(task: &Task) -> Methods<'static, Finding> {
     let program = &task.program;
-    let round_robin = Plan::RoundRobin(Rota::default());
-    let plans =
-        [Plan::HoldBack, Plan::OneAtATime(Rota::default()), Plan::FlushAtOnce, round_robin.clone()];
+    let round_robin = FixedStrategy::RoundRobin(Rotation::default());
+    let plans = [
+        FixedStrategy::HoldBack,
+        FixedStrategy::OneAtATime(Rotation::default()),
+        FixedStrategy::FlushAtOnce,
+        round_robin.clone(),
+    ];
     let leaders = program.process_ids().filter(|&p| !program.processes[p].targets.is_empty());
     let led = leaders.take(2).map(|leader| (round_robin.clone(), Some(leader)));
     let trial = |(plan, leader)| {
@@ -47,47 +51,57 @@ pub(super) fn trials(task: &Task) -> Methods<'static, Finding> {
         }) as _
     };
     (plans.into_iter().map(|plan| (plan, None)).chain(led))
-        .filter(|(plan, _)| !task.needs_arena && plan::is_accepted(task.machine(), plan))
+        .filter(|(plan, _)| !task.needs_arena && fixed::is_accepted(task.machine(), plan))
         .map(trial)
         .collect()
 }
 
 impl Trial {
-    /// What comes of the plan, unless it fails and nothing is learnt.
-    fn try_plan(&self, plan: Plan, meter: &mut Meter<'_>) -> Result<Option<Finding>, Failure> {
+    /// What comes of the fixed strategy, unless it fails and nothing is learnt.
+    fn try_plan(
+        &self,
+        plan: FixedStrategy,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Finding>, Failure> {
         let machine = self.task.machine();
         let plan = match plan {
-            Plan::FlushAtOnce => {
+            FixedStrategy::FlushAtOnce => {
                 let automata = machine.program.as_automata();
                 return Ok(match self.run_into_target(&automata, UNBUFFERED, meter)? {
                     Some(run) => self.follow(&run, meter)?,
                     None => self.prove(plan, &automata, UNBUFFERED, meter)?,
                 });
             }
-            Plan::HoldBack => plan,
-            Plan::OneAtATime(_) => Plan::OneAtATime(self.rota(true, meter)?),
-            Plan::RoundRobin(_) => {
-                let rota = self.rota(false, meter)?;
-                plan::runs_for_ever(machine, &rota, meter)?;
-                let automata = plan::automata_of(machine.program, &rota);
+            FixedStrategy::HoldBack => plan,
+            FixedStrategy::OneAtATime(_) => FixedStrategy::OneAtATime(self.rotation(true, meter)?),
+            FixedStrategy::RoundRobin(_) => {
+                let rotation = self.rotation(false, meter)?;
+                fixed::runs_for_ever(machine, &rotation, meter)?;
+                let automata = fixed::automata_of(machine.program, &rotation);
                 let semantics = machine.settings.semantics;
                 return Ok(match self.run_into_target(&automata, semantics, meter)? {
                     Some(_) => None,
-                    None => self.prove(Plan::RoundRobin(rota), &automata, semantics, meter)?,
+                    None => self.prove(
+                        FixedStrategy::RoundRobin(rotation),
+                        &automata,
+                        semantics,
+                        meter,
+                    )?,
                 });
             }
         };
-        plan::check(machine, &plan, None, meter)?;
+        fixed::check(machine, &plan, None, meter)?;
         Ok(Some(proved(plan, None)))
     }
 
-    fn rota(&self, keep_apart: bool, meter: &mut Meter<'_>) -> Result<Rota, Failure> {
+    fn rotation(&self, keep_apart: bool, meter: &mut Meter<'_>) -> Result<Rotation, Failure> {
         let machine = self.task.machine();
         let opening = opening::guess(machine, self.leader);
-        let outset = Outset::after(machine, &opening, meter)?;
-        // No conduct fits no program, so the checker rejects it.
-        let conduct = conduct::guess(machine, &outset, keep_apart, meter)?.unwrap_or_default();
-        Ok(Rota { opening, conduct })
+        let opened = AfterOpening::after(machine, &opening, meter)?;
+        // No restriction fits no program, so the checker rejects it.
+        let restriction =
+            restriction::guess(machine, &opened, keep_apart, meter)?.unwrap_or_default();
+        Ok(Rotation { opening, restriction })
     }
 
     fn run_into_target(
@@ -103,7 +117,7 @@ impl Trial {
     /// The winner is known by now, and only the certificate is missing.
     fn prove(
         &self,
-        plan: Plan,
+        plan: FixedStrategy,
         automata: &Program,
         semantics: Semantics,
         meter: &mut Meter<'_>,
@@ -139,7 +153,7 @@ impl Trial {
     }
 }
 
-fn proved(plan: Plan, invariant: Option<Invariant>) -> Finding {
+fn proved(plan: FixedStrategy, invariant: Option<Invariant>) -> Finding {
     Finding::Proof(Proof::by_plan(plan, invariant))
 }
 

@@ -3,11 +3,11 @@
 
 use petgraph::{algo::toposort, graph::DiGraph};
 
-use super::Outset;
+use super::AfterOpening;
 use crate::{
     budget::Meter,
     check::{Failure, reject},
-    game::{Conduct, Machine, Rota},
+    game::{Machine, Restriction, Rotation},
     program::{Process, Program, StateId},
 };
 
@@ -22,25 +22,26 @@ pub(crate) struct Course {
 /// Confirms that the play goes on for ever and starves no process, unless it enters a target.
 pub(crate) fn runs_for_ever(
     machine: Machine<'_>,
-    rota: &Rota,
+    rotation: &Rotation,
     meter: &mut Meter<'_>,
 ) -> Result<Vec<Course>, Failure> {
     let program = machine.program;
-    let fits = |(process, conduct): (&Process, &Conduct)| {
-        conduct.busy.is_sorted()
-            && conduct.moves.is_sorted()
-            && conduct.moves.iter().all(|id| id.index() < process.transitions.len())
+    let fits = |(process, restriction): (&Process, &Restriction)| {
+        restriction.busy.is_sorted()
+            && restriction.moves.is_sorted()
+            && restriction.moves.iter().all(|id| id.index() < process.transitions.len())
     };
-    let conduct = &rota.conduct;
-    if conduct.len() != program.processes.len() || !program.processes.iter().zip(conduct).all(fits)
+    let restriction = &rotation.restriction;
+    if restriction.len() != program.processes.len()
+        || !program.processes.iter().zip(restriction).all(fits)
     {
         return reject("its plan does not fit the processes".to_owned());
     }
-    let outset = Outset::after(machine, &rota.opening, meter)?.with(program, conduct);
+    let opened = AfterOpening::after(machine, &rotation.opening, meter)?.with(program, restriction);
     let mut courses = Vec::new();
     for p in program.process_ids() {
         let process = &program.processes[p];
-        courses.push(course(machine, process, outset.states[p], &conduct[p], &outset, meter)?);
+        courses.push(course(machine, process, opened.states[p], &restriction[p], &opened, meter)?);
     }
     if !courses.iter().any(|course| course.keeps_going) {
         return reject("every process may wait, so there may be a deadlock".to_owned());
@@ -51,7 +52,7 @@ pub(crate) fn runs_for_ever(
 /// Confirms that each target has a state that is never entered, or two that are busy.
 pub(super) fn keeps_apart(
     program: &Program,
-    rota: &Rota,
+    rotation: &Rotation,
     courses: &[Course],
 ) -> Result<(), Failure> {
     for (process, course) in program.processes.iter().zip(courses) {
@@ -60,7 +61,7 @@ pub(super) fn keeps_apart(
         }
     }
     for target in &program.joint_targets {
-        let mut busy = target.iter().filter(|l| rota.conduct[l.process].is_busy(l.state));
+        let mut busy = target.iter().filter(|l| rotation.restriction[l.process].is_busy(l.state));
         let two_are_busy =
             busy.next().is_some_and(|first| busy.any(|l| l.process != first.process));
         if !two_are_busy && target.iter().all(|l| courses[l.process.index()].enters[l.state]) {
@@ -70,14 +71,14 @@ pub(super) fn keeps_apart(
     Ok(())
 }
 
-/// Automata that have all the runs of a rota that fits: each process goes through its part of the
-/// opening, and then keeps to its conduct.
-pub(crate) fn automata_of(program: &Program, rota: &Rota) -> Program {
+/// Automata that have all the runs of a rotation that fits: each process goes through its part of the
+/// opening, and then keeps to its restriction.
+pub(crate) fn automata_of(program: &Program, rotation: &Rotation) -> Program {
     let mut automata = program.as_automata();
     for p in program.process_ids() {
-        let opening = rota.opening.iter().filter(|(process, _)| *process == p);
+        let opening = rotation.opening.iter().filter(|(process, _)| *process == p);
         let opening: Vec<_> = opening.map(|&(_, transition)| transition).collect();
-        automata.processes[p].restrict(&opening, &rota.conduct[p].moves);
+        automata.processes[p].restrict(&opening, &rotation.restriction[p].moves);
     }
     automata
 }
@@ -86,14 +87,14 @@ fn course(
     machine: Machine<'_>,
     process: &Process,
     start: StateId,
-    conduct: &Conduct,
-    outset: &Outset,
+    restriction: &Restriction,
+    opened: &AfterOpening,
     meter: &mut Meter<'_>,
 ) -> Result<Course, Failure> {
     let fault = |state: StateId, fault: &str| {
         reject(format!("in `{}`, `{}` {fault}", process.states[state], process.name))
     };
-    if conduct.is_busy(start) {
+    if restriction.is_busy(start) {
         return fault(start, "starts busy");
     }
     let mut course = Course { enters: vec![false; process.states.len()], keeps_going: true };
@@ -104,22 +105,24 @@ fn course(
         if std::mem::replace(&mut course.enters[state], true) {
             continue;
         }
-        let possible = || process.outgoing(state).filter(|(_, t)| outset.may_enable(t.instruction));
+        let possible = || process.outgoing(state).filter(|(_, t)| opened.may_enable(t.instruction));
         let taken: Vec<_> =
-            possible().filter(|&(id, _)| conduct.takes(id)).map(|(_, t)| t).collect();
-        let guards = outset.guards(taken.iter().map(|t| t.instruction));
+            possible().filter(|&(id, _)| restriction.takes(id)).map(|(_, t)| t).collect();
+        let guards = opened.guards(taken.iter().map(|t| t.instruction));
         if !possible().all(|(_, t)| guards.cover(t.instruction)) {
             return fault(state, "may be enabled and have no move");
         }
         // A process that may wait must run when it can, even while another is busy.
-        if !guards.always && (conduct.is_busy(state) || taken.iter().any(|t| conduct.is_busy(t.to)))
+        if !guards.always
+            && (restriction.is_busy(state) || taken.iter().any(|t| restriction.is_busy(t.to)))
         {
             return fault(state, "may wait while it is busy, or about to be");
         }
         course.keeps_going &=
             guards.always || (machine.settings.update_fair() && guards.once_drained);
         pending.extend(taken.iter().map(|t| t.to));
-        let busy = taken.iter().filter(|t| conduct.is_busy(t.from) && conduct.is_busy(t.to));
+        let busy =
+            taken.iter().filter(|t| restriction.is_busy(t.from) && restriction.is_busy(t.to));
         between_busy_states.extend(busy.map(|t| (t.from.index() as u32, t.to.index() as u32)));
     }
     match toposort(&DiGraph::<(), ()>::from_edges(between_busy_states), None) {
