@@ -1,6 +1,6 @@
 //! The switches of the searches.
 
-/// Ways to search less. None changes an answer. The first four serve [`reach`](crate::reach), and
+/// Ways to search less. None changes an answer. The first eight serve [`reach`](crate::reach), and
 /// the others [`solve_with`](crate::solve_with).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -13,6 +13,14 @@ pub struct Reductions {
     pub symmetry: bool,
     /// Merge states of a process that nothing can tell apart.
     pub equal_states: bool,
+    /// Also search on products, in which all that processes do between two writes is one vertex.
+    pub products: bool,
+    /// On products, let a write wait for the next one while no other process needs it.
+    pub private_writes: bool,
+    /// On products, try to forget a value that a process has read and acted on.
+    pub stale_values: bool,
+    /// On products, try to replace two that overlap by one that holds both.
+    pub joins: bool,
     /// In a large load game, list only the messages that change what a process reads.
     pub visible_messages: bool,
     /// Let the store buffer of a process that only writes hold all its messages for good.
@@ -41,6 +49,10 @@ impl Reductions {
             partial_order: on,
             symmetry: on,
             equal_states: on,
+            products: on,
+            private_writes: on,
+            stale_values: on,
+            joins: on,
             visible_messages: on,
             saturation: on,
             quiet_moves: on,

@@ -10,6 +10,7 @@ mod harness;
 mod litmus;
 mod persist;
 mod rmm;
+mod scale;
 mod spin;
 mod starvation;
 
@@ -24,6 +25,7 @@ const GROUPS: &[Group] = &[
     ("channels", channels::rows),
     ("rmm", rmm::rows),
     ("fences", fences::rows),
+    ("scale", scale::rows),
     ("persist", persist::rows),
     ("starvation", starvation::rows),
     ("deadline", deadline::rows),

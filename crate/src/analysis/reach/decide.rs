@@ -261,6 +261,7 @@ pub fn count_configurations(
         match search.advance(1 << 14) {
             Some(Ending::Closed) => return Ok(Some(search.vertices())),
             Some(Ending::Trace(_)) => return Ok(None),
+            Some(Ending::GivenUp) => unreachable!("the plain search goes on"),
             None => meter.spend(search.vertices() - meter.vertices(), 3 * search.bytes())?,
         }
     }

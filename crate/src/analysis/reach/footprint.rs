@@ -3,6 +3,7 @@
 use std::ops::BitOr;
 
 use super::{automaton::Automaton, buffer::Access};
+use crate::program::VariableId;
 
 /// Sets of variables, as bits. Variables that share a bit are taken to be the same, which only
 /// finds more conflicts.
@@ -12,10 +13,18 @@ pub(super) struct Footprint {
     writes: u64,
 }
 
+fn bit(x: VariableId) -> u64 {
+    1 << (x.index() % 64)
+}
+
 impl Footprint {
     pub fn new(read: Option<Access>, write: Option<Access>) -> Self {
-        let bit = |access: Option<Access>| access.map_or(0, |(x, _)| 1 << (x.index() % 64));
-        Self { reads: bit(read), writes: bit(write) }
+        let bits = |access: Option<Access>| access.map_or(0, |(x, _)| bit(x));
+        Self { reads: bits(read), writes: bits(write) }
+    }
+
+    pub fn may_write(self, x: VariableId) -> bool {
+        self.writes & bit(x) != 0
     }
 
     /// By state, all that the process may touch from there on.

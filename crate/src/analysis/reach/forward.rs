@@ -12,7 +12,6 @@ use super::{
 use crate::{
     budget::{Exhausted, Meter},
     check::invariant::Set,
-    program::ProcessId,
 };
 
 /// Which configuration is expanded next.
@@ -116,21 +115,10 @@ impl<'a> Forward<'a> {
     #[inline]
     fn check_goals(&mut self, id: u32, key: &[u64], moved: usize) {
         let Self { system, ref space, .. } = *self;
-        for state in space.row(key, moved).arrived {
-            for &goal in &system.classes[space.slots[moved].class].goals_at[state] {
-                let conjuncts = &system.goals[goal].conjuncts;
-                let fits = |conjunct: usize, slot: usize| {
-                    let wanted = conjuncts[conjunct];
-                    space.slots[slot].class == system.class_of[wanted.process]
-                        && space.row(key, slot).arrived.binary_search(&wanted.state).is_ok()
-                };
-                self.work += 1;
-                if self.found.is_none()
-                    && matching::assign(conjuncts.len(), space.slots.len(), fits, &mut self.taken)
-                {
-                    self.found = Some((id, goal));
-                }
-            }
+        let places = |slot: usize| (space.slots[slot].class, space.row(key, slot).arrived);
+        if self.found.is_none() {
+            let goal = matching::goal(system, moved, places, &mut self.taken, &mut self.work);
+            self.found = goal.map(|goal| (id, goal));
         }
     }
 
@@ -138,7 +126,7 @@ impl<'a> Forward<'a> {
     /// which process each slot must be for the goal to be the program's own target.
     fn trace(&self, mut id: u32, goal: usize) -> Trace {
         let Space { slots, tables, keys, .. } = &self.space;
-        let mut owners = self.owners(goal);
+        let mut owners = matching::owners(self.system, &self.system.goals[goal], &self.taken);
         let mut actions = Vec::new();
         while id != 0 {
             let parent = self.parents[id as usize];
@@ -152,24 +140,12 @@ impl<'a> Forward<'a> {
             let process = owners.remove(made.to);
             let slot = &slots[made.from];
             owners.insert(made.from, process);
-            let done = tables[slot.class].actions(slot.field.get(key), made.index);
+            let done = tables[slot.class].step(slot.field.get(key), made.index).actions;
             actions.extend(done.into_iter().rev().map(|action| (process, action)));
             id = parent;
         }
         actions.reverse();
         Trace { actions, target: self.system.goals[goal].target.clone() }
-    }
-
-    /// By slot, its process: the one that the goal names, or else any that is left of its class.
-    fn owners(&self, goal: usize) -> Vec<ProcessId> {
-        let named = &self.system.goals[goal].conjuncts;
-        let members = self.system.classes.iter().flat_map(|class| class.members.iter().copied());
-        let mut others = members.filter(|&process| named.iter().all(|l| l.process != process));
-        let owner = |taken: &Option<usize>| match *taken {
-            Some(conjunct) => Some(named[conjunct].process),
-            None => others.next(),
-        };
-        self.taken.iter().filter_map(owner).collect()
     }
 }
 

@@ -19,6 +19,7 @@ mod listing;
 mod local;
 mod matching;
 mod pattern;
+mod products;
 mod prune;
 mod search;
 mod space;

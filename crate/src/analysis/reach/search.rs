@@ -5,6 +5,7 @@ use super::{
     backward::Backward,
     buffer::Buffering,
     forward::{Forward, Order},
+    products::Products,
     system::System,
     trace::{Ending, Frontier, Trace},
     witness,
@@ -21,6 +22,18 @@ use crate::{
 const SLICE: usize = 2048;
 /// How many slices the first search gets for one of each other. It decides most programs.
 const HANDICAP: usize = 5;
+/// How many slices it gets before the search on products begins, whose runs can be longer.
+const HEAD_START: usize = 128;
+
+/// The part that a search plays among the others.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    First,
+    /// It has the handicap, and going forwards is directed.
+    Second,
+    /// The same as the first, but on products. The two keep pace with each other.
+    Products,
+}
 
 /// What a search has decided.
 pub(crate) struct Decision {
@@ -42,8 +55,7 @@ pub(crate) struct Way {
 pub(crate) struct Search<'a> {
     system: &'a System<'a>,
     method: Method,
-    /// Whether it has the handicap, and going forwards is directed.
-    second: bool,
+    role: Role,
     /// Begun on its first turn, which a small program never comes to.
     frontier: Option<Box<dyn Frontier + 'a>>,
     /// The vertices that the meter has been told of.
@@ -56,17 +68,24 @@ impl<'a> System<'a> {
     /// The searches that the memory model allows, the most promising first.
     pub fn searches(&'a self) -> Vec<Search<'a>> {
         if self.goals.is_empty() {
-            return vec![Search::new(self, Method::Static, false)];
+            return vec![Search::new(self, Method::Static, Role::First)];
         }
         let facts = self.semantics.facts();
         let first = match facts.queues {
             Queues::None => Method::Forward,
             Queues::PerProcess | Queues::PerVariable => Method::Strong { bound: 0 },
         };
-        let mut searches =
-            vec![Search::new(self, first, false), Search::new(self, Method::Forward, true)];
-        searches.extend(facts.allows.backward.then(|| Search::new(self, Method::Backward, true)));
+        let searches = [
+            Some((first, Role::First)),
+            Some((Method::Forward, Role::Second)),
+            facts.allows.backward.then_some((Method::Backward, Role::Second)),
+            self.reductions.products.then_some((first, Role::Products)),
+        ];
         searches
+            .into_iter()
+            .flatten()
+            .map(|(method, role)| Search::new(self, method, role))
+            .collect()
     }
 }
 
@@ -81,15 +100,20 @@ pub(crate) fn first_decision<'a>(
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(system: &'a System, method: Method, second: bool) -> Self {
-        Self { system, method, second, frontier: None, counted: 0, slices: 0, spent: false }
+    pub(super) fn new(system: &'a System, method: Method, role: Role) -> Self {
+        Self { system, method, role, frontier: None, counted: 0, slices: 0, spent: false }
     }
 
     /// Does a slice of work.
     fn work(&mut self) -> Option<Ending> {
         let system = self.system;
-        let order = || if self.second { Order::directed() } else { Order::BREADTH_FIRST };
-        let forward = |buffering| Box::new(Forward::new(system, buffering, order()));
+        let forward = |buffering| -> Box<dyn Frontier + 'a> {
+            match self.role {
+                Role::First => Box::new(Forward::new(system, buffering, Order::BREADTH_FIRST)),
+                Role::Second => Box::new(Forward::new(system, buffering, Order::directed())),
+                Role::Products => Box::new(Products::new(system, buffering)),
+            }
+        };
         let frontier = match (&mut self.frontier, self.method) {
             (Some(frontier), _) => frontier,
             (_, Method::Static) => return Some(Ending::Closed),
@@ -122,7 +146,7 @@ impl schedule::Method for Search<'_> {
     type Finding = Decision;
 
     fn advance(&mut self, meter: &mut Meter<'_>) -> Result<Option<Decision>, Exhausted> {
-        if !self.second && self.frontier.is_none() {
+        if self.role == Role::First && self.frontier.is_none() {
             meter.set_stage(self.method.to_string());
         }
         let ending = self.work();
@@ -133,6 +157,10 @@ impl schedule::Method for Search<'_> {
         let way = match ending {
             Some(Ending::Closed) => Some(None),
             Some(Ending::Trace(trace)) => self.replay(trace, meter.deadline())?.map(Some),
+            Some(Ending::GivenUp) => {
+                self.spent = true;
+                None
+            }
             None => None,
         };
         let Some(way) = way else { return within_budget.map(|()| None) };
@@ -147,7 +175,12 @@ impl schedule::Method for Search<'_> {
     }
 
     fn cost(&self) -> usize {
-        (self.slices + 1).saturating_mul(if self.second { HANDICAP * SLICE } else { SLICE })
+        let slices = match self.role {
+            Role::First => self.slices + 1,
+            Role::Second => (self.slices + 1).saturating_mul(HANDICAP),
+            Role::Products => self.slices + 1 + HEAD_START,
+        };
+        slices.saturating_mul(SLICE)
     }
 
     /// Vertices have 32-bit numbers, so a search that has nearly used those up is out of memory too.

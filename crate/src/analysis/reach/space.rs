@@ -76,13 +76,10 @@ impl<'a> Space<'a> {
         let table = |class| Table::new(Stepper { class, semantics: system.semantics, buffering });
         let tables: Vec<_> = system.classes.iter().map(table).collect();
         let mut memory = Layout::default();
-        let fields = system.domains.iter().map(|domain| memory.field(domain.len())).collect();
-        let cells = Cells { fields, domains: &system.domains };
+        let cells = Cells::new(system, &mut memory, |_| false);
         let Packing { slots, room, words, mut keys } = Packing::roomy(&memory, &tables);
-        let mut key = vec![0; words];
-        for access in system.program.variable_ids().zip(system.program.initial_memory()) {
-            cells.fields[access.0].set(&mut key, cells.encode(access).into());
-        }
+        let mut key = cells.initial.clone();
+        key.resize(words, 0);
         keys.intern(&key);
         Self { tables, slots, keys, cells, memory, room, wider: None }
     }

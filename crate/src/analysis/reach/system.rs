@@ -76,7 +76,8 @@ impl<'a> System<'a> {
         semantics: Semantics,
         reductions: Reductions,
     ) -> Option<Self> {
-        let reductions = Reductions { dead_code: false, partial_order: false, ..reductions };
+        let reductions =
+            Reductions { dead_code: false, partial_order: false, products: false, ..reductions };
         Self::build(program, semantics, reductions, true)
     }
 

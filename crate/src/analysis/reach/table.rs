@@ -9,21 +9,57 @@ use rustc_hash::FxBuildHasher;
 use super::{
     buffer::Access,
     footprint::Footprint,
-    local::{Local, Stepper},
-    trace::Action,
+    local::{Local, Step, Stepper},
+    system::System,
 };
 use crate::{
-    graph::Field,
-    program::{StateId, Value},
+    graph::{Field, Layout},
+    program::{StateId, Value, VariableId},
 };
 
-/// Where memory lies in a key. A variable holds the place of its value in its domain.
+/// A variable, and the place of a value in its domain.
+pub(super) type Coded = (VariableId, u16);
+
+/// Where memory lies in a key. A variable holds the place of its value in its domain, or the place
+/// after the last if its value is forgotten.
 pub(super) struct Cells<'a> {
     pub fields: Vec<Field>,
     pub domains: &'a [Vec<Value>],
+    /// A key with the initial memory.
+    pub initial: Vec<u64>,
 }
 
-impl Cells<'_> {
+impl<'a> Cells<'a> {
+    pub fn new(
+        system: &'a System,
+        layout: &mut Layout,
+        may_forget: impl Fn(VariableId) -> bool,
+    ) -> Self {
+        let System { program, domains, .. } = system;
+        let field = |x: VariableId| layout.field(domains[x].len() + usize::from(may_forget(x)));
+        let fields = program.variable_ids().map(field).collect();
+        let mut cells = Self { fields, domains, initial: vec![0; layout.words()] };
+        for access in program.variable_ids().zip(program.initial_memory()) {
+            let value = cells.encode(access);
+            cells.fields[access.0].set(&mut cells.initial, value.into());
+        }
+        cells
+    }
+
+    #[inline]
+    pub fn forgotten(&self, variable: VariableId) -> Coded {
+        (variable, self.domains[variable.index()].len() as u16)
+    }
+
+    /// Whether the memory in `key` may hold what a step `expects`.
+    #[inline]
+    pub fn allow(&self, key: &[u64], expects: Option<Coded>) -> bool {
+        expects.is_none_or(|(variable, value)| {
+            let held = self.fields[variable].get(key) as u16;
+            held == value || (variable, held) == self.forgotten(variable)
+        })
+    }
+
     pub fn encode(&self, (variable, value): Access) -> u16 {
         let place = self.domains[variable.index()].binary_search(&value);
         place.expect("a domain has every value that is mentioned") as u16
@@ -34,11 +70,12 @@ impl Cells<'_> {
     }
 }
 
-/// A [`Step`](super::local::Step), ready to be applied to a key.
+/// A [`Step`], ready to be applied to a key.
 #[derive(Clone, Copy)]
 pub(super) struct PackedStep {
     /// Absent if the step touches no memory.
     pub cell: Option<Field>,
+    pub variable: VariableId,
     pub expects: Option<u16>,
     pub stores: Option<u16>,
     pub to: u32,
@@ -104,9 +141,9 @@ impl<'a> Table<'a> {
         &self.moves[range.start as usize..range.end as usize]
     }
 
-    /// What the process does in one of its [moves](Self::moves).
-    pub fn actions(&self, local: usize, index: usize) -> Vec<Action> {
-        self.stepper.steps(&self.locals[local]).swap_remove(index).actions
+    /// One of its [moves](Self::moves) in full.
+    pub fn step(&self, local: usize, index: usize) -> Step {
+        self.stepper.steps(&self.locals[local]).swap_remove(index)
     }
 
     /// Works out the moves of `local`, and says whether they were new.
@@ -127,8 +164,10 @@ impl<'a> Table<'a> {
             self.work += 16 + step.to.buffer.len();
             next = next | Footprint::new(step.expects, step.stores);
             let to = self.number(step.to);
+            let variable = step.expects.or(step.stores).map(|(variable, _)| variable);
             self.moves.push(PackedStep {
-                cell: step.expects.or(step.stores).map(|(variable, _)| cells.fields[variable]),
+                cell: variable.map(|variable| cells.fields[variable]),
+                variable: variable.unwrap_or_default(),
                 expects: step.expects.map(|message| cells.encode(message)),
                 stores: step.stores.map(|message| cells.encode(message)),
                 to,

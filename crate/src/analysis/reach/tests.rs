@@ -3,7 +3,10 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{search::Search, *};
+use super::{
+    search::{Role, Search},
+    *,
+};
 use crate::{
     Budget, Exhausted, Move, Program, Reductions, Semantics,
     budget::Meter,
@@ -17,11 +20,11 @@ use crate::{
 const STRONG: Method = Method::Strong { bound: 0 };
 
 /// Two variables and few values, so that processes often overtake each other's writes.
-const RACY: Shape =
+pub(super) const RACY: Shape =
     Shape { processes: 2..=3, variables: 2..=2, values: 2..=2, states: 3..=4, ..Shape::SMALL };
 
 /// A random program without targets. In one of three, the last process is a copy of the first.
-fn random(shape: &Shape, seed: u64) -> Program {
+pub(super) fn random(shape: &Shape, seed: u64) -> Program {
     let mut program = program(&shape.text(seed));
     program.joint_targets.clear();
     program.processes.iter_mut().for_each(|process| process.targets.clear());
@@ -49,7 +52,7 @@ fn configurations(program: &Program, semantics: Semantics, capacity: usize) -> V
     seen.into_iter().map(|position| position.configuration).collect()
 }
 
-fn global_states(
+pub(super) fn global_states(
     program: &Program,
     semantics: Semantics,
     capacity: usize,
@@ -58,7 +61,7 @@ fn global_states(
 }
 
 /// The models that are searched themselves.
-fn searched() -> impl Iterator<Item = Semantics> {
+pub(super) fn searched() -> impl Iterator<Item = Semantics> {
     Semantics::ALL.iter().copied().filter(|model| model.facts().allows.same_states_as.is_none())
 }
 
@@ -97,7 +100,8 @@ fn alone(
 ) -> Reachability {
     let budget = Budget { vertices, time: std::time::Duration::MAX, bytes: 1 << 30 };
     let system = System::new(program, semantics, reductions).unwrap();
-    let search = Search::new(&system, method, method == Method::Forward);
+    let role = if method == Method::Forward { Role::Second } else { Role::First };
+    let search = Search::new(&system, method, role);
     let meter = &mut Meter::silent(budget);
     decide::answer(&system, semantics, first_decision(vec![search], meter), meter.deadline())
 }
@@ -400,7 +404,7 @@ fn invariant(method: Method, semantics: Semantics, program: &Program) -> Option<
         time: std::time::Duration::MAX,
         bytes: 1 << 30,
     });
-    let decision = first_decision(vec![Search::new(&system, method, false)], meter).ok()?;
+    let decision = first_decision(vec![Search::new(&system, method, Role::First)], meter).ok()?;
     Some(Invariant::new(program.without_settings(), false, semantics, decision.proof?))
 }
 

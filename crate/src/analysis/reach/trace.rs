@@ -28,6 +28,8 @@ pub(super) enum Ending {
     Trace(Trace),
     /// Nothing is left to explore, and no target was met.
     Closed,
+    /// The program is beyond this search.
+    GivenUp,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -43,6 +43,10 @@ enum Reduction {
     PartialOrder,
     Symmetry,
     EqualStates,
+    Products,
+    PrivateWrites,
+    StaleValues,
+    Joins,
 }
 
 pub fn run(args: Args) -> Result<Status, Status> {
@@ -55,6 +59,10 @@ pub fn run(args: Args) -> Result<Status, Status> {
     reductions.partial_order = !args.without.contains(&Reduction::PartialOrder);
     reductions.symmetry = !args.without.contains(&Reduction::Symmetry);
     reductions.equal_states = !args.without.contains(&Reduction::EqualStates);
+    reductions.products = !args.without.contains(&Reduction::Products);
+    reductions.private_writes = !args.without.contains(&Reduction::PrivateWrites);
+    reductions.stale_values = !args.without.contains(&Reduction::StaleValues);
+    reductions.joins = !args.without.contains(&Reduction::Joins);
     let budget = args.limits.budget();
     let (answer, invariant) = with_progress(|report| match args.certificate {
         Some(_) => tso_games::reach_certified(&program, semantics, reductions, budget, report),
