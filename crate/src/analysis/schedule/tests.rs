@@ -62,7 +62,10 @@ fn work_goes_on_after_the_budget_has_ended() {
 fn on_threads_an_answer_stops_the_endless_methods_and_loses_none() {
     let mut methods = counters(&[(usize::MAX, 0), (10, 0), (usize::MAX, 0), (7_000, 0)]);
     let meter = &mut Meter::unlimited();
-    let answer = threads::run(&mut methods, meter, &mut |end, _| Some(end).filter(|&end| end > 10));
+    // Either thread may be held up, so the two that end can do so in any order.
+    let mut first = None;
+    let answer =
+        threads::run(&mut methods, meter, &mut |end, _| Some(first.replace(end)?.max(end)));
     assert_eq!(answer, Some(7_000));
     assert_eq!(methods.len(), 2);
     assert!(meter.vertices() >= 7_010);
