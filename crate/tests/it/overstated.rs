@@ -65,8 +65,9 @@ fn checking_has_a_budget() {
 
 #[test]
 fn the_budget_covers_the_import() {
-    let said = run("tso-games solve g3-wide-unfolding.tso --memory 10 --timeout 300 --json");
+    let said = run("tso-games reach g3-wide-unfolding.tso --memory 10 --timeout 300 --json");
     assert_eq!((said.status, &said.json()["exhausted"]), (3, &json!("memory")));
+    assert!(said.errors.contains("while importing"), "{}", said.errors);
 }
 
 #[test]
